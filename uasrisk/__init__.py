@@ -1,0 +1,3 @@
+"""Risk calculations for unmanned aircraft. A plain library: nothing here imports Django."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,59 @@
+"""Every calculator by name, taking and giving JSON-like data."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pkgutil import resolve_name
+from typing import Any, get_type_hints
+
+from uasrisk.inputs import InputError, Inputs
+from uasrisk.trace import Result
+
+MAX_BATCH = 1000
+
+
+@dataclass(frozen=True)
+class Calculator:
+    """A function from one `Inputs` to one `Result`, imported on first use."""
+
+    title: str
+    path: str
+
+    @property
+    def function(self) -> Callable[[Any], Result]:
+        function: Callable[[Any], Result] = resolve_name(self.path)
+        return function
+
+    @property
+    def inputs(self) -> type[Inputs]:
+        inputs: type[Inputs] = next(iter(get_type_hints(self.function).values()))
+        return inputs
+
+    @property
+    def result(self) -> type[Result]:
+        result: type[Result] = get_type_hints(self.function)["return"]
+        return result
+
+    def __call__(self, data: object) -> dict[str, Any]:
+        return self.function(self.inputs.parse(data)).model_dump(mode="json")
+
+    def run(self, data: object) -> dict[str, Any] | list[dict[str, Any]]:
+        """One result for one object, or a list of results for a list."""
+        if not isinstance(data, list):
+            return self(data)
+        if len(data) > MAX_BATCH:
+            raise InputError("", f"A list may hold at most {MAX_BATCH} calculations, not {len(data)}")
+        results = []
+        for index, entry in enumerate(data):
+            try:
+                results.append(self(entry))
+            except InputError as error:
+                raise error.under(index) from None
+        return results
+
+
+CALCULATORS = {
+    "dis": Calculator("MUSRA Design and Integrity Score", "uasrisk.musra.dis:score_design"),
+    "musra-design": Calculator("MUSRA design, from checklist answers", "uasrisk.musra.design:assess_design"),
+    "musra-envelope": Calculator("MUSRA operating envelope", "uasrisk.musra.envelope:operating_envelope"),
+    "musra-mission": Calculator("MUSRA mission", "uasrisk.musra.mission:assess_mission"),
+}

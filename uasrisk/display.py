@@ -1,0 +1,28 @@
+"""Numbers as people read them. Rounding happens here alone, and never towards a pass."""
+
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+
+from uasrisk.trace import Rounding, Value
+
+_MODES = {"up": ROUND_CEILING, "down": ROUND_FLOOR, "nearest": ROUND_HALF_EVEN}
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def show(value: Value, rounding: Rounding = "nearest", digits: int = 4) -> str:
+    """Format a value to `digits` significant figures, as a power of ten when it is very small or large."""
+    if value is None:
+        return "no limit"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, str):
+        return value
+    if value == 0:
+        return "0"
+    # Fourteen figures drop the float's own error, which would otherwise turn 0.3 into 0.2999.
+    number = Context(prec=digits, rounding=_MODES[rounding]).create_decimal(f"{value:.14g}").normalize()
+    if Decimal("0.01") <= abs(number) < 10**7:
+        text = f"{number:,f}"
+    else:
+        exponent = number.adjusted()
+        text = f"{number.scaleb(-exponent):f}\u00a0×\u00a010{str(exponent).translate(_SUPERSCRIPT)}"
+    return text.replace("-", "−")
