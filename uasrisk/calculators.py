@@ -17,6 +17,8 @@ class Calculator:
 
     title: str
     path: str
+    reads_files: bool = False
+    """Its input names files on this computer, so a server must never run it on a client's input."""
 
     @property
     def function(self) -> Callable[[Any], Result]:
@@ -56,4 +58,12 @@ CALCULATORS = {
     "musra-design": Calculator("MUSRA design, from checklist answers", "uasrisk.musra.design:assess_design"),
     "musra-envelope": Calculator("MUSRA operating envelope", "uasrisk.musra.envelope:operating_envelope"),
     "musra-mission": Calculator("MUSRA mission", "uasrisk.musra.mission:assess_mission"),
+    "critical-area": Calculator("Critical area", "uasrisk.sora.calculators:critical_area"),
+    "igrc": Calculator("Intrinsic ground risk class", "uasrisk.sora.calculators:igrc"),
+    "ballistic": Calculator("Ballistic descent", "uasrisk.sora.calculators:ballistic"),
+    "obstacles": Calculator("Obstacles", "uasrisk.sora.calculators:obstacles"),
+    "sora": Calculator("SORA 2.5", "uasrisk.sora.calculators:sora"),
+    "buffers": Calculator("Contingency volume and ground risk buffer", "uasrisk.sora.calculators:buffers"),
+    "geometry": Calculator("Flight geometry", "uasrisk.geo.calculators:geometry", reads_files=True),
+    "population": Calculator("Population", "uasrisk.geo.calculators:population", reads_files=True),
 }
