@@ -1,5 +1,6 @@
 """The working behind a result: each step's formula, source clause, inputs and value."""
 
+from collections.abc import Mapping
 from typing import Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict
@@ -49,6 +50,7 @@ class Trace:
         self,
         label: str,
         value: V,
+        named: Mapping[str, Value] | None = None,
         /,
         *,
         formula: str,
@@ -57,13 +59,13 @@ class Trace:
         rounding: Rounding = "nearest",
         **inputs: Value,
     ) -> V:
-        """Record a step and hand its value back."""
+        """Record a step and hand its value back. `named` holds inputs whose names are computed."""
         self.steps.append(
             Step(
                 label=label,
                 formula=formula,
                 source=source,
-                inputs=inputs,
+                inputs={**(named or {}), **inputs},
                 value=value,
                 unit=unit,
                 rounding=rounding,

@@ -1,0 +1,162 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from uasrisk.calculators import CALCULATORS
+from uasrisk.inputs import InputError
+from uasrisk.musra import operations
+from uasrisk.musra.checklists import ARMS, MDAR, OPERATIONAL
+from uasrisk.musra.examples import best_answers
+from uasrisk.musra.policy import DEFAULT_POLICY
+
+FULL_DOMAINS = [11, 2, 7, 19, 3, 6, 15, 11, 5, 15, 6]
+AIRCRAFT = {"type": "fixed_wing", "mtom_kg": 10, "dimension_m": 2, "cruise_speed_mps": 20}
+ALL_OPERATIONAL = best_answers(OPERATIONAL, dict.fromkeys(OPERATIONAL.facts, True))
+ALL_MDAR = best_answers(MDAR, operations.mdar_facts(3, DEFAULT_POLICY))
+ALL_ARMS = best_answers(ARMS, operations.arms_facts(4, DEFAULT_POLICY))
+
+
+def assess(**changes):
+    mission = {
+        "aircraft": AIRCRAFT,
+        "dis": 90,
+        "cs": 4,
+        "domain_scores": FULL_DOMAINS,
+        "tec": 8,
+        "ground": {"density_per_km2": 10},
+        "adjacent": {"density_per_km2": 10, "tec": 8},
+    }
+    return CALCULATORS["musra-mission"](mission | changes)
+
+
+def test_bare_calculation_says_that_mdar_was_not_assessed():
+    result = assess(tec=4)
+    assert (result["verdict"], result["mdar_assessed"]) == ("acceptable", False)
+    assert "were not assessed" in result["notes"][0]
+
+
+@pytest.mark.parametrize(
+    ("tec", "mode", "daa_tcr", "answers", "met"),
+    [
+        (8, "bvlos", 1, {}, True),
+        (7, "vlos", 1, {}, False),
+        (7, "vlos", 1, ALL_MDAR, True),
+        (7, "vlos", 1, ALL_MDAR | {"MY.2": {"used": False}, "MY.3": {"used": False}}, True),
+        (7, "vlos", 1, ALL_MDAR | {"MY.3": {"used": True, "latency": True, "duplex": False}}, False),
+        (7, "bvlos", 1, {"MY.8": ALL_MDAR["MY.8"]}, True),
+        (7, "bvlos", 2, {"MY.4": ALL_MDAR["MY.4"]}, True),
+        (7, "bvlos", 1, {"MY.4": ALL_MDAR["MY.4"] | {"verified": True}}, False),
+        (4, "bvlos", 3, ALL_MDAR | {"MO.8": {"available": False}}, True),
+        (4, "bvlos", 2, ALL_MDAR, False),
+        (4, "bvlos", 3, ALL_MDAR | {"MO.4": ALL_MDAR["MO.4"] | {"percent": 85}}, False),
+        (2, "bvlos", 3, ALL_MDAR, False),
+    ],
+)
+def test_minimum_detect_and_avoid_requirements(tec, mode, daa_tcr, answers, met):
+    result = assess(tec=tec, flight_mode=mode, verified_daa_tcr=daa_tcr, answers={"mdar": answers})
+    assert ("mdar" not in result["failed"]) is met
+    assert (result["verdict"] == "acceptable") is met
+
+
+@pytest.mark.parametrize(
+    ("answer", "dis"),
+    [
+        ({"met": True}, 90),
+        ({"met": "not_applicable", "reason": "No provider is used"}, 90),
+        ({"met": "not_applicable"}, 90 - 3.5 - 9.5),
+        ({"met": False}, 90 - 3.5 - 9.5),
+        ({}, 90 - 3.5 - 9.5),
+    ],
+)
+def test_one_no_halves_domains_3_and_4_for_external_services(answer, dis):
+    assert assess(answers={"operational": ALL_OPERATIONAL | {"F.2": answer}})["dis"] == dis
+
+
+def test_mitigation_counts_only_with_its_conditions():
+    corridor = ALL_ARMS["M.3"]
+    assert assess(tec=4, answers={"arms": {"M.3": corridor}})["final_tcr"] == 2
+    assert assess(tec=4, answers={"arms": {"M.3": corridor | {"procedures": False}}})["final_tcr"] == 3
+
+
+def test_flight_plan_earns_nothing_in_controlled_airspace():
+    assert assess(tec=3, answers={"arms": {"M.4": ALL_ARMS["M.4"]}})["arms_total"] == 0
+
+
+@pytest.mark.parametrize(
+    ("minutes", "landing", "density"), [(28, False, 38.17), (29, False, 81.61), (1, True, 81.61)]
+)
+def test_short_exposure_is_a_concession_with_a_limit(minutes, landing, density):
+    peak = {"peak_density_per_km2": 81.61, "minutes": minutes, "includes_take_off_or_landing": landing}
+    result = assess(ground={"density_per_km2": 38.17, "short_exposure": peak})
+    assert result["density_per_km2"] == density
+    assert any("no more than 28 minutes" in limit for limit in result["limits"]) is (density == 38.17)
+
+
+@pytest.mark.parametrize(("certified", "area_m2"), [(True, (0.0175 * 2 + 3.2858) * 4), (False, 1.263e6 * 2)])
+def test_blast_containment_counts_only_when_its_checks_hold(certified, area_m2):
+    answers = {"operational": ALL_OPERATIONAL | {"C.2": {"met": certified}}}
+    result = assess(explosive_auw_kg=8, explosives_contained=True, answers=answers)
+    assert result["impact_area_m2"] == pytest.approx(area_m2)
+
+
+def test_dangerous_goods_bring_up_questions_that_cannot_be_skipped():
+    answers = {"operational": ALL_OPERATIONAL | {"C.2": {"met": "not_applicable"}}}
+    assert assess(answers=answers)["failed_operational_areas"] == []
+    with pytest.raises(InputError, match=r"answers\.operational\.C\.2\.met"):
+        assess(dangerous_goods_classes=[3], answers=answers)
+
+
+def test_people_on_board_are_out_of_scope():
+    assert assess(people_on_board=True)["verdict"] == "out_of_scope"
+
+
+FLEET = {"count": 2, "dimension_m": 1, "speed_mps": 10, "area_km2": 1, "height_m": 100}
+
+
+@pytest.mark.parametrize(
+    ("changes", "field"),
+    [
+        ({"arms": {"corridor": 31}}, "arms.corridor"),
+        ({"arms": {"flight_plan": 3}}, "arms.flight_plan"),
+        ({"arms": {"luck": 3}}, "arms.luck"),
+        ({"tec": 9}, "tec"),
+        ({"tec": True}, "tec"),
+        ({"ground": {}}, "ground.density_per_km2"),
+        ({"other_uas": FLEET | {"same_operator": True}}, "other_uas.worst_p_cat"),
+        ({"dangerous_goods_classes": [1]}, "explosive_auw_kg"),
+        ({"explosives_contained": True}, "explosives_contained"),
+        ({"answers": {"mdar": {}}}, "flight_mode"),
+        ({"domain_scores": [0] * 11}, "domain_scores"),
+        ({"domain_scores": None, "failed_operational_areas": ["crew"]}, "domain_scores"),
+    ],
+)
+def test_bad_input_is_refused_by_name(changes, field):
+    with pytest.raises(InputError) as refusal:
+        assess(**changes)
+    assert [problem.field for problem in refusal.value.problems] == [field]
+
+
+scores = st.tuples(st.floats(0, 100), st.floats(0, 6))
+densities = st.floats(0, 1e5)
+tecs = st.integers(1, 8)
+
+
+@given(scores, densities, densities, tecs, tecs)
+def test_acceptable_mission_meets_the_target_level_of_safety(score, density, nearby, tec, adjacent_tec):
+    """Checked against the definition of the risk, without the required scores."""
+    dis, cs = score
+    adjacent = {"density_per_km2": nearby, "tec": adjacent_tec}
+    result = assess(dis=dis, cs=cs, tec=tec, ground={"density_per_km2": density}, adjacent=adjacent)
+    crashes = 0.1 * 2.718281828459045 ** (-0.069 * dis)
+    area_km2 = (0.0175 * 2 + 3.2858) * 4e-6
+    if max(crashes * area_km2 * density, crashes * 10**-cs * area_km2 * nearby) > 1.000001e-6:
+        assert result["verdict"] != "acceptable"
+
+
+@given(scores, st.floats(0, 1))
+def test_envelope_is_the_edge_of_what_a_mission_may_overfly(score, share):
+    design = {"aircraft": AIRCRAFT, "dis": score[0], "cs": score[1]}
+    edge = CALCULATORS["musra-envelope"](design | {"sheltered_share": share})["max_density_per_km2"]
+    for factor, fails in ((0.999, False), (1.001, True)):
+        result = assess(**design, ground={"density_per_km2": edge * factor, "sheltered_share": share})
+        assert ("dis" in result["failed"]) is fails

@@ -1,0 +1,240 @@
+"""Checklists as data: sections hold questions, and a question's items are what a person answers.
+
+An item or question is asked only while its `when` holds. `when` names earlier items of the same question,
+or facts about the case, such as the aircraft's mass class.
+"""
+
+import math
+from collections import ChainMap
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pkgutil import resolve_name
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from uasrisk.inputs import InputError, Problem
+from uasrisk.trace import Record, Value
+
+Given = bool | float | str
+Answer = dict[str, Given]
+"""One question's answer, by item key."""
+Answers = dict[str, Answer]
+"""One checklist's answers, by question number."""
+Facts = Mapping[str, Value]
+Condition = dict[str, list[bool | int | str]]
+
+NOT_APPLICABLE = "not_applicable"
+MAX_TEXT = 2000
+
+
+def total(*scores: float) -> float:
+    """Add decimal scores without the float error that would put 0.7 + 0.3 under 1."""
+    return round(math.fsum(scores), 9)
+
+
+def holds(condition: Condition, known: Facts) -> bool:
+    return all(known.get(name) in allowed for name, allowed in condition.items())
+
+
+class Option(Record):
+    value: bool | str
+    label: str
+    points: float = 0
+
+
+class Item(Record):
+    key: str
+    text: str
+    kind: Literal["yes_no", "choice", "number", "judgement", "text"] = "yes_no"
+    """A judgement is a number whose value is the points awarded."""
+    when: Condition = {}
+    points: float = 0
+    points_if_no: float = 0
+    options: list[Option] = []
+    minimum: float = 0
+    maximum: float | str = 1
+    """A number, or the name of a fact or an earlier item."""
+    whole: bool = False
+    unit: str = ""
+    required: bool = False
+    """A "no" means that the question does not hold."""
+    at_least: str = ""
+    """The fact that a number must reach for the question to hold."""
+    skippable: bool = False
+    answered_by: str = ""
+    """The fact that answers this item, so that nobody can contradict it."""
+    needs_reason: bool = False
+    """Whoever accepts this item's value must say why."""
+
+    @property
+    def choices(self) -> list[Option]:
+        if self.kind != "yes_no":
+            return self.options
+        skip = [Option(value=NOT_APPLICABLE, label="Not applicable")] if self.skippable else []
+        return [
+            Option(value=True, label="Yes", points=self.points),
+            Option(value=False, label="No", points=self.points_if_no),
+            *skip,
+        ]
+
+    def option(self, value: Value) -> Option | None:
+        return next((o for o in self.choices if isinstance(value, bool | str) and o.value == value), None)
+
+    def upper_limit(self, known: Facts) -> float:
+        limit = known.get(self.maximum) if isinstance(self.maximum, str) else self.maximum
+        return limit if isinstance(limit, int | float) else math.inf
+
+    def fault(self, value: Value, known: Facts) -> str:
+        """Why `value` cannot answer this item; empty when it can."""
+        if self.choices:
+            allowed = ", ".join(str(option.value).lower() for option in self.choices)
+            return "" if self.option(value) else f"Choose one of: {allowed}"
+        if self.kind == "text":
+            fits = isinstance(value, str) and value.strip() and len(value) <= MAX_TEXT and "\0" not in value
+            return "" if fits else f"Enter text of up to {MAX_TEXT} characters"
+        if isinstance(value, bool | str) or value is None:
+            return "Enter a number"
+        limit = self.upper_limit(known)
+        if not self.minimum <= value <= limit or value == math.inf:
+            span = (
+                f"of at least {self.minimum:g}"
+                if limit == math.inf
+                else f"from {self.minimum:g} to {limit:g}"
+            )
+            return f"Enter a number {span}"
+        return "Enter a whole number" if self.whole and value % 1 else ""
+
+    def points_for(self, value: Given) -> float:
+        if self.kind == "judgement":
+            return float(value)
+        option = self.option(value)
+        return option.points if option else 0
+
+    def satisfied_by(self, value: Given, known: Facts) -> bool:
+        if self.at_least:
+            threshold = known[self.at_least]
+            return isinstance(threshold, int | float) and float(value) >= threshold
+        return not (self.required and value is False)
+
+
+@dataclass(frozen=True)
+class Mark:
+    """What an answer is worth. Until it is complete it earns the question's lowest score and does not hold."""
+
+    score: float
+    holds: bool
+    values: Answer = field(default_factory=dict)
+    """The valid values of the items that were asked, those answered by facts included."""
+    missing: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+    @property
+    def complete(self) -> bool:
+        return not self.missing
+
+
+class Question(Record):
+    number: str
+    title: str
+    text: str = ""
+    when: Condition = {}
+    minimum: float = 0
+    maximum: float = 0
+    rule: str = ""
+    """Import path of a function from the values to the score, where adding points does not give it."""
+    items: list[Item]
+
+    def asked(self, facts: Facts) -> bool:
+        return holds(self.when, facts)
+
+    def mark(self, answer: Mapping[str, Given], facts: Facts) -> Mark:
+        values: Answer = {}
+        known = ChainMap[str, Value]({}, dict(facts))
+        keys = {item.key for item in self.items}
+        problems = [Problem(key, "This field is not known") for key in answer if key not in keys]
+        missing, points, satisfied = [], [], True
+        for item in self.items:
+            if not holds(item.when, known):
+                continue
+            value = facts[item.answered_by] if item.answered_by else answer.get(item.key)
+            if value is not None and (fault := item.fault(value, known)):
+                problems.append(Problem(item.key, fault))
+                value = None
+            if value is None:
+                missing.append(item.key)
+                continue
+            values[item.key] = known[item.key] = value
+            points.append(item.points_for(value))
+            satisfied &= item.satisfied_by(value, known)
+        if missing:
+            return Mark(self._lowest(known), False, values, missing, problems)
+        score = resolve_name(self.rule)(values) if self.rule else total(*points)
+        return Mark(min(max(score, self.minimum), self.maximum), satisfied, values, [], problems)
+
+    def clean(self, answer: Mapping[str, Given], facts: Facts) -> Answer:
+        """The part of an answer that is worth keeping, which may be incomplete. Raises `InputError`."""
+        mark = self.mark(answer, facts)
+        if mark.problems:
+            raise InputError.of(mark.problems)
+        return self.given(mark)
+
+    def given(self, mark: Mark) -> Answer:
+        """A mark's values without those that facts supplied."""
+        own = {item.key for item in self.items if not item.answered_by}
+        return {key: value for key, value in mark.values.items() if key in own}
+
+    def _lowest(self, known: Facts) -> float:
+        deductions = [min(item.points_if_no, 0) for item in self.items if holds(item.when, known)]
+        return max(total(*deductions), self.minimum)
+
+
+class Section(Record):
+    key: str
+    title: str
+    text: str = ""
+    questions: list[Question]
+
+
+class Checklist(Record):
+    key: str
+    title: str
+    source: str
+    facts: list[str] = []
+    """The names of the facts that its conditions use."""
+    sections: list[Section]
+
+    @cached_property
+    def questions(self) -> dict[str, Question]:
+        return {question.number: question for section in self.sections for question in section.questions}
+
+    def asked(self, facts: Facts) -> Iterator[Question]:
+        return (question for question in self.questions.values() if question.asked(facts))
+
+    def mark(self, answers: Answers, facts: Facts) -> dict[str, Mark]:
+        """A mark for each question that is asked. Raises `InputError`."""
+        marks = {q.number: q.mark(answers.get(q.number, {}), facts) for q in self.asked(facts)}
+        problems = [Problem(n, "This question is not known") for n in answers if n not in self.questions]
+        for number, mark in marks.items():
+            problems += [Problem(f"{number}.{key}", reason) for key, reason in mark.problems]
+        if problems:
+            raise InputError.of(problems)
+        return marks
+
+    @model_validator(mode="after")
+    def _every_name_resolves(self) -> Self:
+        if len(self.questions) != sum(len(section.questions) for section in self.sections):
+            raise ValueError("A question number is used twice")
+        for question in self.questions.values():
+            known = set(self.facts)
+            unknown = set(question.when) - known
+            for item in question.items:
+                names = {*item.when, item.at_least, item.answered_by, item.maximum}
+                unknown |= {name for name in names if isinstance(name, str) and name} - known
+                if item.key in known:
+                    raise ValueError(f"Question {question.number} uses the name {item.key} twice")
+                known.add(item.key)
+            if unknown:
+                raise ValueError(f"Question {question.number} refers to unknown names: {sorted(unknown)}")
+        return self

@@ -1,0 +1,104 @@
+"""Step 1a: the failure rates that the people on the ground can bear (MUSRA 2.4.1.1)."""
+
+from dataclasses import dataclass
+
+from uasrisk.display import show
+from uasrisk.musra import ground
+from uasrisk.musra.impact import Impact, shelter
+from uasrisk.musra.scenario import Ground, MissionInputs, OtherUas
+from uasrisk.musra.scores import at_most
+from uasrisk.musra.working import PER_HOUR
+from uasrisk.trace import Trace
+
+
+@dataclass(frozen=True)
+class GroundRisk:
+    density_per_km2: float
+    short_exposure_granted: bool
+    shelter_factor: float
+    adjacent_shelter_factor: float
+    p_cat: float | None
+    p_exit: float | None
+
+
+def ground_risk(inputs: MissionInputs, crash: Impact, trace: Trace) -> GroundRisk:
+    def allowed(symbol: str, where: str, equation: int, density: float, factor: float) -> float | None:
+        return trace.step(
+            f"Highest {symbol} for the {where}",
+            ground.allowed_probability(
+                inputs.target_p_kill, crash.area_m2, density, crash.energy_reduction, factor
+            ),
+            formula=f"{symbol} = P_kill / (A × 10⁻⁶ × PD × (1 − Er) × (1 − S))",
+            source=f"MUSRA eq. {equation}",
+            unit=PER_HOUR,
+            rounding="down",
+            p_kill=inputs.target_p_kill,
+            impact_area_m2=crash.area_m2,
+            density_per_km2=density,
+            energy_reduction=crash.energy_reduction,
+            shelter_factor=factor,
+        )
+
+    mtom_kg, adjacent = inputs.aircraft.mtom_kg, inputs.adjacent
+    density, granted = _reference_density(inputs.ground, trace)
+    factor = shelter("Shelter factor, overflown", mtom_kg, inputs.ground.sheltered_share, trace)
+    p_cat = allowed("P_cat", "ground overflown", 5, density, factor)
+    adjacent_factor = shelter("Shelter factor, adjacent", mtom_kg, adjacent.sheltered_share, trace)
+    p_exit = allowed("P_exit", "adjacent area", 6, adjacent.density_per_km2, adjacent_factor)
+    return GroundRisk(density, granted, factor, adjacent_factor, p_cat, p_exit)
+
+
+def collision_rates(others: OtherUas, own_p_cat: float, trace: Trace) -> tuple[float, float]:
+    """D.4: the rate of collisions between the UAS, before and after mitigation."""
+    unmitigated = trace.step(
+        "Collisions between UAS, unmitigated",
+        ground.p_mac_uas(
+            others.count, others.dimension_m, others.speed_mps, others.area_km2 * 1e6, others.height_m
+        ),
+        formula="P_MAC = 2π d² n v / (0.75 A H) × 3600",
+        source="MUSRA eq. 39",
+        unit=PER_HOUR,
+        rounding="up",
+        count=others.count,
+        dimension_m=others.dimension_m,
+        speed_mps=others.speed_mps,
+        area_km2=others.area_km2,
+        height_m=others.height_m,
+    )
+    floor = max(own_p_cat, others.worst_p_cat or 0) if others.same_operator else 0
+    return unmitigated, trace.step(
+        "Collisions between UAS (P_MAC)",
+        max(unmitigated * others.residual_factor, floor),
+        formula="Unmitigated × residual factor; under one operator, at least the highest P_cat",
+        source="MUSRA D.4.1",
+        unit=PER_HOUR,
+        rounding="up",
+        unmitigated=unmitigated,
+        residual_factor=others.residual_factor,
+        highest_p_cat=floor,
+    )
+
+
+def _reference_density(area: Ground, trace: Trace) -> tuple[float, bool]:
+    """The density that counts, and whether the short-exposure concession gave it."""
+    if (peak := area.short_exposure) is None:
+        return area.density_per_km2, False
+    longest = trace.step(
+        "Longest time over the densest ground",
+        ground.max_exposure_minutes(area.density_per_km2, peak.peak_density_per_km2),
+        formula="t = 60 × PD / PD_max",
+        source="MUSRA eq. 36",
+        unit="minutes",
+        rounding="down",
+        density_per_km2=area.density_per_km2,
+        peak_density_per_km2=peak.peak_density_per_km2,
+    )
+    if peak.includes_take_off_or_landing:
+        trace.note("The peak density counts, because the aircraft takes off or lands there.")
+    elif not at_most(peak.minutes, longest):
+        trace.note(
+            f"The peak density counts, because the time over it exceeds {show(longest, 'down')} minutes."
+        )
+    else:
+        return area.density_per_km2, True
+    return peak.peak_density_per_km2, False

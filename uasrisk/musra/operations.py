@@ -1,0 +1,89 @@
+"""What a unit's own checklists do to a mission: the operational check, ARMS and MDAR (MUSRA C.2, C.4, C.5)."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import get_args
+
+from uasrisk.checklist import Answers, Checklist, Mark, total
+from uasrisk.musra.checklists import ARMS, MDAR, OPERATIONAL
+from uasrisk.musra.domains import corrected
+from uasrisk.musra.policy import FlightMode, Mitigation, OperationalArea, Policy
+from uasrisk.trace import Trace, Value
+
+AREA_TITLES = {section.key: section.title for section in OPERATIONAL.sections}
+MITIGATIONS: dict[str, Mitigation] = dict(zip(ARMS.questions, get_args(Mitigation), strict=True))
+"""By question number."""
+
+
+def failed_areas(marks: Mapping[str, Mark]) -> list[OperationalArea]:
+    """One "no" fails an area, and so does one question left unanswered."""
+    failed = {
+        section.key
+        for section in OPERATIONAL.sections
+        for question in section.questions
+        if question.number in marks and not marks[question.number].holds
+    }
+    return [area for area in get_args(OperationalArea) if area in failed]
+
+
+def operational_dis(
+    dis: float, domains: Sequence[float], failed: Collection[OperationalArea], policy: Policy, trace: Trace
+) -> float:
+    """Take the points lost in the corrected domains off the DIS itself, so that no cap hides them."""
+    if not failed:
+        return dis
+    areas = sorted(set(failed))
+    lost = total(*domains) - total(*corrected(domains, [policy.operational_matrix[area] for area in areas]))
+    return trace.step(
+        "DIS after the operational check",
+        max(0.0, dis - total(lost)),
+        formula="max(0, verified DIS − the domain points that the failed areas' factors remove)",
+        source="MUSRA C.2, Figure 7",
+        rounding="down",
+        verified_dis=dis,
+        failed_areas=", ".join(AREA_TITLES[area] for area in areas),
+        points_lost=total(lost),
+    )
+
+
+def arms_facts(tec: int, policy: Policy) -> dict[str, Value]:
+    return {"tec": tec} | {f"max_{name}": maximum for name, maximum in policy.arms_maxima.items()}
+
+
+def earned_arms(answers: Answers, tec: int, policy: Policy) -> dict[Mitigation, float]:
+    marks = ARMS.mark(answers, arms_facts(tec, policy))
+    return {MITIGATIONS[number]: float(mark.values["points"]) for number, mark in marks.items() if mark.holds}
+
+
+def operational_facts(
+    *, shelter_claimed: bool, other_uas: bool, dangerous_goods: bool, energy_reduction: bool
+) -> dict[str, Value]:
+    return {
+        "shelter_claimed": shelter_claimed,
+        "other_uas": other_uas,
+        "dangerous_goods": dangerous_goods,
+        "energy_reduction": energy_reduction,
+    }
+
+
+def mdar_facts(verified_daa_tcr: int, policy: Policy) -> dict[str, Value]:
+    return {
+        "daa_for_tcr_2": verified_daa_tcr >= 2,
+        "daa_for_tcr_3": verified_daa_tcr >= 3,
+        "detection_percent": policy.detection_percent,
+    }
+
+
+def mdar_checklist(tcr: int, flight_mode: FlightMode, policy: Policy) -> Checklist:
+    """The MDAR checklist with only the questions that this TCR and flight mode bring up."""
+    numbers = {number for route in policy.routes(tcr, flight_mode) for number in route}
+    sections = [
+        section.model_copy(update={"questions": [q for q in section.questions if q.number in numbers]})
+        for section in MDAR.sections
+    ]
+    return Checklist(key=MDAR.key, title=MDAR.title, source=MDAR.source, facts=MDAR.facts, sections=sections)
+
+
+def unmet_mdar(marks: Mapping[str, Mark], routes: Sequence[Sequence[str]]) -> list[str]:
+    """Empty when one route holds in full; otherwise every question that stands in a route's way."""
+    unmet = [[number for number in route if not marks[number].holds] for route in routes]
+    return [number for route in unmet for number in route] if all(unmet) else []
