@@ -1,0 +1,8 @@
+"""SORA 2.5: ground risk, air risk, SAIL and containment, with the crash models behind them.
+
+`uasrisk.sora.calculators` gives whole results with their working. The other modules hold the formulas and
+tables that the calculators are made of.
+"""
+
+EDITION = "SORA 2.5 (annex to EASA ED Decision 2025/018/R)"
+"""The edition that every step outside Annex F follows."""
