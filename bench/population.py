@@ -1,0 +1,111 @@
+"""A 35 km adjacent area on a 100 m grid: our query against exactextract, and against a larger raster."""
+
+import math
+import re
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import perf_counter
+
+import rasterio
+from exactextract import exact_extract
+from rasterio.warp import transform_geom
+
+from bench import Ratio
+from uasrisk.geo.geometry import Geometry
+from uasrisk.geo.population.assessment import PopulationInputs, assess_population
+from uasrisk.geo.population.dataset import open_dataset
+from uasrisk.geo.population.synthetic import Landscape, write_synthetic_dataset
+from uasrisk.geo.population.zones import CorrectedMap
+from uasrisk.geo.shapes import Shape
+from uasrisk.geo.volumes import VolumeInputs, Volumes, build_volumes
+
+REPEATS = 25
+SIZE_KM = 150
+
+
+def measure() -> list[Ratio]:
+    field = Geometry(
+        type="Polygon", coordinates=[[[9.99, 49.99], [10.01, 49.99], [10.01, 50.01], [9.99, 50.01]]]
+    )
+    volumes = build_volumes(
+        VolumeInputs(shapes=[Shape(geometry=field)], contingency_m=50, buffer_m=150, adjacent_m=35_000)
+    )
+    with TemporaryDirectory() as folder:
+        small, large = Path(folder, "small.tif"), Path(folder, "large.tif")
+        for path, size_km in ((small, SIZE_KM), (large, SIZE_KM * math.sqrt(10))):
+            write_synthetic_dataset(path, Landscape(lon=10, lat=50, size_km=size_km))
+        ours, theirs = _query_seconds(small, volumes.adjacent_area)
+        on_small, on_large = _best_seconds(lambda: _assess(small, volumes), lambda: _assess(large, volumes))
+        small_mb, large_mb = (_in_new_process(path, volumes) for path in (small, large))
+    return [
+        Ratio(
+            "population_query", ours / theirs, at_most=3, detail=f"{ours * 1e3:.1f} / {theirs * 1e3:.1f} ms"
+        ),
+        Ratio(
+            "population_scaling",
+            on_large / on_small,
+            at_most=1.2,
+            detail=f"{on_large * 1e3:.1f} / {on_small * 1e3:.1f} ms",
+        ),
+        Ratio(
+            "population_memory",
+            large_mb / small_mb,
+            at_most=1.2,
+            detail=f"{large_mb:.1f} / {small_mb:.1f} MB",
+        ),
+    ]
+
+
+def _query_seconds(path: Path, area: Geometry) -> list[float]:
+    """Both sides open the file each time. Only ours has to project the area as well."""
+    with rasterio.open(path) as raster:
+        feature = {"type": "Feature", "geometry": transform_geom("EPSG:4326", raster.crs, area.model_dump())}
+    outline = area.to_shapely()
+
+    def ours() -> float:
+        with open_dataset(path) as dataset:
+            return CorrectedMap(dataset, grid_m=200).zone(outline).known_people
+
+    def theirs() -> float:
+        with rasterio.open(path) as raster:
+            return float(exact_extract(raster, [feature], "sum")[0]["properties"]["sum"])
+
+    if not math.isclose(ours(), theirs(), rel_tol=1e-4):
+        raise RuntimeError(f"The sums differ: {ours()} against exactextract's {theirs()}")
+    return _best_seconds(ours, theirs)
+
+
+def _best_seconds(*runs: Callable[[], object]) -> list[float]:
+    """The runs take turns, so that other work on the machine slows them alike."""
+    best = [math.inf] * len(runs)
+    for _ in range(REPEATS):
+        for index, run in enumerate(runs):
+            start = perf_counter()
+            run()
+            best[index] = min(best[index], perf_counter() - start)
+    return best
+
+
+def _assess(path: Path, volumes: Volumes) -> None:
+    with open_dataset(path) as dataset:
+        assess_population(dataset, volumes, PopulationInputs(height_m=120))
+
+
+def _in_new_process(path: Path, volumes: Volumes) -> float:
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(_peak_growth_mb, path, volumes).result()
+
+
+def _peak_growth_mb(path: Path, volumes: Volumes) -> float:
+    """Resident memory, which includes GDAL's own. Counting the imports too would flatter the ratio."""
+    before = _memory_mb("VmRSS")
+    _assess(path, volumes)
+    return _memory_mb("VmHWM") - before
+
+
+def _memory_mb(name: str) -> float:
+    [kilobytes] = re.findall(rf"{name}:\s+(\d+)", Path("/proc/self/status").read_text())
+    return int(kilobytes) * 1024 / 1e6

@@ -1,0 +1,118 @@
+"""The `geometry` and `population` calculators. Both read a file on this computer."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from uasrisk.geo.geometry import DrawnArea
+from uasrisk.geo.population.assessment import FlightHeight, trace_grid_size, trace_zone
+from uasrisk.geo.population.dataset import Dataset, DatasetInfo, open_dataset
+from uasrisk.geo.population.importing import import_dataset
+from uasrisk.geo.population.knowledge import ground
+from uasrisk.geo.population.options import ImportOptions
+from uasrisk.geo.population.zones import CorrectedMap, Zone
+from uasrisk.geo.readers import MAX_BYTES, read_flight_file
+from uasrisk.geo.shapes import FlightFile
+from uasrisk.inputs import InputError, Inputs, Problem
+from uasrisk.trace import Result, Trace
+
+
+class GeometryInputs(Inputs):
+    file: str
+
+
+class GeometryResult(FlightFile, Result):
+    areas: int
+    routes: int
+    points: int
+    area_km2: float
+    route_length_m: float
+    """Without the legs to and from home."""
+
+
+class AreaQuery(Inputs):
+    area: DrawnArea
+    height_m: FlightHeight = 0
+    """Sets the smoothing grid of the highest density."""
+
+
+class PopulationFileInputs(AreaQuery, ImportOptions):
+    file: str
+
+
+class AreaPopulation(Zone, Result):
+    grid_size_m: int
+    dataset: DatasetInfo
+
+
+def geometry(inputs: GeometryInputs) -> GeometryResult:
+    with _reading(inputs.file) as path, path.open("rb") as file:
+        flight = read_flight_file(file.read(MAX_BYTES + 1))
+    return measure_flight(flight)
+
+
+def population(inputs: PopulationFileInputs) -> AreaPopulation:
+    with TemporaryDirectory() as folder:
+        with _reading(inputs.file) as path:
+            import_dataset(path, imported := Path(folder, "dataset.tif"), inputs)
+        with open_dataset(imported) as dataset:
+            return measure_population(dataset, inputs)
+
+
+def measure_flight(flight: FlightFile) -> GeometryResult:
+    """The `geometry` calculator, for a file that has been read."""
+    trace = Trace()
+    kinds = [shape.geometry.kind for shape in flight.shapes]
+    area_km2 = trace.step(
+        "Area",
+        sum(shape.area_km2 for shape in flight.shapes),
+        formula="the sum of the areas on the ellipsoid, less their holes",
+        source="WGS 84",
+        unit="km²",
+        areas=kinds.count("area"),
+    )
+    length_m = trace.step(
+        "Route length",
+        sum(shape.length_m for shape in flight.shapes),
+        formula="the sum of the geodesics between listed waypoints",
+        source="WGS 84",
+        unit="m",
+        routes=kinds.count("route"),
+    )
+    return GeometryResult(
+        **dict(flight),
+        areas=kinds.count("area"),
+        routes=kinds.count("route"),
+        points=kinds.count("point"),
+        area_km2=area_km2,
+        route_length_m=length_m,
+        trace=trace.steps,
+    )
+
+
+def measure_population(dataset: Dataset, query: AreaQuery) -> AreaPopulation:
+    """The `population` calculator, for a dataset that has been imported."""
+    trace = Trace()
+    grid_m = trace_grid_size(trace, dataset.info, query.height_m)
+    zone = CorrectedMap(dataset, grid_m).zone(ground(query.area))
+    trace_zone(trace, "Area", zone)
+    return AreaPopulation(
+        **dict(zone), grid_size_m=grid_m, dataset=dataset.info, trace=trace.steps, notes=trace.notes
+    )
+
+
+@contextmanager
+def _reading(file: str) -> Iterator[Path]:
+    """Report what is wrong with a file under the field that names it."""
+    try:
+        if not Path(file).is_file():
+            raise InputError("", "There is no such file")
+        yield Path(file)
+    except OSError as error:
+        raise InputError("file", f"The file cannot be read: {error.strerror}") from None
+    except InputError as error:
+        raise InputError.of(
+            problem if problem.field in ImportOptions.model_fields else Problem("file", str(problem))
+            for problem in error.problems
+        ) from None

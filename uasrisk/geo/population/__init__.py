@@ -1,0 +1,1 @@
+"""Population data: importing it, assessing a mission against it, and drawing it."""

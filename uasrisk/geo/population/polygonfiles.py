@@ -1,0 +1,148 @@
+"""Polygons with a value each, from a GeoPackage, a GeoJSON file or a zipped Shapefile.
+
+GDAL follows references that such files can hold. So it never sees GeoJSON, sees a GeoPackage only when that
+holds plain tables, and sees a Shapefile only under names of our own.
+"""
+
+import json
+import re
+import shutil
+import sqlite3
+import warnings
+from contextlib import closing
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyogrio
+import shapely
+from numpy.typing import NDArray
+from pyogrio.errors import DataLayerError, DataSourceError
+from shapely.errors import ShapelyError
+
+from uasrisk.geo.archive import open_archive
+from uasrisk.geo.earth import Floats
+from uasrisk.geo.population.options import ImportOptions
+from uasrisk.geo.population.source import Format, choose
+from uasrisk.geo.text import label, naming, number
+from uasrisk.inputs import InputError
+
+GEOPACKAGE_MAGIC = b"SQLite format 3\0"
+MAX_POLYGONS = 1_000_000
+MAX_UNPACKED_BYTES = 1_000_000_000
+
+_SHAPEFILE_MAGIC = b"\0\0\x27\x0a"
+_SPATIAL_INDEX = re.compile(r"""CREATE VIRTUAL TABLE ("[^"]+"|\w+) USING rtree ?\([\w ,]+\)""", re.IGNORECASE)
+
+
+class Features(NamedTuple):
+    format: Format
+    geometries: NDArray[np.object_]
+    """`None` for a feature with no readable geometry."""
+    values: Floats
+    field: str
+    wkt: str
+
+
+def read_geopackage(path: Path, options: ImportOptions) -> Features:
+    with TemporaryDirectory() as folder:
+        copy = shutil.copyfile(path, Path(folder, "upload.gpkg"))
+        layers = _plain_layers(copy)
+        return _read_layer(
+            "geopackage", f"GPKG:{copy}", layers[choose("layer", options.layer, layers)], options
+        )
+
+
+def read_zipped_shapefile(path: Path, options: ImportOptions) -> Features:
+    with open_archive(path, MAX_UNPACKED_BYTES) as archive, TemporaryDirectory() as folder:
+        stems = [member.filename[:-4] for member in archive.members(".shp")]
+        if not stems:
+            raise InputError("", "The archive holds no Shapefile. Upload any other format without zipping it")
+        stem = stems[choose("layer", options.layer, [Path(stem).name for stem in stems])]
+        for suffix in (".shp", ".shx", ".dbf", ".prj", ".cpg"):
+            members = [m for m in archive.members(suffix) if m.filename[:-4].lower() == stem.lower()]
+            if members:
+                with Path(folder, f"upload{suffix}").open("wb") as file:
+                    archive.copy(members[0], file)
+            elif suffix in (".shp", ".shx", ".dbf"):
+                raise InputError("", f"The Shapefile's {suffix} file is missing from the archive")
+        with (shapes := Path(folder, "upload.shp")).open("rb") as unpacked:
+            if unpacked.read(4) != _SHAPEFILE_MAGIC:
+                raise InputError("", "The archive's .shp file is not a Shapefile")
+        return _read_layer("shapefile", str(shapes), "upload", options)
+
+
+def read_geojson(text: str, options: ImportOptions) -> Features:
+    try:
+        data = json.loads(text)
+        _check_count(len(data["features"]))
+        properties = [dict(feature["properties"] or {}) for feature in data["features"]]
+        outlines = [json.dumps(feature["geometry"]) for feature in data["features"]]
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        raise InputError(f"Line {error.lineno}", f"This is not JSON: {error.msg}") from None
+    except RecursionError:
+        raise InputError("", "The JSON is nested too deeply") from None
+    except (KeyError, TypeError, ValueError):
+        raise InputError("", "This is not a collection of features with geometry and properties") from None
+    fields = list({name: None for feature in properties for name in feature})
+    field = fields[choose("field", options.field, fields)]
+    code = re.search(r"EPSG[:/][\d.]*[:/]?\b(\d{4,7})\b", str(data.get("crs")), re.IGNORECASE)
+    return Features(
+        "geojson",
+        shapely.from_geojson(np.array(outlines, dtype=object), on_invalid="ignore"),
+        _numbers([feature.get(field) for feature in properties]),
+        field,
+        options.wkt(f"EPSG:{code[1] if code else 4326}"),
+    )
+
+
+def _plain_layers(path: Path) -> list[str]:
+    try:
+        with closing(sqlite3.connect(f"{path.as_uri()}?immutable=1", uri=True)) as database:
+            # Views and virtual tables are the ones with no pages of their own.
+            computed = database.execute(
+                "SELECT sql FROM sqlite_master WHERE lower(type) NOT IN ('trigger', 'index') "
+                "AND (NOT coalesce(rootpage, 0) OR sql NOT LIKE 'CREATE TABLE%')"
+            )
+            if not all(_SPATIAL_INDEX.fullmatch(str(sql)) for [sql] in computed):
+                raise InputError(
+                    "", "The GeoPackage holds views or virtual tables. Export the layer by itself"
+                )
+            layers = database.execute("SELECT table_name FROM gpkg_contents WHERE data_type = 'features'")
+            return [str(name) for [name] in layers]
+    except sqlite3.Error:
+        raise InputError("", "This database is damaged, or is not a GeoPackage") from None
+
+
+def _read_layer(format_: Format, path: str, layer: str, options: ImportOptions) -> Features:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            info = pyogrio.read_info(path, layer=layer, force_feature_count=True)
+            _check_count(info["features"])
+            field = info["fields"][choose("field", options.field, list(info["fields"]))]
+            _, _, outlines, [values] = pyogrio.raw.read(path, layer=layer, columns=[field], force_2d=True)
+        geometries = shapely.from_wkb(outlines, on_invalid="ignore")
+    except (DataSourceError, DataLayerError, ShapelyError, UnicodeError):
+        raise InputError("", "The polygons cannot be read: the file is damaged or incomplete") from None
+    return Features(format_, geometries, _numbers(values.tolist()), field, options.wkt(info["crs"]))
+
+
+def _check_count(features: int) -> None:
+    if not 0 < features <= MAX_POLYGONS:
+        raise InputError("", f"A layer must have from 1 to {MAX_POLYGONS:,} polygons, not {features:,}")
+
+
+def _numbers(values: list[Any]) -> Floats:
+    numbers = np.full(len(values), np.nan)
+    for index, value in enumerate(values):
+        if isinstance(value, float):
+            numbers[index] = value
+        elif value is not None and (text := label(value)):
+            with naming(f"Feature {index + 1}"):
+                if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
+                    raise InputError("", f"“{text}” could be thousands or a fraction. Store it as a number")
+                numbers[index] = number(text)
+    return numbers

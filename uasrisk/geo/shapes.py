@@ -1,0 +1,69 @@
+"""The shapes of a flight, and the part that each plays in it."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from uasrisk.geo import earth
+from uasrisk.geo.geometry import Drawn, Geometry
+from uasrisk.inputs import InputError, Inputs
+from uasrisk.trace import Record
+
+MAX_SHAPES = 500
+
+Role = Literal["flight_geography", "contingency_volume", "ground_risk_buffer"]
+HeightReference = Literal["ground", "take_off", "sea_level", "ellipsoid", "unknown"]
+Format = Literal["kml", "kmz", "wpml", "geojson", "gpx", "qgc_plan", "qgc_wpl"]
+
+Name = Annotated[str, Field(max_length=200)]
+Width = Annotated[float, Field(ge=0, le=500_000)]
+
+HEIGHT_REFERENCES: dict[HeightReference, str] = {
+    "ground": "the ground",
+    "take_off": "the take-off point",
+    "sea_level": "mean sea level",
+    "ellipsoid": "the WGS 84 ellipsoid",
+    "unknown": "a level that the file does not name",
+}
+
+
+class Shape(Inputs):
+    name: Name = ""
+    geometry: Drawn
+    role: Role | None = "flight_geography"
+    """A shape with no role is shown, but is no part of the flight."""
+    margin_m: Width = 0
+    """How far outside the shape the plan itself flies: round a structure, or in a loiter circle."""
+    heights_m: dict[HeightReference, float] = {}
+    """The greatest height above each level that the file measures from."""
+
+    @model_validator(mode="after")
+    def _volumes_are_areas(self) -> Self:
+        if self.role not in (None, "flight_geography") and self.geometry.kind != "area":
+            raise InputError("role", f"Only an area can have this role, and this is a {self.geometry.kind}")
+        return self
+
+    @property
+    def height_above_ground_m(self) -> float | None:
+        """Known only when every height of the shape is measured from the ground."""
+        return self.heights_m["ground"] if self.heights_m.keys() == {"ground"} else None
+
+    @property
+    def area_km2(self) -> float:
+        return earth.area_km2(self.geometry.to_shapely())
+
+    @property
+    def length_m(self) -> float:
+        return earth.length_m(self.geometry.to_shapely())
+
+
+class FlightFile(Record):
+    """Everything that a flight file says about where the aircraft goes."""
+
+    format: Format
+    shapes: list[Shape]
+    home: Geometry | None = None
+    home_legs: list[Shape] = []
+    """The ways to and from `home`. A mission adds them to its shapes unless the planner says otherwise."""
+    notes: list[str] = []
+    """What was left out or cannot be relied on. The planner must see these."""
