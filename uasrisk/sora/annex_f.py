@@ -154,7 +154,9 @@ def _scenario_working() -> Table:
             "critical area with obstacles (m²)": crash.critical_area_m2,
         }
         rows += _rows((f"{name}: {quantity}", values) for quantity, values in working.items())
-    note = "With CasEx's constants, as in the Annex."
+    note = (
+        "With CasEx's constants. The Annex prints longer glide and ballistic slides than its own speeds give."
+    )
     return Table("Table 31: critical areas in the three scenarios", _SIZE_HEADER, rows, note)
 
 

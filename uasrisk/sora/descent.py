@@ -181,8 +181,10 @@ def _fly(start: complex | _Vectors, height: Numbers, duration: Numbers) -> tuple
         flying = ((np.abs(left) > _LANDED * unsettled) | (velocity.imag < 0)) & (time < duration)
         if not flying.any():
             break
+        # Steps are short where the path bends sharply (slow) and where drag bites hard (fast).
+        speed = np.maximum(np.abs(velocity), _STEP)
         # Aiming at the ground as if there were no drag closes on it within a few steps.
-        step = np.minimum(_STEP / np.maximum(np.abs(velocity), 1), _free_fall_time(left, velocity.imag))
+        step = np.minimum(_STEP * np.minimum(speed, 1 / speed), _free_fall_time(left, velocity.imag))
         step = np.where(flying, np.minimum(step, duration - time), 0)
         moved, velocity = _runge_kutta(velocity, step)
         position, time = position + moved, time + step

@@ -32,4 +32,4 @@ def lowest_altitude(
     threshold_m = descent.altitude_for_angle(
         THRESHOLD_DEG, mass_kg, frontal_area_m2, speed_mps, drag_coefficient=drag_coefficient
     )
-    return np.asarray(np.floor(threshold_m * 10) + 1) / 10
+    return np.asarray((np.floor(threshold_m * 10) + 1) / 10)

@@ -1,10 +1,11 @@
 """The JARUS critical area model: the ground swept by a glide and the slide after it (Annex F B.3)."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from uasrisk.sora.glossary import Numbers, formula, same_shape
+from uasrisk.sora.glossary import Numbers, formula
 from uasrisk.sora.parameters import ParameterSetName, parameter_set
 
 CRUISE_ANGLE_DEG = 35.0
@@ -81,22 +82,52 @@ def harmless_slide_speed_limit(
         return tolerated_mps / (restitution * np.cos(np.radians(angle_deg)))
 
 
-class Crash(NamedTuple):
-    """A critical area and the values that it was made from, all of one shape."""
+@dataclass(frozen=True, kw_only=True)
+class Crash:
+    """One crash, or an array of them. Each result is worked out when it is first read."""
 
-    critical_area_m2: Numbers
-    swept_area_m2: Numbers
-    """Before the obstacle factor."""
+    speed_mps: Numbers
+    angle_deg: Numbers
     radius_m: Numbers
     glide_distance_m: Numbers
-    slide_speed_mps: Numbers
     non_lethal_speed_mps: Numbers
-    slide_distance_m: Numbers
+    slide_counts: Numbers
+    """1, or 0 for an aircraft so small that its slide is taken to be harmless."""
     friction: Numbers
     restitution: Numbers
     gravity_mps2: Numbers
     end_disc_share: Numbers
     obstacle_factor: Numbers
+
+    @cached_property
+    def slide_speed_mps(self) -> Numbers:
+        return self.restitution * horizontal_speed(self.speed_mps, self.angle_deg)
+
+    @cached_property
+    def slide_distance_m(self) -> Numbers:
+        return self.slide_counts * reduced_slide_distance(
+            self.slide_speed_mps, self.non_lethal_speed_mps, self.friction, self.gravity_mps2
+        )
+
+    @cached_property
+    def swept_area_m2(self) -> Numbers:
+        """Before the obstacle factor."""
+        return swept_area(self.radius_m, self.glide_distance_m, self.slide_distance_m, self.end_disc_share)
+
+    @cached_property
+    def critical_area_m2(self) -> Numbers:
+        """`obstacle_factor × swept_area_m2`, gathered into a v² + b so that long arrays are not copied."""
+        no_slide_m2 = self.obstacle_factor * swept_area(
+            self.radius_m, self.glide_distance_m, 0.0, self.end_disc_share
+        )
+        per_speed_squared = (
+            self.obstacle_factor * self.slide_counts * self.radius_m / (self.friction * self.gravity_mps2)
+        )
+        a = per_speed_squared * (self.restitution * horizontal_speed(1.0, self.angle_deg)) ** 2
+        b = no_slide_m2 - per_speed_squared * self.non_lethal_speed_mps**2
+        area_m2 = np.asarray(self.speed_mps**2 * a + b)
+        np.maximum(area_m2, no_slide_m2, out=area_m2)
+        return area_m2[()]
 
 
 @formula
@@ -129,14 +160,16 @@ def crash(
     if obstacle_factor is None:
         obstacle_factor = constants.obstacle_factor_for(dimension_m)
 
-    radius_m = danger_radius(dimension_m, person_radius_m)
-    glide_m = glide_distance(angle_deg, person_height_m)
-    # Small factors are multiplied first, so that a long array of speeds is walked only once.
-    slide_mps = speed_mps * (restitution * horizontal_speed(1.0, angle_deg))
-    safe_mps = non_lethal_speed(mass_kg, non_lethal_energy_j)
-    slides = dimension_m > constants.no_slide_up_to_m
-    slide_m = reduced_slide_distance(slide_mps, safe_mps, friction, gravity_mps2) * slides
-    swept_m2 = swept_area(radius_m, glide_m, slide_m, end_disc_share)
-    working = (radius_m, glide_m, slide_mps, safe_mps, slide_m)
-    used = (friction, restitution, gravity_mps2, end_disc_share, obstacle_factor)
-    return Crash(*same_shape(swept_m2 * obstacle_factor, swept_m2, *working, *used))
+    return Crash(
+        speed_mps=speed_mps,
+        angle_deg=angle_deg,
+        radius_m=danger_radius(dimension_m, person_radius_m),
+        glide_distance_m=glide_distance(angle_deg, person_height_m),
+        non_lethal_speed_mps=non_lethal_speed(mass_kg, non_lethal_energy_j),
+        slide_counts=np.where(dimension_m > constants.no_slide_up_to_m, 1.0, 0.0),
+        friction=friction,
+        restitution=restitution,
+        gravity_mps2=gravity_mps2,
+        end_disc_share=end_disc_share,
+        obstacle_factor=obstacle_factor,
+    )

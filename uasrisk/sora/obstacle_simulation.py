@@ -155,7 +155,7 @@ def _first_contact(
     """
     (x, y), (half_x, half_y), (east, north) = offset, half_size, direction
     # A heading exactly along an axis would divide by zero; a vanishing tilt gives the right limit.
-    east, north = (np.where(part == 0, 1e-100, part) for part in direction)
+    east, north = (np.where(np.abs(part) < 1e-100, 1e-100, part) for part in direction)
     share_x, share_y = np.abs(east), np.abs(north)
     in_line = np.abs(x * north - y * east) <= half_span + half_x * share_y + half_y * share_x
     middles = np.array([x * east + y * north, x / east, y / north])

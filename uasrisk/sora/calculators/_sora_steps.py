@@ -194,7 +194,7 @@ def assess_containment(inputs: SoraInputs, ground: Ground, sail: int, trace: Tra
             **around,
         )
         reason = (
-            f"The rightmost column that holds in the table for a {table.title}"
+            f"The rightmost column that holds in the table “{table.title}”"
             if table
             else "Under 250 g is always low"
         )

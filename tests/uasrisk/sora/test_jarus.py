@@ -1,0 +1,74 @@
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from uasrisk.sora import jarus
+
+sets = st.sampled_from(["jarus", "easa", "casex"])
+crashes = st.tuples(st.floats(0.1, 50), st.floats(0.1, 10_000), st.floats(0, 250), st.floats(1, 90))
+
+
+@given(crashes, sets)
+def test_the_fast_area_is_the_published_formulas_in_turn(case, parameters):
+    crash = jarus.crash(*case, parameters=parameters)
+
+    assert crash.critical_area_m2 == pytest.approx(crash.obstacle_factor * crash.swept_area_m2, rel=1e-10)
+
+
+@given(st.floats(0, 200), st.floats(0, 50), st.floats(0.1, 1))
+def test_the_slide_is_equation_72_at_the_time_of_equation_71(speed, safe_speed, friction):
+    time = max((safe_speed - speed) / (-friction * 9.8), 0)
+
+    assert jarus.time_to_safe_speed(speed, safe_speed, friction, 9.8) == pytest.approx(time)
+    assert jarus.reduced_slide_distance(speed, safe_speed, friction, 9.8) == pytest.approx(
+        speed * time - friction * 9.8 * time**2 / 2, abs=1e-9
+    )
+
+
+@given(crashes, sets, st.floats(1, 3))
+def test_a_heavier_faster_or_flatter_crash_never_has_a_smaller_area(case, parameters, factor):
+    size, mass, speed, angle = case
+    worse = jarus.crash(
+        size,
+        [mass * factor, mass, mass],
+        [speed, speed * factor, speed],
+        [angle, angle, angle / factor],
+        parameters=parameters,
+    )
+
+    assert min(worse.critical_area_m2) >= jarus.crash(*case, parameters=parameters).critical_area_m2 * (
+        1 - 1e-12
+    )
+
+
+def test_a_vertical_impact_is_a_disc():
+    assert jarus.crash(10, 500, 80, 90).critical_area_m2 == pytest.approx(math.pi * 5.3**2)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "factors"),
+    [("jarus", [1, 0.6, 1, 1, 1]), ("easa", [1, 0.6, 0.6, 1, 1]), ("casex", [1, 0.6, 0.6, 0.6, 1])],
+)
+def test_each_set_credits_obstacles_to_its_own_sizes(parameters, factors):
+    assert (
+        jarus.crash([1, 1.01, 8, 39, 40], 50, 30, parameters=parameters).obstacle_factor.tolist() == factors
+    )
+
+
+def test_restitution_follows_equation_51():
+    assert jarus.crash(3, 50, 30, [10, 35, 80]).restitution == pytest.approx([0.8, 0.65, 0.38])
+
+
+def test_equation_56_for_the_annexs_3_kg_aircraft():
+    # √(2 × 290 / (0.5 × 3)) / (0.65 cos 35°)
+    assert jarus.harmless_slide_speed_limit(3, 0.65) == pytest.approx(19.664 / 0.53245, rel=1e-4)
+
+
+def test_a_glide_ratio_is_the_cotangent_of_its_angle():
+    assert jarus.glide_angle([1, math.sqrt(3)]) == pytest.approx([45, 30])
+
+
+def test_an_unknown_parameter_set_is_refused(refused):
+    assert refused(jarus.crash, 3, 50, 30, parameters="faa") == "parameters"
