@@ -4,8 +4,9 @@ Geometry is (longitude, latitude) in degrees. An edge is the shortest line betwe
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Self
 
 import numpy as np
@@ -27,6 +28,9 @@ MAX_REACH_M = 1_000_000
 _EDGE_M = 5000
 _EDGE_ERROR_M = 0.05
 _MAX_POINTS = 1_000_000
+_MAX_CORNERS = 200_000
+_RUN = 25
+_BATCH = 8
 _QUARTER_SEGMENTS = 32
 # GEOS draws an arc as chords inside it, each spanning up to one and a half segments.
 _CHORD_ALLOWANCE = 1 / math.cos(1.5 * math.pi / (4 * _QUARTER_SEGMENTS))
@@ -171,9 +175,26 @@ def widen(geometry: BaseGeometry, width_m: float) -> BaseGeometry:
     """All ground within `width_m` of a geometry on a local plane. It errs outwards only."""
     if not width_m:
         return geometry
+    if isinstance(geometry, LineString) and len(points := shapely.get_coordinates(geometry)) > _RUN + 1:
+        # Widened whole, a track that often crosses itself takes quadratic time.
+        runs = (LineString(points[start : start + _RUN + 1]) for start in range(0, len(points) - 1, _RUN))
+        return merge(widen(run, width_m) for run in runs)
     angle = (_reach_m(geometry) + width_m) / WGS84.b
     stretch = angle / math.sin(angle)
     return geometry.buffer(width_m * stretch * _CHORD_ALLOWANCE, quad_segs=_QUARTER_SEGMENTS)
+
+
+def merge(areas: Iterable[BaseGeometry]) -> BaseGeometry:
+    """The union of areas, taken a few at a time so that a hopeless tangle is refused early."""
+    merged: BaseGeometry = Polygon()
+    remaining = iter(areas)
+    while batch := list(islice(remaining, _BATCH)):
+        merged |= shapely.union_all(batch)
+        if shapely.count_coordinates(merged) > _MAX_CORNERS:
+            raise InputError(
+                "", "The routes cross too often to be outlined. Draw an area around them instead"
+            )
+    return merged
 
 
 def _reach_m(geometry: BaseGeometry) -> float:

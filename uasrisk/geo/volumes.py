@@ -4,10 +4,10 @@ from typing import Annotated, Self
 
 import shapely
 from pydantic import Field, model_validator
-from shapely import LineString, MultiLineString
+from shapely import MultiLineString
 from shapely.geometry.base import BaseGeometry
 
-from uasrisk.geo.earth import LocalPlane, area_km2, parts, widen
+from uasrisk.geo.earth import LocalPlane, area_km2, merge, parts, widen
 from uasrisk.geo.geometry import MAX_POSITIONS, Geometry
 from uasrisk.geo.shapes import MAX_SHAPES, Role, Shape, Width
 from uasrisk.inputs import InputError, Inputs
@@ -15,7 +15,6 @@ from uasrisk.trace import Record, Result, Trace
 
 NARROWEST_ADJACENT_M = 1000
 
-_RUN = 25
 _DRAWING_TOLERANCE_M = 1
 
 
@@ -64,16 +63,18 @@ class Volumes(Result):
 
 def build_volumes(inputs: VolumeInputs) -> Volumes:
     """Widen the flight geography step by step. A volume that was drawn can add ground, but never save any."""
-    trace = Trace()
     try:
-        plane = LocalPlane.around(*(shape.geometry.to_shapely() for shape in inputs.shapes if shape.role))
+        return _build(inputs)
     except InputError as error:
         raise error.under("shapes") from None
 
+
+def _build(inputs: VolumeInputs) -> Volumes:
+    trace = Trace()
+    plane = LocalPlane.around(*(shape.geometry.to_shapely() for shape in inputs.shapes if shape.role))
+
     def ground(role: Role) -> BaseGeometry:
-        return shapely.union_all(
-            [_ground(plane, s, inputs.route_half_width_m) for s in inputs.with_role(role)]
-        )
+        return merge(_ground(plane, shape, inputs.route_half_width_m) for shape in inputs.with_role(role))
 
     def around(inner: BaseGeometry, width_m: float, role: Role) -> BaseGeometry:
         needed, drawn = widen(inner, width_m), ground(role)
@@ -137,16 +138,7 @@ def _ground(plane: LocalPlane, shape: Shape, half_width_m: float) -> BaseGeometr
     geometry = shape.geometry.to_shapely()
     if shape.geometry.kind == "area":
         return widen(plane.project_whole(geometry), shape.margin_m)
-    runs = [run for part in parts(plane.project(geometry)) for run in _runs(part)]
-    return shapely.union_all([widen(run, half_width_m + shape.margin_m) for run in runs])
-
-
-def _runs(part: BaseGeometry) -> list[BaseGeometry]:
-    """A line in short runs: widened whole, a track that often crosses itself takes quadratic time."""
-    points = shapely.get_coordinates(part)
-    return [LineString(points[start : start + _RUN + 1]) for start in range(0, len(points) - 1, _RUN)] or [
-        part
-    ]
+    return merge(widen(part, half_width_m + shape.margin_m) for part in parts(plane.project(geometry)))
 
 
 def _corridor(inputs: VolumeInputs) -> Corridor | None:

@@ -1,13 +1,14 @@
 import json
 import math
 
+import numpy as np
 import pytest
 import shapely
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tests.uasrisk.geo.support import GEOD, at, line, lonlat_box, rectangle, volumes
-from uasrisk.geo.earth import area_km2
+from uasrisk.geo.earth import area_km2, widen
 from uasrisk.geo.geometry import Geometry
 from uasrisk.geo.shapes import Shape
 from uasrisk.geo.volumes import Volumes
@@ -43,6 +44,17 @@ def test_a_route_is_widened_in_true_metres_anywhere(lon, lat, azimuth):
     for turn in range(90, 271, 7):
         assert footprint.intersects(shapely.Point(GEOD.fwd(lon, lat, azimuth + turn, 999.9)[:2]))
         assert not footprint.intersects(shapely.Point(GEOD.fwd(lon, lat, azimuth + turn, 1003)[:2]))
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 2000), st.integers(0, 2000)), min_size=2, max_size=40),
+    st.floats(1, 500),
+    st.floats(1, 35_000),
+)
+def test_widening_twice_never_falls_short_of_the_two_widths(corners, first_m, second_m):
+    route = shapely.LineString(corners)
+
+    assert widen(widen(route, first_m), second_m).boundary.distance(route) >= first_m + second_m
 
 
 def test_a_long_leg_follows_the_geodesic_and_keeps_its_width():
@@ -107,6 +119,20 @@ def test_a_buffer_beyond_the_adjacent_extent_still_leaves_an_adjacent_area():
 
     assert km2(result.adjacent_area) == pytest.approx(math.pi * (4**2 - 3**2), rel=0.003)
     assert "covers the whole adjacent area" in result.notes[0]
+
+
+def test_a_route_of_many_waypoints_is_widened_whole():
+    result = volumes(line(*(at(east, 0) for east in range(0, 5001, 20))))
+
+    assert km2(result.footprint) == pytest.approx(5 * 0.2 + math.pi * 0.1**2, rel=0.003)
+
+
+def test_routes_too_tangled_to_outline_are_refused(monkeypatch):
+    monkeypatch.setattr("uasrisk.geo.earth._MAX_CORNERS", 1000)
+    scribble = np.random.default_rng(0).uniform(0, 0.1, (100, 2)).tolist()
+
+    with pytest.raises(InputError, match="shapes: The routes cross too often"):
+        volumes(line(*scribble))
 
 
 def test_volumes_survive_json():

@@ -85,7 +85,7 @@ class Table:
 
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
         body = islice(_lines(self.text), self.header_line, None)
-        reader = csv.reader(body, delimiter=self.separator, skipinitialspace=True)
+        reader = csv.reader(body, delimiter=self.separator, skipinitialspace=True, strict=True)
         try:
             for row in reader:
                 is_comment = row and row[0].startswith("#")
@@ -93,7 +93,8 @@ class Table:
                     yield self.header_line + reader.line_num, row
         except csv.Error:
             raise InputError(
-                f"Line {self.header_line + reader.line_num}", "A quote is never closed"
+                f"Line {self.header_line + reader.line_num}",
+                "A quotation mark on or above this line is out of place",
             ) from None
 
 

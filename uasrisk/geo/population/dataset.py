@@ -94,7 +94,7 @@ def write_dataset(
         raise InputError(
             "",
             f"A grid of {grid.width:,} by {grid.height:,} cells is beyond the limit of {MAX_CELLS:,} cells, "
-            "or a million along a side. Cut it down to the region that you need",
+            "or a million along a side. Cut it down to the region that you need, or use larger cells",
         )
     cell_size_m = math.sqrt(math.prod(grid.cell_sides_m(grid.width / 2, grid.height / 2)))
     lon, lat = grid.to_lonlat(grid.width / 2, grid.height / 2)

@@ -86,4 +86,5 @@ def _settle(people: Floats, towns: list[Town], east: Floats, north: Floats, cell
         x, y = (east - town.east_m) / town.radius_m, (north - town.north_m) / town.radius_m
         columns, rows = np.abs(x) < _TOWN_REACH, np.abs(y) < _TOWN_REACH
         peak = town.people * (cell_m / town.radius_m) ** 2 / math.tau
-        people[np.ix_(rows, columns)] += peak * np.exp(-(x[columns] ** 2 + y[rows, None] ** 2) / 2)
+        radii = np.hypot(x[columns], y[rows, None])
+        people[np.ix_(rows, columns)] += np.where(radii < _TOWN_REACH, peak * np.exp(-(radii**2) / 2), 0)

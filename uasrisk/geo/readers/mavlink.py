@@ -1,5 +1,6 @@
 """Follows a list of MAVLink mission commands, and finds the routes and legs that they fly."""
 
+import math
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 
@@ -46,7 +47,18 @@ class Command:
     command: int
     frame: int
     parameters: tuple[float, ...]
-    """The command's own four, then latitude, longitude and altitude."""
+    """The command's own four, then latitude, longitude and altitude. NaN where the file gives none."""
+
+    @property
+    def has_position(self) -> bool:
+        return any(angle and not math.isnan(angle) for angle in self.parameters[4:6])
+
+    @property
+    def position(self) -> Position:
+        return Position.checked(lat=self.parameters[4], lon=self.parameters[5])
+
+    def parameter(self, index: int) -> float:
+        return 0 if math.isnan(self.parameters[index]) else self.parameters[index]
 
 
 @dataclass
@@ -93,7 +105,7 @@ def follow(items: list[Command | Shape], found: Findings) -> None:
                 "From home" if start.is_home else "To home" if end.is_home else "Scan leg", start, end, found
             )
     for jump, start in jumps:
-        target = next_stop.get(round(jump.parameters[0]))
+        target = next_stop.get(round(jump.parameter(0)))
         if target is None:
             raise InputError(
                 jump.place, f"The jump goes to item {jump.parameters[0]:g}, which does not exist"
@@ -105,25 +117,25 @@ def follow(items: list[Command | Shape], found: Findings) -> None:
 
 
 def _visit(item: Command, stops: list[_Stop], found: Findings) -> None:
-    lat, lon, altitude_m = item.parameters[4:]
     if item.command == _JUMP_TO_TAG:
         raise InputError("", "A jump to a tag cannot be followed. Jump to an item's number instead")
     if item.command not in _FLOWN:
-        if lat and lon:
+        if item.has_position:
             found.note(
                 f"{item.place}: command {item.command} is not a waypoint, so its position is left out."
             )
         return
     if item.frame not in _REFERENCES:
         raise InputError("", f"Frame {item.frame} does not give latitude and longitude")
-    if lat or lon:
-        stops.append(_Stop([Position.checked(lon, lat)]))
+    if item.has_position:
+        stops.append(_Stop([item.position]))
     else:
         found.note(f"{item.place} has no position (0, 0), so it happens wherever the aircraft already is.")
     stop = stops[-1]
-    stop.heights.append(Height(_REFERENCES[item.frame], altitude_m))
+    if not math.isnan(altitude_m := item.parameters[6]):
+        stop.heights.append(Height(_REFERENCES[item.frame], altitude_m))
     if item.command in _RADIUS_PARAMETER:
-        radius_m = abs(item.parameters[_RADIUS_PARAMETER[item.command]])
+        radius_m = abs(item.parameter(_RADIUS_PARAMETER[item.command]))
         stop.margin_m = max(stop.margin_m, radius_m)
         if radius_m <= 1:  # ArduPilot writes ±1 to give only the direction.
             found.note(

@@ -1,5 +1,6 @@
 """QGroundControl's `.plan`: simple items, surveys, scans, landing patterns, fences and rally points."""
 
+import math
 from collections.abc import Iterator
 from typing import Annotated, Any
 
@@ -116,7 +117,7 @@ def _expand(item: dict[str, Any], place: str, found: Findings) -> Iterator[mavli
     match str(item.get("complexItemType", "")).lower():
         case "":
             simple = _SimpleItem.parse(item)
-            parameters = tuple(value or 0 for value in simple.params[:7] + simple.coordinate)[:7]
+            parameters = tuple(math.nan if p is None else p for p in simple.params + simple.coordinate)[:7]
             if len(parameters) < 7:
                 raise InputError("params", "A command needs seven parameters")
             yield mavlink.Command(place, simple.do_jump_id, simple.command, simple.frame, parameters)

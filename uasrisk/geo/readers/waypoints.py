@@ -1,8 +1,9 @@
 """The `QGC WPL` waypoint list that Mission Planner and QGroundControl write."""
 
+import math
 import re
 
-from uasrisk.geo.geometry import MAX_POSITIONS, Position
+from uasrisk.geo.geometry import MAX_POSITIONS
 from uasrisk.geo.readers import mavlink
 from uasrisk.geo.readers.findings import Findings
 from uasrisk.geo.text import naming, number
@@ -27,9 +28,8 @@ def read(text: str, found: Findings) -> None:
                 commands.append(_command(place, row))
     if commands and _is_home(commands[0]):
         home = commands.pop(0)
-        lat, lon = home.parameters[4:6]
         with naming(home.place):
-            found.home = Position.checked(lon, lat) if lat or lon else None
+            found.home = home.position if home.has_position else None
     mavlink.follow([*commands], found)
 
 
@@ -41,7 +41,7 @@ def _command(place: str, row: str) -> mavlink.Command:
     for separator in (";", None, ","):
         fields = [text.strip().rstrip(",") for text in row.split(separator)]
         if len(fields) == _COLUMNS:
-            values = [0 if text.lower() == "nan" else number(text) for text in fields]
-            index, _, frame, command = map(round, values[:4])
-            return mavlink.Command(place, index, command, frame, tuple(values[4:11]))
+            index, _, frame, command = (round(number(text)) for text in fields[:4])
+            parameters = tuple(math.nan if text.lower() == "nan" else number(text) for text in fields[4:11])
+            return mavlink.Command(place, index, command, frame, parameters)
     raise InputError("", f"A row needs {_COLUMNS} columns, set apart by tabs, spaces, semicolons or commas")

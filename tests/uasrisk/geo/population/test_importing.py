@@ -177,6 +177,7 @@ def test_the_decimal_mark_settles_an_ambiguous_number(load):
         (CSV + "94323000,93211000,1", {}, "beyond the limit"),
         (CSV.replace(",30", ",3e8"), {}, "values: Read this way"),
         ("x,y,n\n0,0,1", {}, "cell_size: "),
+        ('x,y,pop,name\n0,0,1,"A\n0,9,1,B', {}, "quotation mark"),
         ("x,y,n\n", {}, "no rows"),
         ("a,b\n1,2", {}, "No header row"),
         ("id,n\n1kmN1E1,1\n10kmN1E1,1", {}, "Line 3: This cell differs"),

@@ -94,6 +94,7 @@ def test_fences_and_rally_points_are_shown_with_no_role():
         ({**simple(0, 1), "params": [1]}, "seven parameters"),
         ({**simple(0, 1), "frame": 1}, "Frame 1"),
         (simple(0, 0, 177, first=9), "item 9, which does not exist"),
+        (simple(None, 1), "Latitude nan"),
         (simple(0, 0, 601), "jump to a tag"),
     ],
 )
@@ -144,6 +145,7 @@ def test_a_return_home_breaks_the_route():
     [
         (wpl((3, 16, 0, 1)), "Line 3: A row needs 12 columns"),
         (wpl((3, 16, "x", 1, 9)), "Line 3: “x” is not a number"),
+        (wpl((3, 16, "nan", 1, 9)), "Line 3: Latitude nan"),
         (wpl((3, 16, 95, 1, 9)), "Line 3: Latitude 95"),
         (wpl().replace(b"110", b"100"), "Line 1: Only versions"),
     ],
