@@ -85,13 +85,15 @@ def _reference_density(area: Ground, trace: Trace) -> tuple[float, bool]:
         return area.density_per_km2, False
     longest = trace.step(
         "Longest time over the densest ground",
-        ground.max_exposure_minutes(area.density_per_km2, peak.peak_density_per_km2),
-        formula="t = 60 × PD / PD_max",
+        # The equation gives minutes in each flight hour, so a shorter flight gets its share of them.
+        ground.max_exposure_minutes(area.density_per_km2, peak.peak_density_per_km2) * min(1, peak.flight_minutes / 60),
+        formula="t = min(60, flight time) × PD / PD_max",
         source="MUSRA eq. 36",
         unit="minutes",
         rounding="down",
         density_per_km2=area.density_per_km2,
         peak_density_per_km2=peak.peak_density_per_km2,
+        flight_minutes=peak.flight_minutes,
     )
     if peak.includes_take_off_or_landing:
         trace.note("The peak density counts, because the aircraft takes off or lands there.")

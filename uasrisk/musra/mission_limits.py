@@ -23,7 +23,8 @@ def _ground(inputs: MissionInputs, risk: GroundRisk) -> list[str]:
     if risk.short_exposure_granted and (peak := inputs.ground.short_exposure):
         limits.append(
             f"As an exception, spend no more than {show(peak.minutes, 'down')} minutes over ground with up to "
-            f"{show(peak.peak_density_per_km2, 'down')} people per km². Keep to the planned route, and neither "
+            f"{show(peak.peak_density_per_km2, 'down')} people per km², in a flight of at least "
+            f"{show(min(60, peak.flight_minutes), 'up')} minutes. Keep to the planned route, and neither "
             "take off nor land there."
         )
     for where, area in (("overflown", inputs.ground), ("in the adjacent area", inputs.adjacent)):

@@ -18,7 +18,14 @@ class ShortExposure(Inputs):
 
     peak_density_per_km2: Annotated[Density, Field(gt=0)]
     minutes: Annotated[float, Field(gt=0, le=100_000)]
+    flight_minutes: Annotated[float, Field(gt=0, le=100_000)]
     includes_take_off_or_landing: bool
+
+    @model_validator(mode="after")
+    def _fits_in_the_flight(self) -> Self:
+        if self.minutes > self.flight_minutes:
+            raise InputError("minutes", "This cannot be more than flight_minutes")
+        return self
 
 
 class Ground(Inputs):

@@ -83,10 +83,12 @@ def test_flight_plan_earns_nothing_in_controlled_airspace():
 
 
 @pytest.mark.parametrize(
-    ("minutes", "landing", "density"), [(28, False, 38.17), (29, False, 81.61), (1, True, 81.61)]
+    ("minutes", "flight", "landing", "density"),
+    [(28, 60, False, 38.17), (29, 600, False, 81.61), (28, 50, False, 81.61), (1, 60, True, 81.61)],
 )
-def test_short_exposure_is_a_concession_with_a_limit(minutes, landing, density):
+def test_short_exposure_is_a_concession_with_a_limit(minutes, flight, landing, density):
     peak = {"peak_density_per_km2": 81.61, "minutes": minutes, "includes_take_off_or_landing": landing}
+    peak["flight_minutes"] = flight
     result = assess(ground={"density_per_km2": 38.17, "short_exposure": peak})
     assert result["density_per_km2"] == density
     assert any("no more than 28 minutes" in limit for limit in result["limits"]) is (density == 38.17)

@@ -1,0 +1,57 @@
+from typing import Any
+
+from django import forms
+
+from apps.accounts.models import Organisation, User
+from apps.accounts.roles import ROLES_BY_KIND, Action, Role
+from apps.accounts.services import MAX_TOKEN_DAYS
+
+
+class OrganisationForm(forms.ModelForm[Organisation]):
+    class Meta:
+        model = Organisation
+        fields = ["name", "code", "kind", "nation"]
+
+
+class RolesForm(forms.Form):
+    roles = forms.MultipleChoiceField(
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+        help_text="Clear every role to remove the person.",
+    )
+
+    def __init__(self, *, organisation: Organisation, admin_only: bool = False, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        roles = [Role.ADMIN] if admin_only else ROLES_BY_KIND[organisation.kind]
+        self.fields["roles"].choices = [(role.value, role.label) for role in roles]  # type: ignore[attr-defined]
+
+
+class InvitationForm(RolesForm):
+    email = forms.EmailField(label="Email address", max_length=254)
+    roles = forms.MultipleChoiceField(widget=forms.CheckboxSelectMultiple)
+
+    field_order = ["email", "roles"]
+
+
+class JoinForm(forms.Form):
+    name = forms.CharField(label="Full name", max_length=200, help_text="As it should appear on decisions.")
+    password = forms.CharField(
+        strip=False,
+        widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
+        help_text="At least 12 characters.",
+    )
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(max_length=100, help_text="What will use it.")
+    days = forms.IntegerField(
+        label="Days until it expires", initial=90, min_value=1, max_value=MAX_TOKEN_DAYS
+    )
+
+
+def acting_for(user: User, action: Action, label: str) -> "forms.ModelChoiceField[Organisation]":
+    """The organisation in whose name something is done. Most people have one, and are not asked."""
+    organisations = user.organisations_where_allowed(action)
+    if len(organisations) == 1:
+        return forms.ModelChoiceField(organisations, initial=organisations[0], widget=forms.HiddenInput)
+    return forms.ModelChoiceField(organisations, label=label)

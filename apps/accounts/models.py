@@ -1,0 +1,176 @@
+import hashlib
+import secrets
+from typing import ClassVar
+
+import pycountry
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.core.exceptions import PermissionDenied
+from django.core.validators import RegexValidator
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from apps.accounts.roles import PERMISSIONS, SIGNING_KINDS, Action, Kind, Role
+from apps.core.models import Record
+
+
+def nations() -> list[tuple[str, str]]:
+    names = ((c.alpha_2, getattr(c, "common_name", c.name)) for c in pycountry.countries)
+    # ISO 3166 leaves the codes that start with X to its users.
+    return [
+        *sorted(names, key=lambda pair: pair[1]),
+        ("XA", "Arcadia (fictional)"),
+        ("XB", "Borealia (fictional)"),
+    ]
+
+
+class Organisation(Record):
+    name = models.CharField(max_length=200, unique=True)
+    code = models.CharField(
+        max_length=12,
+        unique=True,
+        validators=[RegexValidator(r"\A[A-Z0-9]{2,12}\Z", "Use 2 to 12 capital letters and digits.")],
+        help_text="A short name in capital letters and digits. It starts each case reference.",
+    )
+    kind = models.CharField(max_length=20, choices=Kind)
+    nation = models.CharField(max_length=2, choices=nations)
+    is_fictional = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("accounts:organisation", args=[self.pk])
+
+    @property
+    def signs_decisions(self) -> bool:
+        return self.kind in SIGNING_KINDS
+
+
+class UserManager(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(email=(username or "").lower())
+
+
+class User(Record, AbstractBaseUser):
+    """There is no superuser: every right comes from a role in an organisation."""
+
+    email = models.EmailField(unique=True)
+    name = models.CharField("full name", max_length=200)
+    is_active = models.BooleanField(default=True)
+    is_administrator = models.BooleanField(default=False)
+    """The installation's administrator creates organisations, joins none, and so sees no case."""
+
+    USERNAME_FIELD = EMAIL_FIELD = "email"
+    objects: ClassVar[UserManager] = UserManager()
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def identity(self) -> str:
+        return f"{self.name} <{self.email}>"
+
+    def organisations_where_allowed(self, action: Action) -> models.QuerySet[Organisation]:
+        return Organisation.objects.filter(pk__in=self._memberships_for(action).values("organisation"))
+
+    def may(self, action: Action, organisation: Organisation | None) -> bool:
+        return (
+            organisation is not None
+            and self._memberships_for(action).filter(organisation=organisation).exists()
+        )
+
+    def may_somewhere(self, action: Action) -> bool:
+        return self._memberships_for(action).exists()
+
+    def require(self, action: Action, organisation: Organisation | None) -> None:
+        if not self.may(action, organisation):
+            raise _refusal(action)
+
+    def require_somewhere(self, action: Action) -> None:
+        if not self.may_somewhere(action):
+            raise _refusal(action)
+
+    def _memberships_for(self, action: Action) -> models.QuerySet["Membership"]:
+        return self.memberships.filter(role__in=PERMISSIONS[action] if self.is_active else [])
+
+
+def _refusal(action: Action) -> PermissionDenied:
+    roles = " or ".join(role.label.lower() for role in PERMISSIONS[action])
+    return PermissionDenied(f"To {action.value} you need the role of {roles}.")
+
+
+class Membership(Record):
+    """One row for each role that a person holds."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="memberships")
+    role = models.CharField(max_length=30, choices=Role)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["user", "organisation", "role"], name="one_row_per_role")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.user}, {self.get_role_display()}"
+
+
+class Secret(Record):
+    """A random string that is shown once. Only its hash is kept."""
+
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    expires_at = models.DateTimeField()
+    ended_at = models.DateTimeField(null=True, blank=True)
+
+    LIVE = models.Q(ended_at=None, expires_at__gt=models.functions.Now())
+
+    class Meta:
+        abstract = True
+
+    @staticmethod
+    def digest_of(secret: str) -> str:
+        return hashlib.sha256(secret.encode()).hexdigest()
+
+    def generate(self) -> str:
+        secret = secrets.token_urlsafe(32)
+        self.digest = self.digest_of(secret)
+        return secret
+
+    def end(self) -> None:
+        self.ended_at = timezone.now()
+        self.save(update_fields=["ended_at"])
+
+
+class Invitation(Secret):
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="invitations")
+    email = models.EmailField()
+    roles = models.JSONField()
+    invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return self.email
+
+    @property
+    def role_names(self) -> str:
+        return ", ".join(Role(role).label for role in self.roles)
+
+
+class ApiToken(Secret):
+    user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
+    name = models.CharField(max_length=100, help_text="What will use it.")
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,64 @@
+"""Who may do what. These tables are the only place that says so."""
+
+from enum import Enum
+
+from django.db import models
+
+
+class Kind(models.TextChoices):
+    MANUFACTURER = "manufacturer", "Manufacturer"
+    NMAA = "nmaa", "Airworthiness authority (NMAA)"
+    OPU = "opu", "Operational unit (OPU)"
+    COMPETENT_AUTHORITY = "competent_authority", "Competent authority"
+
+
+class Role(models.TextChoices):
+    APPLICANT = "applicant", "Applicant"
+    REVIEWER = "reviewer", "Reviewer"
+    APPROVER = "approver", "Approver"
+    PLANNER = "planner", "Planner"
+    COMMANDER = "commander", "Commander"
+    RANGE_SAFETY_OFFICER = "range_safety_officer", "Range safety officer"
+    POLICY_OFFICER = "policy_officer", "Policy officer"
+    AUDITOR = "auditor", "Auditor"
+    ADMIN = "admin", "Organisation admin"
+
+
+ROLES_BY_KIND: dict[str, list[Role]] = {
+    Kind.MANUFACTURER: [Role.APPLICANT, Role.ADMIN],
+    Kind.NMAA: [Role.REVIEWER, Role.APPROVER, Role.ADMIN],
+    Kind.OPU: [Role.PLANNER, Role.COMMANDER, Role.RANGE_SAFETY_OFFICER, Role.ADMIN],
+    Kind.COMPETENT_AUTHORITY: [Role.POLICY_OFFICER, Role.AUDITOR, Role.ADMIN],
+}
+SIGNING_KINDS = [Kind.NMAA, Kind.OPU]
+
+
+class Action(Enum):
+    APPLY = "apply for a verification"
+    SEE_SUBMISSIONS = "see what was submitted to the authority"
+    REVIEW = "review a design"
+    APPROVE = "decide on a design"
+    SEE_MISSIONS = "see the unit's missions and data sheets"
+    REQUEST_VERIFICATION = "ask for a verification"
+    PLAN = "plan a mission"
+    AUTHORISE = "decide on a mission"
+    CLOSE_MISSION = "cancel or complete a mission"
+    OVERSEE = "read the nation's cases and audit trails"
+    SEE_OWN_WORK = "see the files and jobs of the organisation's cases"
+    ADMINISTER = "manage the organisation"
+
+
+PERMISSIONS: dict[Action, list[Role]] = {
+    Action.APPLY: [Role.APPLICANT],
+    Action.SEE_SUBMISSIONS: [Role.REVIEWER, Role.APPROVER],
+    Action.REVIEW: [Role.REVIEWER],
+    Action.APPROVE: [Role.APPROVER],
+    Action.SEE_MISSIONS: [Role.PLANNER, Role.COMMANDER, Role.RANGE_SAFETY_OFFICER],
+    Action.REQUEST_VERIFICATION: [Role.PLANNER, Role.COMMANDER],
+    Action.PLAN: [Role.PLANNER],
+    Action.AUTHORISE: [Role.COMMANDER],
+    Action.CLOSE_MISSION: [Role.PLANNER, Role.COMMANDER],
+    Action.OVERSEE: [Role.POLICY_OFFICER, Role.AUDITOR],
+    Action.SEE_OWN_WORK: [role for role in Role if role != Role.ADMIN],
+    Action.ADMINISTER: [Role.ADMIN],
+}

@@ -1,0 +1,21 @@
+from django.urls import path
+
+from apps.accounts import views
+
+app_name = "accounts"
+urlpatterns = [
+    path("account/", views.Account.as_view(), name="account"),
+    path("account/tokens/new/", views.CreateToken.as_view(), name="create-token"),
+    path("account/tokens/<uuid:pk>/revoke/", views.RevokeToken.as_view(), name="revoke-token"),
+    path("join/<slug:secret>/", views.Join.as_view(), name="join"),
+    path("organisations/", views.OrganisationList.as_view(), name="organisations"),
+    path("organisations/new/", views.CreateOrganisation.as_view(), name="create-organisation"),
+    path("organisations/<uuid:pk>/", views.OrganisationPage.as_view(), name="organisation"),
+    path("organisations/<uuid:pk>/invite/", views.Invite.as_view(), name="invite"),
+    path(
+        "organisations/<uuid:pk>/invitations/<uuid:invitation>/revoke/",
+        views.RevokeInvitation.as_view(),
+        name="revoke-invitation",
+    ),
+    path("organisations/<uuid:pk>/members/<uuid:member>/", views.ChangeRoles.as_view(), name="roles"),
+]

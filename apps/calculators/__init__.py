@@ -1,0 +1,1 @@
+"""The engine's calculators, with no case behind them."""

@@ -1,0 +1,95 @@
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from django.db import models
+from django.urls import reverse
+
+from apps.accounts.models import Organisation, User
+from apps.accounts.roles import Action
+from apps.core.models import Record
+from apps.jobs.models import Job
+from apps.policy.models import Policy
+from uasrisk.checklist import Checklist, Facts
+
+if TYPE_CHECKING:
+    from apps.cases.moves import Move
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A checklist, with the facts of one case that decide what it asks."""
+
+    checklist: Checklist
+    facts: Facts
+    optional: bool = False
+
+
+class Case(Record):
+    reference = models.CharField(max_length=40, unique=True, editable=False)
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="cases")
+    """The manufacturer or unit whose case it is."""
+    policy = models.ForeignKey(Policy, models.PROTECT, related_name="+")
+    revision = models.PositiveIntegerField(default=0, editable=False)
+    """Counts changes to the content. Whatever was judged at an earlier revision is stale."""
+    contributors = models.ManyToManyField(User, related_name="+", editable=False)
+    """Those who answered, scored or planned it, and so cannot sign it."""
+    submitted_at = models.DateTimeField(null=True, blank=True, editable=False)
+    returned_because = models.TextField(blank=True, editable=False)
+    """Why the signer last sent it back."""
+    updated_at = models.DateTimeField(auto_now=True)
+
+    # Each kind of case supplies these, and links here with `parent_link()`.
+    REFERENCE_LETTERS: ClassVar[str]
+    EDIT: ClassVar["Move"]
+    """The move that changes its answers and evidence."""
+
+    if TYPE_CHECKING:
+        status: models.CharField[str, str]
+
+    class Meta:
+        indexes = [models.Index(fields=["-updated_at"])]
+
+    def __str__(self) -> str:
+        return self.reference
+
+    def get_absolute_url(self) -> str:
+        return self.url("detail")
+
+    def url(self, name: str, *args: object) -> str:
+        return reverse(f"{self._meta.app_label}:{name}", args=[self.pk, *args])
+
+    def sheets(self) -> list[Sheet]:
+        raise NotImplementedError
+
+    def parties(self) -> list[Organisation]:
+        return [self.organisation]
+
+    def capacity_of(self, reader: User) -> Organisation:
+        """The organisation for which somebody reads this case: a party to it, or else its overseer."""
+        own = Organisation.objects.filter(pk__in=reader.memberships.values("organisation"))
+        party = own.filter(pk__in=[organisation.pk for organisation in self.parties()]).first()
+        return (
+            party or reader.organisations_where_allowed(Action.OVERSEE).filter(nation=self.policy.nation)[0]
+        )
+
+    @property
+    def signing_job_kind(self) -> str:
+        return f"{self._meta.app_label}.sign"
+
+    def jobs(self) -> models.QuerySet[Job]:
+        return Job.objects.filter(subject_id=self.pk)
+
+
+class ReferenceCounter(models.Model):
+    """Each organisation numbers its own cases, so a reference says nothing about anyone else's."""
+
+    organisation = models.OneToOneField(Organisation, models.PROTECT, primary_key=True, related_name="+")
+    last = models.PositiveIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"{self.organisation}: {self.last}"
+
+
+def parent_link() -> Any:
+    """A kind of case is always loaded as itself, so `Case` needs no way down to it."""
+    return models.OneToOneField(Case, models.PROTECT, parent_link=True, primary_key=True, related_name="+")

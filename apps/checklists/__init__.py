@@ -1,0 +1,1 @@
+"""A case's answers, and the evidence attached to them."""

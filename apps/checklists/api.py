@@ -1,0 +1,87 @@
+from django.core.exceptions import ValidationError
+from django.http import FileResponse
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.mixins import ApiViewSet
+from apps.checklists import selectors, serializers, services
+from apps.core.api import FILE, UUID_PATTERN
+from apps.core.downloads import download
+from apps.evidence import services as evidence_services
+
+QUESTION_PATH = r"(?P<checklist>[a-z]+)/(?P<number>[\w.]+)"
+
+
+class ChecklistRoutes(ApiViewSet):
+    """The questions and evidence of one kind of case."""
+
+    @extend_schema(responses=serializers.QuestionSerializer(many=True), filters=False)
+    @action(detail=True)
+    def questions(self, request: Request, pk: str) -> Response:
+        return self.page_of(selectors.entries(self.get_object()), serializers.QuestionSerializer)
+
+    @extend_schema(responses=serializers.QuestionSerializer)
+    @action(detail=True, url_path=f"questions/{QUESTION_PATH}")
+    def question(self, request: Request, pk: str, checklist: str, number: str) -> Response:
+        return self.respond(
+            selectors.entry(self.get_object(), checklist, number), serializers.QuestionSerializer
+        )
+
+    @extend_schema(request=serializers.AnswerInput, responses=serializers.QuestionSerializer)
+    @question.mapping.put
+    def answer(self, request: Request, pk: str, checklist: str, number: str) -> Response:
+        """Replace the answer. If somebody saved it since you read it, the reply is 409."""
+        entry = services.save_answer(
+            actor=self.user,
+            case=self.get_object(),
+            key=(checklist, number),
+            **self.body(serializers.AnswerInput),
+        )
+        return self.respond(entry, serializers.QuestionSerializer)
+
+    @extend_schema(request=serializers.AttachmentInput, responses={201: serializers.AttachmentSerializer})
+    @action(["post"], detail=True, url_path=f"questions/{QUESTION_PATH}/attachments")
+    def attach(self, request: Request, pk: str, checklist: str, number: str) -> Response:
+        case = self.get_object()
+        case.EDIT.require_right(case, self.user)
+        data = self.body(serializers.AttachmentInput)
+        if (evidence := case.evidence.filter(pk=data["evidence"]).first()) is None:
+            raise ValidationError({"evidence": "This case has no such file."})
+        [attachment] = services.attach(
+            actor=self.user, case=case, evidence=evidence, keys=[(checklist, number)], pages=data["pages"]
+        )
+        return self.respond(attachment, serializers.AttachmentSerializer, status=201)
+
+    @action(["delete"], detail=True, url_path=f"attachments/(?P<attachment>{UUID_PATTERN})")
+    def detach(self, request: Request, pk: str, attachment: str) -> Response:
+        case = self.get_object()
+        found = get_object_or_404(selectors.attachments(case), pk=attachment)
+        services.detach(actor=self.user, case=case, attachment=found)
+        return Response(status=204)
+
+    @extend_schema(responses=serializers.EvidenceSerializer(many=True), filters=False)
+    @action(detail=True, parser_classes=[MultiPartParser])
+    def evidence(self, request: Request, pk: str) -> Response:
+        files = selectors.evidence_visible_to(self.user, self.get_object())
+        return self.page_of(files, serializers.EvidenceSerializer)
+
+    @extend_schema(request=serializers.UploadInput, responses={201: serializers.EvidenceSerializer})
+    @evidence.mapping.post
+    def upload(self, request: Request, pk: str) -> Response:
+        case = self.get_object()
+        case.EDIT.require_right(case, self.user)  # Before the body is read.
+        file = evidence_services.upload(actor=self.user, case=case, **self.body(serializers.UploadInput))
+        return self.respond(file, serializers.EvidenceSerializer, status=201)
+
+    @extend_schema(responses=FILE)
+    @action(detail=True, url_path=f"evidence/(?P<file>{UUID_PATTERN})")
+    def download(self, request: Request, pk: str, file: str) -> FileResponse:
+        case = self.get_object()
+        found = get_object_or_404(selectors.evidence_visible_to(self.user, case), pk=file)
+        return download(
+            evidence_services.open_for_download(actor=self.user, case=case, evidence=found), found.name
+        )

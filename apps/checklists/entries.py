@@ -1,0 +1,126 @@
+"""A case's checklists laid side by side with its answers, for pages, documents and the engine."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from apps.cases.models import Sheet
+from apps.checklists.models import Answer, Attachment
+from uasrisk.checklist import NOT_APPLICABLE, Answers, Mark, Question, Section
+from uasrisk.display import show
+
+
+@dataclass(frozen=True)
+class Line:
+    """One item and its value, in words."""
+
+    text: str
+    value: str
+
+
+def lines(question: Question, mark: Mark) -> list[Line]:
+    result = []
+    for item in question.items:
+        if item.key in mark.missing:
+            result.append(Line(item.text, ""))
+        elif (value := mark.values.get(item.key)) is not None:
+            option = item.option(value)
+            unit = f"of {item.maximum:g}" if item.kind == "judgement" else item.unit
+            result.append(
+                Line(item.text, option.label if option else f"{show(value, digits=12)} {unit}".strip())
+            )
+    return result
+
+
+@dataclass(frozen=True)
+class Entry:
+    sheet: Sheet
+    section: Section
+    question: Question
+    answer: Answer | None
+
+    @property
+    def checklist(self) -> str:
+        return self.sheet.checklist.key
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.checklist, self.question.number
+
+    @property
+    def anchor(self) -> str:
+        return f"{self.checklist}-{self.question.number.replace('.', '_')}"
+
+    @property
+    def label(self) -> str:
+        return f"{self.question.number} {self.question.title}"
+
+    @cached_property
+    def mark(self) -> Mark:
+        return self.question.mark(self.answer.values if self.answer else {}, self.sheet.facts)
+
+    @property
+    def lines(self) -> list[Line]:
+        return lines(self.question, self.mark)
+
+    @property
+    def attachments(self) -> list[Attachment]:
+        return list(self.answer.attachments.all()) if self.answer else []
+
+    @property
+    def version(self) -> int:
+        return self.answer.version if self.answer else 0
+
+    @property
+    def typed(self) -> list[str]:
+        """Whatever the answer says in its author's own words."""
+        texts = [self.mark.values.get(item.key) for item in self.question.items if item.kind == "text"]
+        return [str(text) for text in [*texts, self.answer and self.answer.note] if text]
+
+    @property
+    def is_requirement(self) -> bool:
+        return any(item.required or item.at_least for item in self.question.items)
+
+    @property
+    def skipped(self) -> bool:
+        return NOT_APPLICABLE in self.mark.values.values()
+
+    @property
+    def lacks_evidence(self) -> bool:
+        """The answer claims points, a capability or a figure, and no file supports it."""
+        claims = self.mark.score > 0 if self.question.maximum else any(self.mark.values.values())
+        return claims and not self.attachments
+
+    @property
+    def outstanding(self) -> bool:
+        """An optional question may be left alone, but not left half answered."""
+        return not self.mark.complete and not (self.sheet.optional and not self.question.given(self.mark))
+
+
+@dataclass(frozen=True)
+class Part:
+    """One section of one checklist: a page, and a line of the task list."""
+
+    sheet: Sheet
+    section: Section
+    entries: list[Entry]
+
+    @property
+    def answered(self) -> int:
+        return sum(entry.mark.complete for entry in self.entries)
+
+    @property
+    def done(self) -> bool:
+        return not any(entry.outstanding for entry in self.entries)
+
+
+def entries_of(parts: Iterable[Part]) -> list[Entry]:
+    return [entry for part in parts for entry in part.entries]
+
+
+def engine_answers(marks: Iterable[tuple[Entry, Mark]]) -> dict[str, Answers]:
+    """By checklist and question, leaving out whatever is no longer asked."""
+    answers: dict[str, Answers] = {}
+    for entry, mark in marks:
+        answers.setdefault(entry.checklist, {})[entry.question.number] = entry.question.given(mark)
+    return answers

@@ -1,0 +1,41 @@
+from django.db import models
+
+from apps.accounts.models import User
+from apps.cases.models import Case
+from apps.core.limits import LONG_TEXT
+from apps.core.models import Record
+from apps.evidence.models import Evidence
+
+
+class Answer(Record):
+    case = models.ForeignKey(Case, models.PROTECT, related_name="answers")
+    checklist = models.CharField(max_length=20)
+    question = models.CharField(max_length=20)
+    values = models.JSONField(default=dict, blank=True)
+    note = models.TextField(blank=True, max_length=LONG_TEXT)
+    version = models.PositiveIntegerField(default=0)
+    """Counts saves of the values and note, so that two editors cannot overwrite each other unawares."""
+    revision = models.PositiveIntegerField(default=0)
+    """The case's revision when this answer or its evidence last changed."""
+    updated_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["case", "checklist", "question"], name="one_answer_per_question")
+        ]
+
+    def __str__(self) -> str:
+        return f"Question {self.question} ({self.checklist})"
+
+
+class Attachment(Record):
+    answer = models.ForeignKey(Answer, models.PROTECT, related_name="attachments")
+    evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="attachments")
+    pages = models.CharField("page or section", max_length=100, blank=True)
+
+    class Meta:
+        ordering = ["created_at"]
+        constraints = [models.UniqueConstraint(fields=["answer", "evidence"], name="attached_once")]
+
+    def __str__(self) -> str:
+        return f"{self.evidence} for question {self.answer.question}"

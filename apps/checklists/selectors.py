@@ -1,0 +1,65 @@
+from django.db.models import QuerySet
+from django.http import Http404
+
+from apps.accounts.models import User
+from apps.accounts.roles import Action
+from apps.cases.models import Case
+from apps.checklists.entries import Entry, Part, engine_answers, entries_of
+from apps.checklists.models import Attachment
+from apps.evidence.models import Evidence
+from uasrisk.checklist import Answers
+
+
+def parts(case: Case) -> list[Part]:
+    """Every section that asks this case something."""
+    answers = {(a.checklist, a.question): a for a in case.answers.prefetch_related("attachments__evidence")}
+    result = []
+    for sheet in case.sheets():
+        for section in sheet.checklist.sections:
+            asked = [question for question in section.questions if question.asked(sheet.facts)]
+            entries = [Entry(sheet, section, q, answers.get((sheet.checklist.key, q.number))) for q in asked]
+            if entries:
+                result.append(Part(sheet, section, entries))
+    return result
+
+
+def entries(case: Case) -> list[Entry]:
+    return entries_of(parts(case))
+
+
+def entry(case: Case, checklist: str, number: str) -> Entry:
+    for sheet in case.sheets():
+        question = sheet.checklist.questions.get(number)
+        if sheet.checklist.key == checklist and question and question.asked(sheet.facts):
+            section = next(section for section in sheet.checklist.sections if question in section.questions)
+            answer = case.answers.filter(checklist=checklist, question=number).first()
+            return Entry(sheet, section, question, answer)
+    raise Http404
+
+
+def part_among(all_parts: list[Part], checklist: str, section: str) -> tuple[Part, Part | None]:
+    """The part so named, and the one that follows it."""
+    for part, following in zip(all_parts, [*all_parts[1:], None], strict=False):
+        if (part.sheet.checklist.key, part.section.key) == (checklist, section):
+            return part, following
+    raise Http404
+
+
+def answers(case: Case) -> dict[str, Answers]:
+    return engine_answers((entry, entry.mark) for entry in entries(case))
+
+
+def attachments(case: Case) -> QuerySet[Attachment]:
+    return Attachment.objects.filter(answer__case=case).select_related("answer", "evidence")
+
+
+def attached_evidence(case: Case) -> QuerySet[Evidence]:
+    """The files that support a question which the case is asked."""
+    return case.evidence.filter(pk__in={a.evidence_id for entry in entries(case) for a in entry.attachments})
+
+
+def evidence_visible_to(user: User, case: Case) -> QuerySet[Evidence]:
+    """Of a case that the user may see. A file stays with its owner until it is attached to a question."""
+    return (
+        case.evidence.all() if user.may(Action.SEE_OWN_WORK, case.organisation) else attached_evidence(case)
+    )

@@ -1,0 +1,99 @@
+from collections.abc import Iterable, Mapping
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from apps.accounts.models import User
+from apps.audit.verbs import Verb
+from apps.cases.models import Case
+from apps.checklists import selectors
+from apps.checklists.entries import Entry
+from apps.checklists.models import Answer, Attachment
+from apps.core.errors import as_validation_error, check_version
+from apps.evidence.models import Evidence
+from apps.evidence.services import copy_to
+from uasrisk.checklist import Answer as Values
+from uasrisk.checklist import Given
+from uasrisk.inputs import InputError
+
+QuestionKey = tuple[str, str]
+"""A checklist's key and a question's number."""
+
+
+@transaction.atomic
+def save_answer(
+    *, actor: User, case: Case, key: QuestionKey, values: Mapping[str, Given], version: int, note: str = ""
+) -> Entry:
+    """`version` is the one that the editor loaded: 0 for a question that nobody has answered."""
+    case = case.EDIT.begin(case, actor)
+    entry = selectors.entry(case, *key)
+    answer, values = entry.answer or _blank(case, entry, actor), clean_values(entry, values)
+    if (answer.values, answer.note) == (values, note):
+        return entry
+    check_version(version, answer.version, answer.updated_by)
+    before = answer.snapshot(["values", "note"])
+    answer.values, answer.note, answer.updated_by = values, note, actor
+    answer.version, answer.revision = answer.version + 1, case.revision
+    answer.save()
+    case.EDIT.finish(case, actor, Verb.ANSWER_SAVED, obj=answer, before=before, after=answer.snapshot(before))
+    return Entry(entry.sheet, entry.section, entry.question, answer)
+
+
+def clean_values(entry: Entry, values: Mapping[str, Given]) -> Values:
+    try:
+        return entry.question.clean(values, entry.sheet.facts)
+    except InputError as error:
+        raise as_validation_error(error) from None
+
+
+@transaction.atomic
+def attach(
+    *, actor: User, case: Case, evidence: Evidence, keys: Iterable[QuestionKey], pages: str = ""
+) -> list[Attachment]:
+    """Let one file support these questions. Where it already does, its page reference is replaced."""
+    case = case.EDIT.begin(case, actor)
+    if evidence.case_id != case.pk:
+        raise ValidationError({"evidence": "This file belongs to another case."})
+    attachments = []
+    for key in keys:
+        entry = selectors.entry(case, *key)
+        answer = entry.answer or _blank(case, entry, actor)
+        answer.revision = case.revision
+        answer.save()
+        attachment, _ = answer.attachments.update_or_create(evidence=evidence, defaults={"pages": pages})
+        details = {"sha256": evidence.sha256, "pages": pages}
+        case.EDIT.finish(case, actor, Verb.EVIDENCE_ATTACHED, obj=attachment, after=details)
+        attachments.append(attachment)
+    return attachments
+
+
+@transaction.atomic
+def detach(*, actor: User, case: Case, attachment: Attachment) -> None:
+    case = case.EDIT.begin(case, actor)
+    removed, _ = selectors.attachments(case).filter(pk=attachment.pk).delete()
+    if removed:
+        Answer.objects.filter(pk=attachment.answer_id).update(revision=case.revision)
+        details = {"sha256": attachment.evidence.sha256, "pages": attachment.pages}
+        case.EDIT.finish(case, actor, Verb.EVIDENCE_DETACHED, obj=attachment, before=details)
+
+
+def carry_over(*, source: Case, target: Case) -> int:
+    """Copy answers and their evidence into a new case, in the transaction that creates it."""
+    answers = source.answers.prefetch_related("attachments__evidence")
+    for answer in answers:
+        kept = {field: getattr(answer, field) for field in ("checklist", "question", "values", "note")}
+        copy = Answer.objects.create(case=target, updated_by_id=answer.updated_by_id, version=1, **kept)
+        for attachment in answer.attachments.all():
+            copy.attachments.create(evidence=copy_to(target, attachment.evidence), pages=attachment.pages)
+    target.contributors.add(*{answer.updated_by_id for answer in answers})
+    return len(answers)
+
+
+def require_answered(entries: Iterable[Entry]) -> None:
+    if numbers := [entry.question.number for entry in entries if entry.outstanding]:
+        more = f" and {len(numbers) - 10} more" if len(numbers) > 10 else ""
+        raise ValidationError(f"These questions are not fully answered: {', '.join(numbers[:10])}{more}.")
+
+
+def _blank(case: Case, entry: Entry, actor: User) -> Answer:
+    return Answer(case=case, checklist=entry.checklist, question=entry.question.number, updated_by=actor)

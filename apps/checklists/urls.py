@@ -1,0 +1,39 @@
+from collections.abc import Callable
+from typing import Any
+
+from django.db.models import QuerySet
+from django.urls import URLPattern, path
+
+from apps.accounts.models import User
+from apps.checklists import views
+
+
+def case_patterns(
+    visible_to: Callable[[User], QuerySet[Any]], panel: Callable[[Any], str]
+) -> list[URLPattern]:
+    """The checklist and evidence pages of one kind of case, to include under `<uuid:pk>/`."""
+    question = "questions/<slug:checklist>/<str:number>/"
+    return [
+        path(
+            "checklists/<slug:checklist>/<slug:section>/",
+            views.SectionPage.as_view(visible_to=visible_to, panel=panel),
+            name="section",
+        ),
+        path(question, views.SaveAnswer.as_view(visible_to=visible_to, panel=panel), name="answer"),
+        path(f"{question}attach/", views.AttachToQuestion.as_view(visible_to=visible_to), name="attach"),
+        path(
+            f"{question}detach/<uuid:attachment>/", views.Detach.as_view(visible_to=visible_to), name="detach"
+        ),
+        path("evidence/", views.EvidencePage.as_view(visible_to=visible_to), name="evidence"),
+        path("evidence/new/", views.Upload.as_view(visible_to=visible_to), name="upload"),
+        path(
+            "evidence/<uuid:evidence>/",
+            views.DownloadEvidence.as_view(visible_to=visible_to),
+            name="download",
+        ),
+        path(
+            "evidence/<uuid:evidence>/attach/",
+            views.AttachToMany.as_view(visible_to=visible_to),
+            name="attach-many",
+        ),
+    ]

@@ -1,0 +1,52 @@
+import uuid
+from collections.abc import Callable
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.middleware import LoginRequiredMiddleware
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.utils.cache import add_never_cache_headers
+
+from apps.core.limits import upload_refusal
+from apps.core.request_context import within_request
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+_ROOM_FOR_OTHER_FIELDS = 100_000
+
+
+def request_id(get_response: Handler) -> Handler:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        identifier = uuid.uuid4().hex
+        with within_request(identifier):
+            response = get_response(request)
+        response["X-Request-ID"] = identifier
+        add_never_cache_headers(response)
+        return response
+
+    return middleware
+
+
+def upload_limit(get_response: Handler) -> Handler:
+    """Refuse by the declared length, before reading any of it. Django never reads past that length."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        length = request.META.get("CONTENT_LENGTH") or ""
+        if not length.isdecimal() or int(length) <= settings.UPLOAD_LIMIT_BYTES + _ROOM_FOR_OTHER_FIELDS:
+            return get_response(request)
+        if request.path.startswith("/api/"):
+            return JsonResponse({"file": [upload_refusal()]}, status=413)
+        return render(
+            request, "error.html", {"title": "File too large", "text": upload_refusal()}, status=413
+        )
+
+    return middleware
+
+
+class SignInRequired(LoginRequiredMiddleware):
+    def handle_no_permission(self, request: HttpRequest, view_func: Callable[..., Any]) -> Any:
+        """A background save must not mistake the sign-in page for success."""
+        if request.headers.get("HX-Request"):
+            return HttpResponse(status=401)
+        return super().handle_no_permission(request, view_func)

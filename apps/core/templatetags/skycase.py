@@ -1,0 +1,54 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django import template
+
+from uasrisk import display
+from uasrisk.trace import Rounding, Value
+
+register = template.Library()
+
+_TONES = {
+    "good": {"approved", "authorised", "acceptable", "valid", "done", "closed", "accepted", "completed"},
+    "bad": {"refused", "not_acceptable", "out_of_scope", "failed", "expired", "invalidated", "declined"},
+    "attention": {"information_requested", "stale", "open"},
+    "busy": {"submitted", "in_review", "recommended", "assessed", "answered", "running", "queued"},
+}
+
+
+@register.filter
+def show(value: Value, rounding: Rounding = "nearest") -> str:
+    """A result's number. Name the direction that is safe for it: `{{ dis|show:"down" }}`."""
+    return display.show(value, rounding)
+
+
+@register.filter
+def exact(value: Value) -> str:
+    """A number that somebody entered, with all of its figures."""
+    return display.show(value, digits=12)
+
+
+@register.filter
+def get(mapping: Mapping[Any, Any], key: Any) -> Any:
+    return mapping.get(key)
+
+
+@register.filter
+def words(name: str) -> str:
+    return name.replace("_", " ")
+
+
+@register.filter
+def tone(status: str) -> str:
+    return next((tone for tone, statuses in _TONES.items() if status in statuses), "plain")
+
+
+@register.inclusion_tag("includes/tag.html")
+def tag(status: str, label: str = "") -> dict[str, str]:
+    return {"tone": tone(status), "label": label or words(status).capitalize()}
+
+
+@register.simple_tag
+def case_url(case: Any, name: str, *args: object) -> str:
+    """A page of this case, whichever kind it is."""
+    return str(case.url(name, *args))

@@ -1,0 +1,106 @@
+from collections.abc import Mapping
+from typing import Any
+
+import django_filters
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.shortcuts import redirect, render
+from django.views.generic import FormView, ListView
+
+from apps.core.errors import ConflictError, StaleEditError
+from apps.core.forms import VersionedForm
+from apps.core.limits import PAGE_SIZE
+
+
+def add_errors(form: forms.BaseForm, error: ValidationError) -> None:
+    """Show a service's refusal beside the fields that it names, and the rest above the form."""
+    by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
+    for field, texts in by_field.items():
+        form.add_error(field if field in form.fields else None, ValidationError(texts))
+
+
+def add_conflict(form: forms.BaseForm, error: ConflictError, advice_if_stale: str) -> None:
+    if isinstance(error, StaleEditError) and isinstance(form, VersionedForm):
+        form.offer_to_replace(error, advice_if_stale)
+    else:
+        form.add_error(None, str(error))
+
+
+class ServiceFormView(FormView[Any]):
+    """A page whose form calls one service. If the service refuses, the form comes back as it was typed."""
+
+    template_name = "form.html"
+    form_class: Any = forms.Form
+    title = ""
+    lead = ""
+    button = "Save"
+    done = ""
+    """The message shown after success."""
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        self.guard()
+        return super().dispatch(request, *args, **kwargs)
+
+    def guard(self) -> None:
+        """Load what the page is about, and raise if this user may not have it."""
+
+    def perform(self, data: dict[str, Any]) -> Any:
+        """Call the service. Return where to go next: a URL, a record with a page of its own, or a response."""
+        raise NotImplementedError
+
+    def back_url(self) -> str:
+        return ""
+
+    def form_valid(self, form: forms.BaseForm) -> HttpResponse:
+        try:
+            destination = self.perform(dict(form.cleaned_data))
+        except ValidationError as error:
+            add_errors(form, error)
+            return self.form_invalid(form)
+        except ConflictError as error:
+            add_conflict(
+                form, error, "Open this page in a new tab to see their version, or save again to replace it."
+            )
+            return self.form_invalid(form, status=409)
+        if self.done:
+            messages.success(self.request, self.done)
+        return destination if isinstance(destination, HttpResponse) else redirect(destination)
+
+    def form_invalid(self, form: forms.BaseForm, status: int = 400) -> HttpResponse:
+        return self.render_to_response(self.get_context_data(form=form), status=status)
+
+
+class FilteredListView(ListView[Any]):
+    """A paged list under a filter form. A filter that is not valid matches nothing, and says why."""
+
+    paginate_by = PAGE_SIZE
+    filterset_class: type[django_filters.FilterSet]
+
+    def visible(self) -> QuerySet[Any]:
+        raise NotImplementedError
+
+    def get_queryset(self) -> QuerySet[Any]:
+        self.filterset = self.filterset_class(self.request.GET, self.visible(), request=self.request)
+        matches: QuerySet[Any] = self.filterset.qs
+        return matches if self.filterset.is_valid() else matches.none()
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(filter=self.filterset.form, **kwargs)
+
+
+def _error(request: HttpRequest, status: int, context: Mapping[str, str]) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": f"{context['title']}."}, status=status)
+    return render(request, "error.html", context, status=status)
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _error(request, 403, {"title": "You cannot do this", "text": str(exception)})
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    text = "This page does not exist, or it is not open to you."
+    return _error(request, 404, {"title": "Not found", "text": text})

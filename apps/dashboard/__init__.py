@@ -1,0 +1,1 @@
+"""Where each role lands: the work that waits for it."""

@@ -1,0 +1,71 @@
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import QuerySet
+
+from apps.accounts import selectors as accounts
+from apps.accounts.models import User
+from apps.accounts.roles import Action, Role
+from apps.missions import selectors as missions
+from apps.missions.workflow import IN_PLANNING
+from apps.missions.workflow import Status as MissionStatus
+from apps.verifications import selectors as verifications
+from apps.verifications.models import RequestStatus
+from apps.verifications.workflow import Status
+
+SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Queue:
+    title: str
+    kind: str
+    """What it holds: verification, mission, request or organisation."""
+    waiting: QuerySet[Any]
+
+    @property
+    def first(self) -> list[Any]:
+        return list(self.waiting[:SHOWN])
+
+
+def queues_for(user: User) -> Iterator[Queue]:
+    """Work comes oldest first; what is only there to be read comes newest first."""
+    designs, flights = verifications.visible_to(user), missions.visible_to(user)
+    oldest_designs, oldest_flights = designs.order_by("updated_at"), flights.order_by("updated_at")
+    if makers := user.organisations_where_allowed(Action.APPLY):
+        own = oldest_designs.filter(organisation__in=makers)
+        asked = verifications.requests_visible_to(user).filter(
+            manufacturer__in=makers, status=RequestStatus.OPEN
+        )
+        yield Queue("Findings to answer", "verification", own.filter(status=Status.INFORMATION_REQUESTED))
+        yield Queue("Requests from units", "request", asked)
+        yield Queue("Drafts to finish", "verification", own.filter(status=Status.DRAFT))
+    if authorities := user.organisations_where_allowed(Action.REVIEW):
+        to_review = oldest_designs.filter(
+            authority__in=authorities, status__in=[Status.SUBMITTED, Status.IN_REVIEW]
+        )
+        yield Queue("Designs to review", "verification", to_review)
+    if authorities := user.organisations_where_allowed(Action.APPROVE):
+        to_decide = oldest_designs.filter(authority__in=authorities, status=Status.RECOMMENDED)
+        yield Queue("Designs to decide", "verification", to_decide.exclude(contributors=user))
+    if units := user.organisations_where_allowed(Action.PLAN):
+        yield Queue(
+            "Missions to plan",
+            "mission",
+            oldest_flights.filter(organisation__in=units, status__in=IN_PLANNING),
+        )
+    if units := user.organisations_where_allowed(Action.AUTHORISE):
+        to_decide_on = oldest_flights.filter(organisation__in=units, status=MissionStatus.SUBMITTED)
+        yield Queue("Missions to decide", "mission", to_decide_on.exclude(contributors=user))
+    if units := user.organisations_where_allowed(Action.SEE_MISSIONS):
+        authorised = flights.filter(organisation__in=units, status=MissionStatus.AUTHORISED)
+        yield Queue("Authorised, not yet flown", "mission", authorised.order_by("starts_on"))
+    if user.may_somewhere(Action.OVERSEE):
+        yield Queue("Latest verifications", "verification", designs)
+        yield Queue("Latest missions", "mission", flights)
+    if administered := user.organisations_where_allowed(Action.ADMINISTER):
+        yield Queue("Organisations that you manage", "organisation", administered)
+    if user.is_administrator:
+        unmanaged = accounts.visible_to(user).exclude(memberships__role=Role.ADMIN)
+        yield Queue("Organisations that need an admin", "organisation", unmanaged)

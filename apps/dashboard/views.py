@@ -1,0 +1,19 @@
+from typing import Any
+
+from django.views.generic import TemplateView
+
+from apps.accounts.mixins import SignedIn
+from apps.accounts.roles import Action
+from apps.dashboard.queues import queues_for
+
+
+class Home(SignedIn, TemplateView):
+    template_name = "dashboard/home.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return {
+            "queues": list(queues_for(self.user)),
+            "may_apply": self.user.may_somewhere(Action.APPLY),
+            "may_plan": self.user.may_somewhere(Action.PLAN),
+            "oversees": self.user.may_somewhere(Action.OVERSEE),
+        }

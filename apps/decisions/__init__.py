@@ -1,0 +1,1 @@
+"""Assessments, signing keys, and the signed PDF that is a decision."""

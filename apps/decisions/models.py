@@ -1,0 +1,92 @@
+from functools import cached_property
+
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes
+from django.db import models
+
+from apps.accounts.models import Organisation, User
+from apps.cases.models import Case
+from apps.core.models import Record, VerbatimJSONField, append_only
+from apps.policy.models import Policy
+
+
+class Assessment(Record):
+    """One run of the engine on a case. Inputs and results are keyed by calculator."""
+
+    case = models.ForeignKey(Case, models.PROTECT, related_name="assessments")
+    case_revision = models.PositiveIntegerField()
+    policy = models.ForeignKey(Policy, models.PROTECT, related_name="+")
+    engine_version = models.CharField(max_length=30)
+    inputs = VerbatimJSONField()
+    results = VerbatimJSONField()
+
+    class Meta:
+        ordering = ["-created_at"]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"Assessment of {self.case.reference} at revision {self.case_revision}"
+
+
+class SigningKey(Record):
+    """An organisation signs with its newest key. Older ones stay, to check what they signed."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="signing_keys")
+    certificates = models.TextField()
+    """PEM: the key's own certificate, then its issuers'."""
+    encrypted_key = models.TextField()
+    generated = models.BooleanField()
+
+    class Meta:
+        ordering = ["-created_at"]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return self.certificate.subject.rfc4514_string()
+
+    @cached_property
+    def certificate(self) -> x509.Certificate:
+        return x509.load_pem_x509_certificates(self.certificates.encode())[0]
+
+    @property
+    def fingerprint(self) -> str:
+        return self.certificate.fingerprint(hashes.SHA256()).hex()
+
+
+class Outcome(models.TextChoices):
+    APPROVED = "approved"
+    AUTHORISED = "authorised"
+    REFUSED = "refused"
+
+
+class Decision(Record):
+    """It exists only together with its signed file."""
+
+    case = models.OneToOneField(Case, models.PROTECT, related_name="decision")
+    number = models.CharField(max_length=80, unique=True)
+    outcome = models.CharField(max_length=20, choices=Outcome)
+    reason = models.TextField(blank=True)
+    conditions = models.TextField(blank=True)
+    """One on each line."""
+    valid_until = models.DateField(null=True, blank=True)
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="+")
+    issuer = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    signer = models.ForeignKey(User, models.PROTECT, related_name="+")
+    key = models.ForeignKey(SigningKey, models.PROTECT, related_name="+")
+    issued_at = models.DateTimeField()
+    file = models.FileField(max_length=200)
+    sha256 = models.CharField(max_length=64)
+
+    class Meta:
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return self.number
+
+    @property
+    def filename(self) -> str:
+        return f"{self.number.replace('/', '_')}.pdf"
+
+    @property
+    def condition_list(self) -> list[str]:
+        return [line.strip() for line in self.conditions.splitlines() if line.strip()]

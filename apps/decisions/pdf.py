@@ -1,0 +1,43 @@
+"""HTML to PDF/A-3. Importing WeasyPrint takes seconds, so only the worker imports this module."""
+
+import json
+import mimetypes
+from datetime import datetime
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.contrib.staticfiles import finders
+from weasyprint import HTML, Attachment
+from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+from apps.decisions.seal import RECORD_NAME
+
+_BASE_URL = "https://package.invalid"
+
+
+class _StaticFilesOnly(URLFetcher):  # type: ignore[misc]
+    """The renderer reads the package's static files, and nothing else from disk or network."""
+
+    def fetch(self, url: str, headers: object = None) -> URLFetcherResponse:
+        prefix = f"{_BASE_URL}{settings.STATIC_URL}"
+        path = finders.find(url.removeprefix(prefix)) if url.startswith(prefix) else None
+        if not path:
+            raise ValueError(f"A decision cannot include {url}")
+        content_type = mimetypes.guess_type(path)[0] or "application/octet-stream"
+        return URLFetcherResponse(url, Path(path).read_bytes(), {"Content-Type": content_type})
+
+
+def render(html: str, record: dict[str, Any], issued_at: datetime) -> bytes:
+    attachment = Attachment(
+        file_obj=BytesIO(json.dumps(record, ensure_ascii=False, indent=1).encode()),
+        name=RECORD_NAME,
+        description="The decision, with the inputs and results of its assessment",
+        created=issued_at,
+        modified=issued_at,
+        relationship="Data",
+    )
+    document = HTML(string=html, base_url=_BASE_URL, url_fetcher=_StaticFilesOnly(fail_on_errors=True))
+    pdf: bytes = document.write_pdf(pdf_variant="pdf/a-3b", attachments=[attachment], pdf_identifier=True)
+    return pdf

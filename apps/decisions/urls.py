@@ -1,0 +1,11 @@
+from django.urls import path
+
+from apps.decisions import views
+
+app_name = "decisions"
+urlpatterns = [
+    path(
+        "organisations/<uuid:pk>/certificates.pem", views.DownloadCertificates.as_view(), name="certificates"
+    ),
+    path("organisations/<uuid:pk>/signing-key/", views.ImportKey.as_view(), name="import-key"),
+]

@@ -1,0 +1,1 @@
+"""Fictional organisations and cases, for trying Skycase and for its tests."""

@@ -1,0 +1,96 @@
+"""What the fictional people type and upload."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.utils import timezone
+
+from uasrisk.checklist import Answer, Facts, Question
+from uasrisk.musra.examples import best_answer
+
+FIXED_WING = {
+    "aircraft_type": "fixed_wing",
+    "propulsion": "electric",
+    "mtom_kg": 12.5,
+    "dimension_m": 2.8,
+    "cruise_speed_mps": 21.0,
+    "max_speed_mps": 30.0,
+    "has_daa": False,
+    "description": "Fictional. Airframe B2, autopilot software 4.1.",
+}
+MULTIROTOR = FIXED_WING | {
+    "aircraft_type": "multirotor",
+    "mtom_kg": 6.2,
+    "dimension_m": 1.1,
+    "cruise_speed_mps": 12.0,
+}
+
+_SHORTCOMINGS: dict[tuple[str, str], Answer] = {
+    ("diac", "1.1"): {"approval": "en_9100", "safety_procedures": True},
+    ("diac", "3.2"): {"laboratory": True, "ground": True, "flight": True, "sufficiency": 0.8},
+    ("diac", "4.3"): {
+        "stall": True,
+        "overspeed": True,
+        "overload": True,
+        "oscillation": False,
+        "spin": False,
+    },
+    ("diac", "4.5"): {"airspeed": True, "inertial": True, "satellite": True, "surface": False},
+    ("diac", "7.2"): {"known": True, "rate": 4e-4},
+    ("diac", "8.8"): {"lights": "adequate"},
+    ("diac", "11.3"): {"delivered": True, "completeness": 0.7},
+    ("diac", "11.6"): {"inspections": False, "repairs": True},
+    ("declarations", "P.4"): {"declared": True, "p_cat": 3e-4},
+    ("declarations", "A.3.2"): {"fitted": True, "speed_mps": 4.5},
+    ("cac", "C.2"): {"reliability": "under_1e-3"},
+    ("cac", "C.3"): {"used": False},
+}
+RESCORED = ("diac", "4.8")
+RESCORING: dict[str, Any] = {
+    "values": {"held": False},
+    "reason": "Flight 14 in the test report shows the link lost for 9 seconds.",
+}
+RECOMMENDATION = {
+    "recommendation": "approve",
+    "reason": "The evidence supports the claims, apart from the data link at its greatest range.",
+    "conditions": "Stay within 18 km of the control station.\nRepack the parachute every 6 months.",
+}
+EVIDENCE = {
+    "design-dossier.txt": b"Fictional design dossier. It describes no real aircraft.\n",
+    "flight-test-report.txt": b"Fictional flight test report. It describes no real aircraft.\n",
+}
+
+
+def answer_to(checklist: str, question: Question, facts: Facts) -> Answer:
+    """A good design's or unit's answer, with a few believable weaknesses."""
+    if checklist == "arms" and question.number != "M.3":
+        return {"claimed": False}
+    return _SHORTCOMINGS.get((checklist, question.number)) or best_answer(question, facts)
+
+
+def evidence_for(section: str) -> str:
+    return "flight-test-report.txt" if section in ("3", "4", "7", "containment") else "design-dossier.txt"
+
+
+def mission(name: str = "Coastal survey", **changes: Any) -> dict[str, Any]:
+    first_day = timezone.localdate() + timedelta(days=7)
+    return {
+        "name": name,
+        "location": "Greywater estuary (fictional)",
+        "starts_on": first_day,
+        "ends_on": first_day + timedelta(days=4),
+        "purpose": "Fictional. Photograph the sea defences at low tide.",
+        "density_per_km2": 35.0,
+        "density_source": "Fictional census, 1 km grid",
+        "claims_shelter": False,
+        "has_peak": False,
+        "adjacent_density_per_km2": 900.0,
+        "adjacent_density_source": "Fictional census, 1 km grid",
+        "adjacent_claims_shelter": False,
+        "flight_mode": "bvlos",
+        "tec": 4,
+        "adjacent_tec": 4,
+        "people_on_board": False,
+        "has_dangerous_goods": False,
+        "has_other_uas": False,
+    } | changes

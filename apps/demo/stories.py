@@ -1,0 +1,136 @@
+"""Takes fictional cases to any stage, through the same services as pages and API."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.files.base import ContentFile
+
+from apps.accounts.models import User
+from apps.accounts.roles import Role
+from apps.cases.models import Case
+from apps.checklists import selectors as checklists
+from apps.checklists.services import attach, save_answer
+from apps.decisions.models import Assessment
+from apps.demo import samples
+from apps.demo.cast import Cast
+from apps.designs.services import register
+from apps.evidence.services import upload
+from apps.jobs.models import Job
+from apps.missions.models import Mission
+from apps.missions.services import command, planning
+from apps.verifications import scoring
+from apps.verifications.models import Verification
+from apps.verifications.services import application, approval, review
+
+JOB_PATIENCE_S = 120
+
+
+def wait_for_worker(job: Job) -> None:
+    deadline = time.monotonic() + JOB_PATIENCE_S
+    while job.unfinished and time.monotonic() < deadline:
+        time.sleep(0.1)
+        job.refresh_from_db()
+
+
+@dataclass(frozen=True)
+class Stories:
+    cast: Cast
+    work: Callable[[Job], None] = wait_for_worker
+
+    def verification(
+        self, name: str, until: str, aircraft: dict[str, Any] = samples.FIXED_WING
+    ) -> Verification:
+        """`until` is `started`, `answered`, `submitted`, `in_review`, `reviewed`, `recommended` or `approved`."""
+        applicant, reviewer = self.cast[Role.APPLICANT], self.cast[Role.REVIEWER]
+        design = register(actor=applicant, organisation=self.cast.manufacturer, name=name, **aircraft)
+        case = application.start(actor=applicant, configuration=design.configurations.get())
+        stages: dict[str, Callable[[], object]] = {
+            "started": lambda: None,
+            "answered": lambda: self.answer(case, applicant, with_evidence=True),
+            "submitted": lambda: application.submit(
+                actor=applicant, verification=case, authority=self.cast.authority
+            ),
+            "in_review": lambda: review.start_review(actor=reviewer, verification=case),
+            "reviewed": lambda: self.review(case),
+            "recommended": lambda: self.finish(
+                review.recommend(actor=reviewer, verification=case, **samples.RECOMMENDATION)
+            ),
+            "approved": lambda: self.approve(case),
+        }
+        _play(stages, until, case)
+        return case
+
+    def mission(self, design: Verification, until: str, **description: Any) -> Mission:
+        """`until` is `described`, `answered`, `assessed`, `submitted` or `authorised`."""
+        planner = self.cast[Role.PLANNER]
+        case = planning.create(
+            actor=planner, organisation=self.cast.unit, verification=design, **samples.mission(**description)
+        )
+        stages: dict[str, Callable[[], object]] = {
+            "described": lambda: None,
+            "answered": lambda: self.answer(case, planner),
+            "assessed": lambda: self.finish(planning.request_assessment(actor=planner, mission=case)),
+            "submitted": lambda: planning.submit(actor=planner, mission=case),
+            "authorised": lambda: self.finish(
+                command.authorise(
+                    actor=self.cast[Role.COMMANDER], mission=case, assessment=assessment_of(case).pk
+                )
+            ),
+        }
+        _play(stages, until, case)
+        return case
+
+    def answer(
+        self, case: Case, actor: User, *, with_evidence: bool = False, most: int | None = None
+    ) -> None:
+        """Mitigations come first, because they change which detect-and-avoid questions are asked."""
+        for mitigations in (True, False):
+            for entry in checklists.entries(case)[:most]:
+                if not entry.mark.complete and (entry.checklist == "arms") == mitigations:
+                    values = samples.answer_to(entry.checklist, entry.question, entry.sheet.facts)
+                    save_answer(actor=actor, case=case, key=entry.key, values=values, version=entry.version)
+        for name, content in samples.EVIDENCE.items() if with_evidence else ():
+            keys = [
+                e.key for e in checklists.entries(case)[:most] if samples.evidence_for(e.section.key) == name
+            ]
+            file = upload(actor=actor, case=case, file=ContentFile(content, name))
+            attach(actor=actor, case=case, evidence=file, keys=keys, pages="chapter 2")
+
+    def review(self, case: Verification) -> None:
+        reviewer, rescored = self.cast[Role.REVIEWER], scoring.verdict_on(case, *samples.RESCORED)
+        seen = {"version": rescored.version, "answer_revision": rescored.answer_revision}
+        review.review_question(
+            actor=reviewer, verification=case, key=samples.RESCORED, **seen, **samples.RESCORING
+        )
+        for part in checklists.parts(case):
+            where = {"checklist": part.sheet.checklist.key, "section": part.section.key}
+            review.accept_remaining(actor=reviewer, verification=case, revision=case.revision, **where)
+
+    def approve(self, case: Verification) -> None:
+        job = approval.approve(
+            actor=self.cast[Role.APPROVER],
+            verification=case,
+            assessment=assessment_of(case).pk,
+            valid_until=approval.latest_expiry(case),
+            conditions=case.proposed_conditions,
+            units=[self.cast.unit],
+        )
+        self.finish(job)
+
+    def finish(self, job: Job) -> None:
+        self.work(job)
+        job.refresh_from_db()
+        if job.status != "done":
+            raise RuntimeError(f"{job.title} is {job.status}. {job.error}")
+
+
+def assessment_of(case: Case) -> Assessment:
+    return case.assessments.latest("created_at")
+
+
+def _play(stages: dict[str, Callable[[], object]], until: str, case: Case) -> None:
+    for stage in list(stages.values())[: list(stages).index(until) + 1]:
+        stage()
+        case.refresh_from_db()

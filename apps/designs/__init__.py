@@ -1,0 +1,1 @@
+"""A manufacturer's aircraft, in numbered configurations."""

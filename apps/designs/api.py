@@ -1,0 +1,76 @@
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts import selectors as accounts
+from apps.accounts.mixins import ApiViewSet, Visible
+from apps.accounts.roles import Action
+from apps.core.api import ModelInput, VersionedPatch
+from apps.designs import selectors, services
+from apps.designs.models import Configuration, Design
+
+
+class ConfigurationSerializer(ModelInput):
+    class Meta:
+        model = Configuration
+        fields = ["id", "design", "number", "version", "frozen_at", *Configuration.FIELDS]
+        read_only_fields = ["design"]
+
+
+class ConfigurationPatch(VersionedPatch):
+    class Meta:
+        model = Configuration
+        fields = ["version", *Configuration.FIELDS]
+
+
+class DesignInput(ModelInput):
+    organisation = Visible(accounts.visible_to)
+    name = serializers.CharField(max_length=120)
+
+    class Meta:
+        model = Configuration
+        fields = ["organisation", "name", *Configuration.FIELDS]
+
+
+class DesignSerializer(serializers.ModelSerializer[Design]):
+    configurations = ConfigurationSerializer(many=True)
+
+    class Meta:
+        model = Design
+        fields = ["id", "organisation", "name", "created_at", "configurations"]
+
+
+class DesignViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet):
+    model = Design
+    visible_to = selectors.visible_to
+    serializer_class = DesignSerializer
+    filterset_fields = {"name": ["exact", "icontains"]}
+
+    @extend_schema(request=DesignInput)
+    def create(self, request: Request) -> Response:
+        self.user.require_somewhere(Action.APPLY)
+        return self.respond(services.register(actor=self.user, **self.body(DesignInput)), status=201)
+
+    @extend_schema(request=ConfigurationSerializer, responses={201: ConfigurationSerializer})
+    @action(["post"], detail=True)
+    def configurations(self, request: Request, pk: str) -> Response:
+        """Add a configuration. What you leave out stays as in the latest one."""
+        added = services.add_configuration(
+            actor=self.user, design=self.get_object(), **self.body(ConfigurationSerializer, partial=True)
+        )
+        return self.respond(added, ConfigurationSerializer, status=201)
+
+
+class ConfigurationViewSet(mixins.RetrieveModelMixin, ApiViewSet):
+    model = Configuration
+    visible_to = selectors.configurations_visible_to
+    serializer_class = ConfigurationSerializer
+
+    @extend_schema(request=ConfigurationPatch)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        changed = services.change_configuration(
+            actor=self.user, configuration=self.get_object(), **self.body(ConfigurationPatch, partial=True)
+        )
+        return self.respond(changed)

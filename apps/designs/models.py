@@ -1,0 +1,103 @@
+from typing import Any
+
+import pgtrigger
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+
+from apps.accounts.models import Organisation
+from apps.core.limits import LONG_TEXT
+from apps.core.models import Record, quantity
+
+
+class Design(Record):
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="designs")
+    name = models.CharField(max_length=120)
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(fields=["organisation", "name"], name="one_design_per_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("designs:detail", args=[self.pk])
+
+
+class AircraftType(models.TextChoices):
+    FIXED_WING = "fixed_wing", "Fixed wing"
+    MULTIROTOR = "multirotor", "Multirotor"
+    ROTORCRAFT = "rotorcraft", "Helicopter"
+    VTOL = "vtol", "Winged, with vertical take-off (VTOL)"
+    AIRSHIP = "airship", "Airship"
+
+
+class Propulsion(models.TextChoices):
+    ELECTRIC = "electric"
+    COMBUSTION = "combustion"
+    HYBRID = "hybrid"
+
+
+class Configuration(Record):
+    design = models.ForeignKey(Design, models.PROTECT, related_name="configurations")
+    number = models.PositiveIntegerField(editable=False)
+    version = models.PositiveIntegerField(default=1, editable=False)
+    frozen_at = models.DateTimeField(null=True, blank=True, editable=False)
+
+    aircraft_type = models.CharField("type of aircraft", max_length=20, choices=AircraftType)
+    propulsion = models.CharField(max_length=20, choices=Propulsion)
+    mtom_kg = quantity("maximum take-off mass (kg)", 0.001, 100_000)
+    dimension_m = quantity(
+        "characteristic dimension (m)",
+        0.01,
+        500,
+        help_text="The wingspan, the rotor diameter, or for a multirotor the span from blade tip to blade tip.",
+    )
+    cruise_speed_mps = quantity("cruise speed (m/s)", 0.1, 1000)
+    max_speed_mps = quantity("maximum speed (m/s)", 0.1, 1000, help_text="The highest that can be commanded.")
+    terminal_speed_mps = quantity(
+        "terminal speed in free fall (m/s)",
+        0.1,
+        1000,
+        null=True,
+        blank=True,
+        help_text="Leave this empty to have it estimated from mass and size. It is not used for a fixed wing.",
+    )
+    has_daa = models.BooleanField("Does it carry a detect-and-avoid system?")
+    description = models.TextField(
+        blank=True,
+        max_length=LONG_TEXT,
+        help_text="Part numbers, software versions and whatever else sets this configuration apart.",
+    )
+
+    FIELDS = (
+        *("aircraft_type", "propulsion", "mtom_kg", "dimension_m", "cruise_speed_mps", "max_speed_mps"),
+        *("terminal_speed_mps", "has_daa", "description"),
+    )
+    """What the applicant describes."""
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["design", "number"], name="one_configuration_per_number")
+        ]
+        triggers = [
+            pgtrigger.Protect(
+                name="frozen",
+                operation=pgtrigger.Update | pgtrigger.Delete,
+                condition=pgtrigger.Q(old__frozen_at__isnull=False),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.design.name}, configuration {self.number}"
+
+    def clean(self) -> None:
+        if self.cruise_speed_mps and self.max_speed_mps and self.max_speed_mps < self.cruise_speed_mps:
+            raise ValidationError({"max_speed_mps": "This cannot be lower than the cruise speed."})
+
+    def airframe(self) -> dict[str, Any]:
+        """As the engine takes it."""
+        figures = self.snapshot(["mtom_kg", "dimension_m", "cruise_speed_mps", "terminal_speed_mps"])
+        return {"type": self.aircraft_type, **figures}

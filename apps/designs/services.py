@@ -1,0 +1,82 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from apps.accounts.models import Organisation, User
+from apps.accounts.roles import Action
+from apps.audit import services as audit
+from apps.audit.verbs import Verb
+from apps.core.errors import ConflictError, check_version
+from apps.designs.models import Configuration, Design
+
+
+@transaction.atomic
+def register(*, actor: User, organisation: Organisation, name: str, **fields: Any) -> Design:
+    """A design with its first configuration."""
+    actor.require(Action.APPLY, organisation)
+    design, created = Design.objects.get_or_create(organisation=organisation, name=name)
+    if not created:
+        raise ValidationError({"name": "Your organisation already has a design of this name."})
+    _create(actor, Configuration(design=design, number=1), fields)
+    return design
+
+
+@transaction.atomic
+def add_configuration(*, actor: User, design: Design, **changes: Any) -> Configuration:
+    """The latest configuration, once frozen, continues as a new one with these changes."""
+    actor.require(Action.APPLY, design.organisation)
+    latest = design.locked().configurations.latest("number")
+    if not latest.frozen_at:
+        raise ConflictError(
+            f"Configuration {latest.number} has not been submitted, so you can still change it."
+        )
+    fields = latest.snapshot(Configuration.FIELDS) | changes
+    return _create(actor, Configuration(design=design, number=latest.number + 1), fields)
+
+
+@transaction.atomic
+def change_configuration(
+    *, actor: User, configuration: Configuration, version: int, **changes: Any
+) -> Configuration:
+    configuration = configuration.locked()
+    actor.require(Action.APPLY, configuration.design.organisation)
+    if configuration.frozen_at:
+        raise ConflictError("This configuration was frozen when it was submitted. Add a new one.")
+    check_version(version, configuration.version)
+    before = configuration.snapshot(Configuration.FIELDS)
+    configuration.version += 1
+    _save(configuration, changes)
+    _record(Verb.CONFIGURATION_CHANGED, actor, configuration, before)
+    return configuration
+
+
+def freeze(*, actor: User, configuration: Configuration, nation: str) -> Configuration:
+    """Part of a submission to that nation's authority, in its transaction."""
+    configuration = configuration.locked()
+    if not configuration.frozen_at:
+        configuration.frozen_at = timezone.now()
+        configuration.save()
+        _record(Verb.CONFIGURATION_FROZEN, actor, configuration)
+    audit.open_to_auditors(configuration, nation)
+    return configuration
+
+
+def _create(actor: User, configuration: Configuration, fields: dict[str, Any]) -> Configuration:
+    _save(configuration, fields)
+    _record(Verb.CONFIGURATION_CREATED, actor, configuration)
+    return configuration
+
+
+def _save(configuration: Configuration, fields: dict[str, Any]) -> None:
+    configuration.assign(fields, Configuration.FIELDS)
+    configuration.full_clean()
+    configuration.save()
+
+
+def _record(
+    verb: Verb, actor: User, configuration: Configuration, before: dict[str, Any] | None = None
+) -> None:
+    maker, after = configuration.design.organisation, configuration.snapshot(Configuration.FIELDS)
+    audit.record(verb, on=configuration, actor=actor, organisation=maker, before=before, after=after)

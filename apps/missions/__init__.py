@@ -1,0 +1,1 @@
+"""A unit's mission, from its description to the commander's signature."""

@@ -1,0 +1,68 @@
+from typing import Any, cast
+
+from django import forms
+from django.db import models
+from django.utils.text import capfirst
+
+from apps.accounts.forms import acting_for
+from apps.accounts.models import Organisation, User
+from apps.accounts.roles import Action
+from apps.core.forms import DateInput, VersionedForm, YesNoField, asked_when, needed, text_area
+from apps.decisions.forms import RulingForm
+from apps.missions.models import DANGEROUS_GOODS, Mission
+from apps.missions.topics import BASICS, Ask, Topic, model_field
+from apps.verifications import selectors as verifications
+from apps.verifications.models import Verification
+
+
+class DesignChoice(forms.ModelChoiceField[Verification]):
+    def label_from_instance(self, obj: Verification) -> str:
+        return (
+            f"{obj.configuration}, by {obj.organisation} (verified until {obj.decision.valid_until:%d %b %Y})"
+        )
+
+
+def _form_field(ask: Ask, units: list[Organisation]) -> forms.Field:
+    """Nothing is required here: the service knows which branches are open, and names what is missing."""
+    source = model_field(ask.name)
+    common: dict[str, Any] = {
+        "label": capfirst(source.verbose_name),
+        "help_text": source.help_text,
+        "required": False,
+    }
+    field: Any
+    if isinstance(source, models.BooleanField):
+        field = YesNoField(**common)
+    elif isinstance(source, models.ForeignKey):
+        field = DesignChoice(verifications.valid_for(*units), **common)
+    elif ask.name == "dangerous_goods_classes":
+        widget = forms.CheckboxSelectMultiple
+        field = forms.TypedMultipleChoiceField(choices=DANGEROUS_GOODS, coerce=int, widget=widget, **common)
+    elif source.choices:
+        field = source.formfield(widget=forms.RadioSelect, choices=source.choices, **common)
+    else:
+        field = source.formfield(
+            **common, **({"widget": DateInput} if isinstance(source, models.DateField) else {})
+        )
+    field = field if ask.optional else needed(field)
+    return asked_when(field, ask.when, ask.equals) if ask.when else cast(forms.Field, field)
+
+
+class TopicForm(VersionedForm):
+    def __init__(self, *, topic: Topic, mission: Mission, **kwargs: Any) -> None:
+        initial = {name: model_field(name).value_from_object(mission) for name in [*topic.names, "version"]}
+        super().__init__(**kwargs | {"initial": initial})
+        self.fields.update({ask.name: _form_field(ask, [mission.organisation]) for ask in topic.asks})
+
+
+class MissionForm(forms.Form):
+    def __init__(self, *, user: User, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        units = list(user.organisations_where_allowed(Action.PLAN))
+        self.fields["organisation"] = acting_for(user, Action.PLAN, "Unit")
+        self.fields.update({ask.name: _form_field(ask, units) for ask in BASICS.asks})
+
+
+class AuthoriseForm(RulingForm):
+    conditions = text_area("Further conditions", required=False, help_text="One on each line.")
+    reason = text_area("Remarks", required=False, help_text="Printed on the decision.")

@@ -1,0 +1,137 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from apps.accounts.models import Organisation, User
+from apps.accounts.roles import Action
+from apps.audit import services as audit
+from apps.audit.verbs import Verb
+from apps.cases.services import next_reference
+from apps.checklists import selectors as checklists
+from apps.checklists.services import require_answered
+from apps.core.errors import ConflictError, check_version
+from apps.decisions import selectors as decision_selectors
+from apps.decisions import services as decisions
+from apps.decisions.models import Assessment
+from apps.jobs.models import Job
+from apps.jobs.services import job_kind
+from apps.missions import methods, topics
+from apps.missions.models import Mission
+from apps.missions.workflow import IN_PLANNING, Workflow
+from apps.policy import selectors as policies
+from apps.verifications import selectors as verifications
+from uasrisk import __version__
+
+
+@transaction.atomic
+def create(*, actor: User, organisation: Organisation, **fields: Any) -> Mission:
+    """A draft with its basics, and any other topics that are given whole."""
+    actor.require(Action.PLAN, organisation)
+    mission = Mission(organisation=organisation, policy=policies.current(organisation.nation))
+    _assign(mission, fields, {topics.BASICS.key})
+    mission.reference = next_reference(mission)
+    Workflow.EDIT.finish(mission, actor, Verb.MISSION_CREATED, after=mission.snapshot(fields))
+    return mission
+
+
+@transaction.atomic
+def describe(*, actor: User, mission: Mission, version: int, **fields: Any) -> Mission:
+    """Change the description. Each topic that is touched must end up complete."""
+    mission = Workflow.EDIT.begin(mission, actor)
+    before = mission.snapshot(topics.FIELDS)
+    _assign(mission, fields)
+    changed = [name for name, value in mission.snapshot(topics.FIELDS).items() if value != before[name]]
+    if not changed:
+        return mission.locked()
+    check_version(version, mission.version)
+    mission.version += 1
+    before = {name: before[name] for name in changed}
+    Workflow.EDIT.finish(
+        mission, actor, Verb.MISSION_DESCRIBED, before=before, after=mission.snapshot(changed)
+    )
+    return mission
+
+
+@transaction.atomic
+def request_assessment(*, actor: User, mission: Mission) -> Job:
+    mission = Workflow.REQUEST_ASSESSMENT.begin(mission, actor)
+    _require_described(mission)
+    Workflow.REQUEST_ASSESSMENT.finish(mission, actor, Verb.ASSESSMENT_REQUESTED)
+    return assess.enqueue(subject=mission, organisation=mission.organisation, actor=actor)
+
+
+@job_kind("missions.assess", "Assessing the mission")
+def assess(job: Job) -> None:
+    mission = Mission.objects.get(pk=job.subject_id).locked()
+    if mission.status not in IN_PLANNING:
+        return
+    mission = Workflow.ASSESS.begin(mission, job.requested_by)
+    _require_described(mission)
+    assessment = decisions.assess(mission, methods.inputs(mission))
+    details = {"verdict": methods.verdict(assessment)}
+    Workflow.ASSESS.finish(mission, job.requested_by, Verb.CASE_ASSESSED, obj=assessment, after=details)
+
+
+@transaction.atomic
+def submit(*, actor: User, mission: Mission) -> Mission:
+    mission = Workflow.SUBMIT.begin(mission, actor)
+    require_answered(checklists.entries(mission))
+    require_still_true(mission, decision_selectors.current_assessment(mission))
+    mission.submitted_at, mission.returned_because = timezone.now(), ""
+    audit.open_to_auditors(mission, mission.organisation.nation)
+    Workflow.SUBMIT.finish(mission, actor, Verb.MISSION_SUBMITTED)
+    return mission
+
+
+def require_still_true(mission: Mission, assessment: Assessment | None) -> None:
+    """Raise unless the mission can still be flown as it was assessed."""
+    _require_described(mission)
+    if not assessment or (assessment.engine_version, assessment.inputs) != (
+        __version__,
+        methods.inputs(mission),
+    ):
+        raise ConflictError("The assessment is out of date. The mission must be assessed again.")
+
+
+def _assign(mission: Mission, fields: dict[str, Any], required_topics: set[str] | None = None) -> None:
+    mission.assign(fields, topics.FIELDS)
+    touched = [t for t in topics.TOPICS if t.key in (required_topics or ()) or fields.keys() & set(t.names)]
+    for topic in touched:
+        topic.clear_what_is_not_asked(mission)
+    if missing := [name for topic in touched for name in topic.missing(mission)]:
+        raise ValidationError(dict.fromkeys(missing, "This field is required."))
+    mission.clean_fields(
+        exclude=[field.name for field in mission._meta.fields if field.name not in topics.FIELDS]
+    )
+    names = {name for topic in touched for name in topic.names}
+    if faults := {name: fault for name, fault in _faults(mission).items() if name in names}:
+        raise ValidationError(faults)
+
+
+def _require_described(mission: Mission) -> None:
+    if undescribed := [topic.title.lower() for topic in topics.TOPICS if topic.missing(mission)]:
+        raise ValidationError(f"Describe these first: {', '.join(undescribed)}.")
+    if faults := _faults(mission):
+        raise ValidationError(list(faults.values()))
+
+
+def _faults(mission: Mission) -> dict[str, str]:
+    """What is wrong between fields, or between the mission and the verifications that it relies on."""
+    faults = {}
+    if mission.ends_on < mission.starts_on:
+        faults["ends_on"] = "The last day cannot be before the first."
+    elif mission.ends_on < timezone.localdate():
+        faults["ends_on"] = "The last day of the mission has passed."
+    lasting = verifications.valid_for(mission.organisation).filter(decision__valid_until__gte=mission.ends_on)
+    for name in ("verification", "uas_least_reliable"):
+        if (design := getattr(mission, name)) and not lasting.filter(pk=design.pk).exists():
+            faults[name] = (
+                "Choose a design that is released to your unit, and verified until the mission's last day."
+            )
+    if mission.has_peak and mission.peak_density_per_km2 <= mission.density_per_km2:
+        faults["peak_density_per_km2"] = "The denser ground must have a higher density than the rest."
+    if mission.has_peak and mission.peak_minutes > mission.flight_minutes:
+        faults["peak_minutes"] = "This cannot be longer than the whole flight."
+    return faults

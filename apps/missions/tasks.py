@@ -1,0 +1,6 @@
+"""Celery imports this module, which registers the app's kinds of job."""
+
+from apps.missions.services.command import sign
+from apps.missions.services.planning import assess
+
+__all__ = ["assess", "sign"]

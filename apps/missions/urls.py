@@ -1,0 +1,28 @@
+from django.urls import include, path
+
+from apps.checklists.urls import case_patterns
+from apps.decisions.views import DownloadDecision
+from apps.missions import views
+from apps.missions.selectors import visible_to
+
+one_case = [
+    path("", views.MissionPage.as_view(), name="detail"),
+    path("working/", views.MissionPage.as_view(template_name="missions/working.html"), name="working"),
+    path("decision.pdf", DownloadDecision.as_view(visible_to=visible_to), name="decision"),
+    *case_patterns(visible_to, views.air_risk_panel),
+    path("describe/<slug:topic>/", views.Describe.as_view(), name="describe"),
+    path("assess/", views.Assess.as_view(), name="assess"),
+    path("submit/", views.Submit.as_view(), name="submit"),
+    path("authorise/", views.Authorise.as_view(), name="authorise"),
+    path("refuse/", views.Refuse.as_view(), name="refuse"),
+    path("send-back/", views.SendBack.as_view(), name="send-back"),
+    path("complete/", views.Complete.as_view(), name="complete"),
+    path("cancel/", views.Cancel.as_view(), name="cancel"),
+]
+
+app_name = "missions"
+urlpatterns = [
+    path("missions/", views.MissionList.as_view(), name="list"),
+    path("missions/new/", views.Create.as_view(), name="create"),
+    path("missions/<uuid:pk>/", include(one_case)),
+]

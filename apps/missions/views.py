@@ -1,0 +1,182 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import Http404
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.views.generic import TemplateView
+
+from apps.accounts.mixins import SignedIn
+from apps.accounts.roles import Action
+from apps.cases import selectors as cases
+from apps.cases.moves import open_moves
+from apps.cases.views import CaseMixin, MoveView
+from apps.core.forms import ReasonForm
+from apps.core.views import FilteredListView, ServiceFormView
+from apps.decisions import selectors as decisions
+from apps.decisions.forms import RefusalForm
+from apps.decisions.views import RulingView
+from apps.missions import musra, selectors
+from apps.missions.filters import MissionFilter
+from apps.missions.forms import AuthoriseForm, MissionForm, TopicForm
+from apps.missions.models import Mission
+from apps.missions.report import report
+from apps.missions.services import command, planning
+from apps.missions.topics import TOPICS
+from apps.missions.workflow import Workflow
+
+
+def air_risk_panel(mission: Mission) -> str:
+    return render_to_string(
+        "missions/panel.html", {"air": musra.air_risk(mission), "sheet": mission.data_sheet}
+    )
+
+
+class MissionList(SignedIn, FilteredListView):
+    template_name = "missions/list.html"
+    filterset_class = MissionFilter
+
+    def visible(self) -> QuerySet[Mission]:
+        return selectors.visible_to(self.user)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(may_plan=self.user.may_somewhere(Action.PLAN))
+
+
+class Create(SignedIn, ServiceFormView):
+    form_class = MissionForm
+    title = "Plan a mission"
+    lead = "You can choose among the designs whose data sheets are released to your unit."
+    button = "Save and continue"
+
+    def guard(self) -> None:
+        self.user.require_somewhere(Action.PLAN)
+
+    def back_url(self) -> str:
+        return reverse("missions:list")
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {
+            "user": self.user,
+            "initial": {"verification": self.request.GET.get("design")},
+        }
+
+    def perform(self, data: dict[str, Any]) -> Mission:
+        return planning.create(actor=self.user, **data)
+
+
+class MissionMixin(CaseMixin[Mission]):
+    visible_to = staticmethod(selectors.visible_to)
+
+
+class MissionPage(MissionMixin, TemplateView):
+    template_name = "missions/detail.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        assessment = decisions.current_assessment(self.case)
+        return super().get_context_data(
+            can=open_moves(Workflow, self.case, self.user),
+            stale=not assessment and self.case.assessments.exists(),
+            decision=decisions.decision_on(self.case),
+            job=cases.job_to_show(self.user, self.case),
+            **report(self.case, assessment),
+        )
+
+
+class MissionMove(MissionMixin, MoveView[Mission]):
+    pass
+
+
+class Describe(MissionMove):
+    move = Workflow.EDIT
+    form_class = TopicForm
+    button = "Save and continue"
+
+    def guard(self) -> None:
+        super().guard()
+        topic = next((topic for topic in TOPICS if topic.key == self.kwargs["topic"]), None)
+        if topic is None:
+            raise Http404
+        self.topic, self.title, self.lead = topic, topic.title, topic.lead
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"topic": self.topic, "mission": self.case}
+
+    def perform(self, data: dict[str, Any]) -> Mission | str:
+        mission = planning.describe(actor=self.user, mission=self.case, **data)
+        following = next((topic for topic in TOPICS if topic.missing(mission)), None)
+        return mission.url("describe", following.key) if following else mission
+
+
+class Assess(MissionMove):
+    move = Workflow.REQUEST_ASSESSMENT
+    title = "Assess the mission"
+    button = "Assess"
+
+    def perform(self, data: dict[str, Any]) -> Mission:
+        planning.request_assessment(actor=self.user, mission=self.case)
+        return self.case
+
+
+class Submit(MissionMove):
+    move = Workflow.SUBMIT
+    title = "Submit to the commander?"
+    lead = "The mission is then locked, unless the commander sends it back."
+    button = "Submit"
+    done = "The mission is with the commander."
+
+    def perform(self, data: dict[str, Any]) -> Mission:
+        return planning.submit(actor=self.user, mission=self.case)
+
+
+class Authorise(MissionMove, RulingView[Mission]):
+    move = Workflow.AUTHORISE
+    form_class = AuthoriseForm
+    title = "Authorise the mission"
+    lead = "The decision is signed in your name with the unit's key. It carries the assessment's limits, and cannot be changed."
+    button = "Authorise and sign"
+
+    def perform(self, data: dict[str, Any]) -> Mission:
+        command.authorise(actor=self.user, mission=self.case, **data)
+        return self.case
+
+
+class Refuse(MissionMove, RulingView[Mission]):
+    move = Workflow.REFUSE
+    form_class = RefusalForm
+    title = "Refuse the mission"
+    lead = "This ends the mission. To have it changed instead, send it back."
+    button = "Refuse and sign"
+
+    def perform(self, data: dict[str, Any]) -> Mission:
+        command.refuse(actor=self.user, mission=self.case, **data)
+        return self.case
+
+
+class SendBack(MissionMove):
+    move = Workflow.SEND_BACK
+    form_class = ReasonForm
+    title = "Send back to the planners"
+    button = "Send back"
+
+    def perform(self, data: dict[str, Any]) -> Mission:
+        return command.send_back(actor=self.user, mission=self.case, **data)
+
+
+class Complete(MissionMove):
+    move = Workflow.COMPLETE
+    title = "Mark the mission as flown?"
+    button = "Mark as flown"
+
+    def perform(self, data: dict[str, Any]) -> Mission:
+        return command.complete(actor=self.user, mission=self.case)
+
+
+class Cancel(MissionMove):
+    move = Workflow.CANCEL
+    form_class = ReasonForm
+    title = "Cancel the mission?"
+    button = "Cancel the mission"
+
+    def perform(self, data: dict[str, Any]) -> Mission:
+        return command.cancel(actor=self.user, mission=self.case, **data)

@@ -1,0 +1,1 @@
+"""The competent authority's view of the audit trail."""

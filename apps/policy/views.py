@@ -1,0 +1,42 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.views.generic import DetailView, ListView
+
+from apps.accounts.mixins import SignedIn
+from apps.core.limits import PAGE_SIZE
+from apps.policy import selectors
+from apps.policy.models import Policy
+from uasrisk.musra.air import AIRSPACES
+from uasrisk.musra.checklists import ARMS
+from uasrisk.musra.dis import CORRECTIONS
+from uasrisk.musra.domains import DOMAIN_TITLES
+from uasrisk.musra.operations import AREA_TITLES, MITIGATIONS
+
+
+class PolicyList(SignedIn, ListView[Policy]):
+    template_name = "policy/list.html"
+    paginate_by = PAGE_SIZE
+
+    def get_queryset(self) -> QuerySet[Policy]:
+        return selectors.visible_to(self.user)
+
+
+class PolicyPage(SignedIn, DetailView[Policy]):
+    template_name = "policy/detail.html"
+
+    def get_queryset(self) -> QuerySet[Policy]:
+        return selectors.visible_to(self.user)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        musra = self.object.values.musra
+        return super().get_context_data(
+            musra=musra,
+            domains=DOMAIN_TITLES,
+            design_matrix=list(zip(CORRECTIONS.values(), musra.design_matrix, strict=True)),
+            operational_matrix=[(AREA_TITLES[area], row) for area, row in musra.operational_matrix.items()],
+            airspaces=[(tec, text, musra.tcr(tec)) for tec, text in AIRSPACES.items()],
+            mitigations=[
+                (ARMS.questions[n].title, musra.arms_maxima[name]) for n, name in MITIGATIONS.items()
+            ],
+        )

@@ -1,0 +1,206 @@
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.roles import Action
+from apps.cases.api import JobSerializer
+from apps.checklists.api import QUESTION_PATH, ChecklistRoutes
+from apps.core.api import UUID_PATTERN, ReasonInput
+from apps.decisions import selectors as decisions
+from apps.decisions.api import AssessmentSerializer, DecisionRoutes, RefusalInput
+from apps.verifications import scoring, selectors
+from apps.verifications.api import serializers
+from apps.verifications.filters import VerificationFilter
+from apps.verifications.models import Finding, Verification
+from apps.verifications.services import application, approval, review
+
+FINDING_PATH = f"findings/(?P<finding>{UUID_PATTERN})"
+
+
+class VerificationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ChecklistRoutes, DecisionRoutes):
+    model = Verification
+    visible_to = selectors.visible_to
+    serializer_class = serializers.VerificationSerializer
+    filterset_class = VerificationFilter
+
+    def reviewed(self) -> Verification:
+        return get_object_or_404(selectors.reviews_visible_to(self.user), pk=self.kwargs["pk"])
+
+    def finding(self) -> Finding:
+        return get_object_or_404(
+            selectors.findings_visible_to(self.user, self.get_object()), pk=self.kwargs["finding"]
+        )
+
+    # The manufacturer
+
+    @extend_schema(request=serializers.ConfigurationInput)
+    def create(self, request: Request) -> Response:
+        """Start a configuration's verification, or get the one that is under way."""
+        self.user.require_somewhere(Action.APPLY)
+        return self.respond(
+            application.start(actor=self.user, **self.body(serializers.ConfigurationInput)), status=201
+        )
+
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    @action(detail=True, url_path="provisional-score")
+    def provisional_score(self, request: Request, pk: str) -> Response:
+        """The result of the `musra-design` calculator if every claim were accepted."""
+        return Response(scoring.claimed(self.get_object()).model_dump())
+
+    @extend_schema(request=serializers.SubmitInput)
+    @action(["post"], detail=True)
+    def submit(self, request: Request, pk: str) -> Response:
+        case = self.get_object()
+        return self.respond(
+            application.submit(actor=self.user, verification=case, **self.body(serializers.SubmitInput))
+        )
+
+    @extend_schema(request=serializers.ResponseInput, responses=serializers.FindingSerializer)
+    @action(["put"], detail=True, url_path=f"{FINDING_PATH}/response")
+    def answer_finding(self, request: Request, pk: str, finding: str) -> Response:
+        found = self.finding()
+        answered = application.answer_finding(
+            actor=self.user, finding=found, **self.body(serializers.ResponseInput)
+        )
+        return self.respond(answered, serializers.FindingSerializer)
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True, url_path="provide-information")
+    def provide_information(self, request: Request, pk: str) -> Response:
+        return self.respond(application.provide_information(actor=self.user, verification=self.get_object()))
+
+    @extend_schema(request=ReasonInput)
+    @action(["post"], detail=True)
+    def withdraw(self, request: Request, pk: str) -> Response:
+        return self.respond(
+            application.withdraw(actor=self.user, verification=self.get_object(), **self.body(ReasonInput))
+        )
+
+    # The reviewer
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True, url_path="start-review")
+    def start_review(self, request: Request, pk: str) -> Response:
+        return self.respond(review.start_review(actor=self.user, verification=self.get_object()))
+
+    @extend_schema(responses=serializers.VerdictSerializer(many=True), filters=False)
+    @action(detail=True)
+    def verdicts(self, request: Request, pk: str) -> Response:
+        """The applicant can read these once there is a decision."""
+        return self.page_of(scoring.verdicts(self.reviewed()), serializers.VerdictSerializer)
+
+    @extend_schema(request=serializers.VerdictInput, responses=serializers.VerdictSerializer)
+    @action(["put"], detail=True, url_path=f"verdicts/{QUESTION_PATH}")
+    def verdict(self, request: Request, pk: str, checklist: str, number: str) -> Response:
+        verdict = review.review_question(
+            actor=self.user,
+            verification=self.get_object(),
+            key=(checklist, number),
+            **self.body(serializers.VerdictInput),
+        )
+        return self.respond(verdict, serializers.VerdictSerializer)
+
+    @extend_schema(request=serializers.AcceptRemainingInput, responses=OpenApiTypes.OBJECT)
+    @action(["post"], detail=True, url_path="accept-remaining")
+    def accept_remaining(self, request: Request, pk: str) -> Response:
+        """Accept a section's claims that have no verdict yet and need no reason."""
+        case = self.get_object()
+        count = review.accept_remaining(
+            actor=self.user, verification=case, **self.body(serializers.AcceptRemainingInput)
+        )
+        return Response({"accepted": count})
+
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    @action(detail=True, url_path="running-score")
+    def running_score(self, request: Request, pk: str) -> Response:
+        """The result with the verdicts given so far, and the claims for the rest."""
+        return Response(scoring.under_review(self.reviewed()).model_dump())
+
+    @extend_schema(responses=serializers.FindingSerializer(many=True), filters=False)
+    @action(detail=True)
+    def findings(self, request: Request, pk: str) -> Response:
+        return self.page_of(
+            selectors.findings_visible_to(self.user, self.get_object()), serializers.FindingSerializer
+        )
+
+    @extend_schema(request=serializers.FindingSerializer, responses={201: serializers.FindingSerializer})
+    @findings.mapping.post
+    def raise_finding(self, request: Request, pk: str) -> Response:
+        case, data = self.get_object(), self.body(serializers.FindingSerializer)
+        key = (data.get("checklist", ""), data["question"]) if data.get("question") else None
+        raised = review.raise_finding(actor=self.user, verification=case, text=data["text"], key=key)
+        return self.respond(raised, serializers.FindingSerializer, status=201)
+
+    @extend_schema(request=None, responses=serializers.FindingSerializer)
+    @action(["post"], detail=True, url_path=f"{FINDING_PATH}/close")
+    def close_finding(self, request: Request, pk: str, finding: str) -> Response:
+        return self.respond(
+            review.close_finding(actor=self.user, finding=self.finding()), serializers.FindingSerializer
+        )
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True, url_path="request-information")
+    def request_information(self, request: Request, pk: str) -> Response:
+        return self.respond(review.request_information(actor=self.user, verification=self.get_object()))
+
+    @extend_schema(request=serializers.RecommendInput, responses={202: JobSerializer})
+    @action(["post"], detail=True)
+    def recommend(self, request: Request, pk: str) -> Response:
+        """The job assesses the verdicts."""
+        job = review.recommend(
+            actor=self.user, verification=self.get_object(), **self.body(serializers.RecommendInput)
+        )
+        return self.respond(job, JobSerializer, status=202)
+
+    # The approver
+
+    @extend_schema(responses=serializers.RecommendationSerializer)
+    @action(detail=True)
+    def recommendation(self, request: Request, pk: str) -> Response:
+        """The authority's own notes on the case."""
+        case = self.get_object()
+        if not selectors.sees_internal_notes(self.user, case):
+            raise Http404
+        return self.respond(case, serializers.RecommendationSerializer)
+
+    @extend_schema(responses=AssessmentSerializer)
+    @action(detail=True)
+    def assessment(self, request: Request, pk: str) -> Response:
+        if (assessment := decisions.current_assessment(self.reviewed())) is None:
+            raise Http404
+        return self.respond(assessment, AssessmentSerializer)
+
+    @extend_schema(request=serializers.ApproveInput, responses={202: JobSerializer})
+    @action(["post"], detail=True)
+    def approve(self, request: Request, pk: str) -> Response:
+        """The job signs the decision."""
+        job = approval.approve(
+            actor=self.user, verification=self.get_object(), **self.body(serializers.ApproveInput)
+        )
+        return self.respond(job, JobSerializer, status=202)
+
+    @extend_schema(request=RefusalInput, responses={202: JobSerializer})
+    @action(["post"], detail=True)
+    def refuse(self, request: Request, pk: str) -> Response:
+        job = approval.refuse(actor=self.user, verification=self.get_object(), **self.body(RefusalInput))
+        return self.respond(job, JobSerializer, status=202)
+
+    @extend_schema(request=ReasonInput)
+    @action(["post"], detail=True, url_path="send-back")
+    def send_back(self, request: Request, pk: str) -> Response:
+        return self.respond(
+            approval.send_back(actor=self.user, verification=self.get_object(), **self.body(ReasonInput))
+        )
+
+    @extend_schema(request=serializers.ReleaseInput, responses=serializers.RecommendationSerializer)
+    @action(["post"], detail=True)
+    def release(self, request: Request, pk: str) -> Response:
+        case = approval.release(
+            actor=self.user, verification=self.get_object(), **self.body(serializers.ReleaseInput)
+        )
+        return self.respond(case, serializers.RecommendationSerializer)

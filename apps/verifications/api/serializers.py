@@ -1,0 +1,153 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from apps.accounts import selectors as accounts
+from apps.accounts.mixins import Visible
+from apps.accounts.models import Organisation
+from apps.accounts.roles import Kind
+from apps.core.api import Input, ModelInput, long_text
+from apps.decisions.api import RulingInput
+from apps.designs import selectors as designs
+from apps.designs.api import ConfigurationSerializer
+from apps.verifications.data_sheet import DataSheet
+from apps.verifications.models import Finding, Recommendation, Verification, VerificationRequest
+
+
+class VerificationSerializer(serializers.ModelSerializer[Verification]):
+    design = serializers.CharField(source="configuration.design.name")
+    configuration = ConfigurationSerializer()
+    valid = serializers.BooleanField(source="is_valid", help_text="Approved, and not yet expired.")
+
+    class Meta:
+        model = Verification
+        fields = [
+            *("id", "reference", "status", "valid", "revision", "organisation", "design", "configuration"),
+            *("authority", "policy", "created_at", "submitted_at", "updated_at"),
+        ]
+
+
+class RecommendationSerializer(serializers.ModelSerializer[Verification]):
+    class Meta:
+        model = Verification
+        fields = [
+            "recommendation",
+            "recommendation_reason",
+            "proposed_conditions",
+            "returned_because",
+            "released_to",
+        ]
+
+
+class ConfigurationInput(Input):
+    configuration = Visible(designs.configurations_visible_to)
+
+
+class SubmitInput(Input):
+    authority = Visible(accounts.visible_to)
+
+
+class VerdictSerializer(serializers.Serializer[Any]):
+    checklist = serializers.CharField(source="entry.checklist")
+    number = serializers.CharField(source="entry.question.number")
+    answer_revision = serializers.IntegerField()
+    claimed_score = serializers.FloatField(source="entry.mark.score")
+    reviewed = serializers.BooleanField()
+    accepted = serializers.BooleanField(source="review.accepted", default=False)
+    values = serializers.DictField(source="mark.values")
+    score = serializers.FloatField(source="mark.score")
+    reason = serializers.CharField(source="review.reason", default="")
+    version = serializers.IntegerField()
+
+
+class VerdictInput(Input):
+    values = serializers.DictField(required=False, help_text="Leave this out to accept the claim.")
+    reason = long_text(required=False)
+    answer_revision = serializers.IntegerField(help_text="The revision of the answer that you read.")
+    version = serializers.IntegerField(
+        help_text="The version of the verdict that you read: 0 if there is none."
+    )
+
+
+class AcceptRemainingInput(Input):
+    checklist = serializers.CharField(max_length=20)
+    section = serializers.CharField(max_length=40)
+    revision = serializers.IntegerField(help_text="The revision of the case that you read.")
+
+
+class FindingSerializer(ModelInput):
+    class Meta:
+        model = Finding
+        fields = [
+            "id",
+            "number",
+            "checklist",
+            "question",
+            "text",
+            "status",
+            "response",
+            "version",
+            "created_at",
+        ]
+        read_only_fields = ["number", "status", "response", "version"]
+
+
+class ResponseInput(Input):
+    response = long_text()
+    version = serializers.IntegerField()
+
+
+class RecommendInput(Input):
+    recommendation = serializers.ChoiceField(Recommendation.choices)
+    reason = long_text()
+    conditions = long_text(required=False)
+
+
+class ReleaseInput(Input):
+    units = serializers.ListField(
+        child=Visible(lambda user: Organisation.objects.filter(kind=Kind.OPU)), max_length=500, default=list
+    )
+
+
+class ApproveInput(RulingInput, ReleaseInput):
+    valid_until = serializers.DateField()
+
+
+class DataSheetSerializer(serializers.Serializer[Any]):
+    id = serializers.UUIDField()
+    design = serializers.CharField()
+    configuration = serializers.IntegerField()
+    manufacturer = serializers.CharField()
+    authority = serializers.CharField()
+    decision = serializers.CharField()
+    decision_sha256 = serializers.CharField()
+    valid_until = serializers.DateField()
+    valid = serializers.BooleanField(source="is_valid", help_text="Approved, and not yet expired.")
+    conditions = serializers.ListField(child=serializers.CharField())
+    aircraft = serializers.DictField()
+    propulsion = serializers.CharField()
+    max_speed_mps = serializers.FloatField()
+    dis = serializers.FloatField()
+    cs = serializers.FloatField()
+    domain_scores = serializers.ListField(child=serializers.FloatField())
+    verified_daa_tcr = serializers.IntegerField()
+    envelope = serializers.DictField()
+    notes = serializers.ListField(child=serializers.CharField())
+
+    def to_representation(self, instance: Verification) -> dict[str, Any]:
+        return super().to_representation(DataSheet.of(instance))
+
+
+class RequestSerializer(ModelInput):
+    unit = Visible(accounts.visible_to)
+    manufacturer = Visible(accounts.visible_to)
+    authority = Visible(accounts.visible_to)
+    verification_status = serializers.CharField(source="verification.status", read_only=True, allow_null=True)
+
+    class Meta:
+        model = VerificationRequest
+        fields = [
+            *("id", "unit", "manufacturer", "authority", "aircraft", "need"),
+            *("status", "reply", "verification", "verification_status", "created_at"),
+        ]
+        read_only_fields = ["status", "reply", "verification"]

@@ -1,0 +1,68 @@
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Self
+from uuid import UUID
+
+from apps.verifications.models import Verification
+from apps.verifications.report import airspaces
+from apps.verifications.scoring import CALCULATOR
+
+
+@dataclass(frozen=True)
+class DataSheet:
+    """All that a unit may know of an approved design. Whatever is not a field here stays with the authority."""
+
+    id: UUID
+    design: str
+    configuration: int
+    manufacturer: str
+    authority: str
+    decision: str
+    decision_sha256: str
+    valid_until: date | None
+    is_valid: bool
+    standing: str
+    conditions: list[str]
+    aircraft: dict[str, Any]
+    aircraft_type: str
+    propulsion: str
+    max_speed_mps: float
+    dis: float
+    cs: float
+    domain_scores: list[float]
+    verified_daa_tcr: int
+    envelope: dict[str, Any]
+    notes: list[str]
+
+    @classmethod
+    def of(cls, verification: Verification) -> Self:
+        decision, configuration = verification.decision, verification.configuration
+        result = decision.assessment.results[CALCULATOR]
+        return cls(
+            id=verification.pk,
+            design=configuration.design.name,
+            configuration=configuration.number,
+            manufacturer=verification.organisation.name,
+            authority=str(verification.authority),
+            decision=decision.number,
+            decision_sha256=decision.sha256,
+            valid_until=decision.valid_until,
+            is_valid=verification.is_valid,
+            standing=verification.standing,
+            conditions=decision.condition_list,
+            aircraft_type=configuration.get_aircraft_type_display(),
+            propulsion=configuration.propulsion,
+            max_speed_mps=configuration.max_speed_mps,
+            domain_scores=[domain["corrected"] for domain in result["score"]["domains"]],
+            **{
+                name: result[name]
+                for name in ("aircraft", "dis", "cs", "verified_daa_tcr", "envelope", "notes")
+            },
+        )
+
+    def __str__(self) -> str:
+        return f"{self.design}, configuration {self.configuration}"
+
+    @property
+    def airspaces(self) -> list[tuple[int, str, bool, bool]]:
+        return airspaces(self.envelope)

@@ -1,0 +1,126 @@
+from typing import Any
+
+from django import forms
+
+from apps.accounts import selectors as accounts
+from apps.accounts.forms import acting_for
+from apps.accounts.models import Organisation, User
+from apps.accounts.roles import Action, Kind
+from apps.checklists import selectors as checklists
+from apps.checklists.forms import QuestionForm
+from apps.core.forms import DateInput, VersionedForm, text_area
+from apps.decisions.forms import RulingForm
+from apps.designs import selectors as designs
+from apps.verifications import selectors
+from apps.verifications.models import Recommendation, Verification, VerificationRequest
+from apps.verifications.scoring import Verdict
+
+ONE_ON_EACH_LINE = (
+    "One on each line. They are printed on the decision, and on each mission that relies on it."
+)
+
+
+class VerificationForm(forms.Form):
+    def __init__(self, *, verification: Verification, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.fields.update(self.fields_for(verification))
+
+    def fields_for(self, verification: Verification) -> dict[str, forms.Field]:
+        raise NotImplementedError
+
+
+class SubmitForm(VerificationForm):
+    def fields_for(self, verification: Verification) -> dict[str, forms.Field]:
+        asked_for = verification.requests.values_list("authority", flat=True).first()
+        label = "Airworthiness authority"
+        return {"authority": forms.ModelChoiceField(selectors.authorities(), label=label, initial=asked_for)}
+
+
+class ResponseForm(VersionedForm):
+    response = text_area("Your answer")
+
+
+class VerdictForm(QuestionForm):
+    answer_revision = forms.IntegerField(widget=forms.HiddenInput)
+    reason = text_area("Reason", required=False)
+
+    def __init__(self, verdict: Verdict, data: Any = None) -> None:
+        entry, review = verdict.entry, verdict.review if verdict.reviewed else None
+        super().__init__(
+            entry,
+            review.values if review else entry.question.given(entry.mark),
+            data,
+            version=verdict.version,
+            answer_revision=verdict.answer_revision,
+            reason=review.reason if review else "",
+        )
+
+
+class RevisionForm(forms.Form):
+    revision = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class FindingForm(VerificationForm):
+    def fields_for(self, verification: Verification) -> dict[str, forms.Field]:
+        questions = [
+            (part.section.title, [("/".join(entry.key), entry.label) for entry in part.entries])
+            for part in checklists.parts(verification)
+        ]
+        return {
+            "question": forms.ChoiceField(
+                choices=[("", "The design as a whole"), *questions], required=False
+            ),
+            "text": text_area("What is missing or wrong?"),
+        }
+
+
+class RecommendForm(forms.Form):
+    recommendation = forms.ChoiceField(choices=Recommendation.choices, widget=forms.RadioSelect)
+    reason = text_area("Reason", help_text="For the approver. The applicant does not see it.")
+    conditions = text_area("Conditions that you propose", required=False, help_text=ONE_ON_EACH_LINE)
+
+
+class ReleaseForm(VerificationForm):
+    def fields_for(self, verification: Verification) -> dict[str, forms.Field]:
+        units = selectors.units_open_to(verification).exclude(data_sheets=verification)
+        return {
+            "units": forms.ModelMultipleChoiceField(
+                units,
+                label="Release the data sheet to",
+                help_text="Units see the scores, envelope and conditions, and never the answers or evidence.",
+                widget=forms.CheckboxSelectMultiple,
+                required=False,
+                initial=list(verification.requests.values_list("unit", flat=True)),
+            )
+        }
+
+
+class ApproveForm(ReleaseForm, RulingForm):
+    valid_until = forms.DateField(widget=DateInput)
+    conditions = text_area("Conditions", required=False, help_text=ONE_ON_EACH_LINE)
+    reason = text_area("Reasons", required=False, help_text="Printed on the decision.")
+
+
+class RequestForm(forms.ModelForm[VerificationRequest]):
+    class Meta:
+        model = VerificationRequest
+        fields = ["aircraft", "need"]
+
+    def __init__(self, *, user: User, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        manufacturers = accounts.visible_to(user).filter(kind=Kind.MANUFACTURER)
+        self.fields["unit"] = acting_for(user, Action.REQUEST_VERIFICATION, "Unit")
+        self.fields["manufacturer"] = forms.ModelChoiceField(manufacturers)
+        self.fields["authority"] = forms.ModelChoiceField(
+            selectors.authorities(), label="Airworthiness authority"
+        )
+        self.order_fields(["unit", "manufacturer", "aircraft", "authority"])
+
+
+class AcceptRequestForm(forms.Form):
+    def __init__(self, *, user: User, manufacturer: Organisation, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        own = designs.configurations_visible_to(user).filter(design__organisation=manufacturer)
+        self.fields["configuration"] = forms.ModelChoiceField(
+            own.order_by("design__name", "-number"), help_text="If it is not here, register the design first."
+        )

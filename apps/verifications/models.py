@@ -1,0 +1,147 @@
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from apps.accounts.models import Organisation, User
+from apps.cases.models import Case, Sheet, parent_link
+from apps.checklists.models import Answer
+from apps.core.limits import LONG_TEXT
+from apps.core.models import Record
+from apps.designs.models import Configuration
+from apps.verifications.workflow import UNDECIDED, Status, Workflow
+from uasrisk.musra.checklists import DESIGN_CHECKLISTS
+from uasrisk.musra.design import design_facts
+
+
+class Recommendation(models.TextChoices):
+    APPROVE = "approve"
+    REFUSE = "refuse"
+
+
+class Verification(Case):
+    case_ptr = parent_link()
+    configuration = models.ForeignKey(Configuration, models.PROTECT, related_name="verifications")
+    authority = models.ForeignKey(Organisation, models.PROTECT, null=True, blank=True, related_name="+")
+    """Empty until it is submitted."""
+    status = models.CharField(max_length=30, choices=Status, default=Status.DRAFT)
+    recommendation = models.CharField(max_length=10, choices=Recommendation, blank=True)
+    recommendation_reason = models.TextField(blank=True)
+    proposed_conditions = models.TextField(blank=True)
+    recommended_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    released_to = models.ManyToManyField(Organisation, related_name="data_sheets", blank=True)
+
+    REFERENCE_LETTERS = "DV"
+    EDIT = Workflow.EDIT
+
+    class Meta:
+        ordering = ["-updated_at"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["configuration"],
+                condition=models.Q(status__in=UNDECIDED),
+                name="one_verification_under_way",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.reference}: {self.configuration}"
+
+    def parties(self) -> list[Organisation]:
+        return [self.organisation, *([self.authority] if self.authority else [])]
+
+    def sheets(self) -> list[Sheet]:
+        aircraft = self.configuration
+        facts = design_facts(
+            aircraft.mtom_kg, aircraft.propulsion, aircraft.has_daa, self.policy.values.musra
+        )
+        return [Sheet(checklist, facts) for checklist in DESIGN_CHECKLISTS]
+
+    @property
+    def is_under_way(self) -> bool:
+        return self.status in UNDECIDED
+
+    @property
+    def is_valid(self) -> bool:
+        until = self.decision.valid_until if self.status == Status.APPROVED else None
+        return until is not None and until >= timezone.localdate()
+
+    @property
+    def standing(self) -> str:
+        """The status, except that an approval past its date has expired."""
+        return "expired" if self.status == Status.APPROVED and not self.is_valid else self.status
+
+
+class Review(Record):
+    """The reviewer's verdict on one answer. The applicant's claim stays as it was."""
+
+    answer = models.OneToOneField(Answer, models.PROTECT, related_name="review")
+    answer_revision = models.PositiveIntegerField()
+    """Once the answer or its evidence changes, this verdict no longer counts."""
+    accepted = models.BooleanField()
+    values = models.JSONField()
+    reason = models.TextField(blank=True, max_length=LONG_TEXT)
+    reviewer = models.ForeignKey(User, models.PROTECT, related_name="+")
+    version = models.PositiveIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"Review of question {self.answer.question} ({self.answer.checklist})"
+
+
+class FindingStatus(models.TextChoices):
+    DRAFT = "draft", "Not sent yet"
+    OPEN = "open", "Open"
+    ANSWERED = "answered", "Answered"
+    CLOSED = "closed", "Closed"
+
+
+class Finding(Record):
+    verification = models.ForeignKey(Verification, models.PROTECT, related_name="findings")
+    number = models.PositiveIntegerField()
+    checklist = models.CharField(max_length=20, blank=True)
+    question = models.CharField(max_length=20, blank=True)
+    """Empty for a finding on the design as a whole."""
+    text = models.TextField(max_length=LONG_TEXT)
+    raised_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    status = models.CharField(max_length=10, choices=FindingStatus, default=FindingStatus.DRAFT)
+    sent_at = models.DateTimeField(null=True, blank=True)
+    response = models.TextField(blank=True, max_length=LONG_TEXT)
+    version = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(fields=["verification", "number"], name="one_finding_per_number")
+        ]
+
+    def __str__(self) -> str:
+        return f"Finding {self.number}"
+
+
+class RequestStatus(models.TextChoices):
+    OPEN = "open"
+    ACCEPTED = "accepted"
+    DECLINED = "declined"
+
+
+class VerificationRequest(Record):
+    """A unit asks a manufacturer to have an aircraft verified."""
+
+    unit = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    manufacturer = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    authority = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    aircraft = models.CharField(max_length=120)
+    need = models.TextField("what you need it for", max_length=LONG_TEXT)
+    status = models.CharField(max_length=10, choices=RequestStatus, default=RequestStatus.OPEN)
+    reply = models.TextField(blank=True, max_length=LONG_TEXT)
+    verification = models.ForeignKey(
+        Verification, models.PROTECT, null=True, blank=True, related_name="requests"
+    )
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return f"Request to verify {self.aircraft}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("verifications:request", args=[self.pk])

@@ -1,0 +1,119 @@
+"""Claims and verdicts, and what each adds up to."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from apps.checklists import selectors as checklists
+from apps.checklists.entries import Entry, Line, Part, engine_answers, lines
+from apps.verifications.models import Review, Verification
+from uasrisk.checklist import Mark
+from uasrisk.musra.design import DesignAssessment, DesignInputs, assess_design
+
+CALCULATOR = "musra-design"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One question: the applicant's claim, and what the reviewer made of it."""
+
+    entry: Entry
+    review: Review | None
+
+    @property
+    def reviewed(self) -> bool:
+        return self.review is not None and self.review.answer_revision == self.answer_revision
+
+    @property
+    def version(self) -> int:
+        return self.review.version if self.review else 0
+
+    @property
+    def answer_revision(self) -> int:
+        return self.entry.answer.revision if self.entry.answer else 0
+
+    @cached_property
+    def mark(self) -> Mark:
+        """A claim counts for nothing until it is reviewed."""
+        values = self.review.values if self.review and self.reviewed else {}
+        return self.entry.question.mark(values, self.entry.sheet.facts)
+
+    @property
+    def lines(self) -> list[Line]:
+        return lines(self.entry.question, self.mark)
+
+    @property
+    def can_accept_in_bulk(self) -> bool:
+        """Never a question that was reviewed before: its earlier verdict may have been a lower score."""
+        return self.review is None and not self.why_a_reason_is_needed
+
+    @property
+    def why_a_reason_is_needed(self) -> str:
+        """Empty when the claim can be accepted without comment."""
+        entry = self.entry
+        if any(item.needs_reason and item.key in entry.mark.values for item in entry.question.items):
+            return "You set this figure, so say why."
+        if entry.lacks_evidence:
+            return "No evidence is attached, so say why you accept the claim."
+        return ""
+
+
+@dataclass(frozen=True)
+class ReviewedPart:
+    part: Part
+    verdicts: list[Verdict]
+
+    @property
+    def reviewed(self) -> int:
+        return sum(verdict.reviewed for verdict in self.verdicts)
+
+
+def reviewed_parts(verification: Verification) -> list[ReviewedPart]:
+    reviews = Review.objects.filter(answer__case=verification).select_related("reviewer")
+    by_answer = {review.answer_id: review for review in reviews}
+    return [
+        ReviewedPart(
+            part, [Verdict(e, by_answer.get(e.answer.pk) if e.answer else None) for e in part.entries]
+        )
+        for part in checklists.parts(verification)
+    ]
+
+
+def verdicts(verification: Verification) -> list[Verdict]:
+    return [verdict for part in reviewed_parts(verification) for verdict in part.verdicts]
+
+
+def verdict_on(verification: Verification, checklist: str, number: str) -> Verdict:
+    entry = checklists.entry(verification, checklist, number)
+    return Verdict(entry, Review.objects.filter(answer=entry.answer).first())
+
+
+def verified_inputs(verification: Verification) -> dict[str, Any]:
+    return _inputs(verification, ((verdict.entry, verdict.mark) for verdict in verdicts(verification)))
+
+
+def claimed(verification: Verification) -> DesignAssessment:
+    """The provisional score: what the design would get if every claim were accepted."""
+    return _assess(_inputs(verification, ((entry, entry.mark) for entry in checklists.entries(verification))))
+
+
+def under_review(verification: Verification) -> DesignAssessment:
+    """The reviewer's running score: verdicts where there are some, and claims for the rest."""
+    marks = ((v.entry, v.mark if v.reviewed else v.entry.mark) for v in verdicts(verification))
+    return _assess(_inputs(verification, marks))
+
+
+def _inputs(verification: Verification, marks: Iterable[tuple[Entry, Mark]]) -> dict[str, Any]:
+    configuration = verification.configuration
+    return {
+        "aircraft": configuration.airframe(),
+        "propulsion": configuration.propulsion,
+        "has_daa": configuration.has_daa,
+        "answers": engine_answers(marks),
+        "policy": verification.policy.document["musra"],
+    }
+
+
+def _assess(inputs: dict[str, Any]) -> DesignAssessment:
+    return assess_design(DesignInputs.parse(inputs))

@@ -1,0 +1,90 @@
+from collections.abc import Iterable
+
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from apps.accounts import selectors as accounts
+from apps.accounts.models import Organisation, User
+from apps.accounts.roles import Action, Kind
+from apps.verifications.models import Finding, Verification, VerificationRequest
+from apps.verifications.workflow import DECIDED, Status
+
+
+def visible_to(user: User) -> QuerySet[Verification]:
+    """The manufacturer's own, and once submitted the authority's and its nation's overseers'."""
+    return _verifications().filter(_own(user) | _on_the_authority_side(user))
+
+
+def reviews_visible_to(user: User) -> QuerySet[Verification]:
+    """Those whose verdicts and assessment the user may read. The applicant waits for the decision."""
+    return _verifications().filter((_own(user) & Q(status__in=DECIDED)) | _on_the_authority_side(user))
+
+
+def sees_review(user: User, verification: Verification) -> bool:
+    return reviews_visible_to(user).filter(pk=verification.pk).exists()
+
+
+def sees_internal_notes(user: User, verification: Verification) -> bool:
+    return Verification.objects.filter(_on_the_authority_side(user), pk=verification.pk).exists()
+
+
+def findings_visible_to(user: User, verification: Verification) -> QuerySet[Finding]:
+    findings = verification.findings.select_related("raised_by")
+    return findings if sees_internal_notes(user, verification) else findings.exclude(sent_at=None)
+
+
+def data_sheets_visible_to(user: User) -> QuerySet[Verification]:
+    """Show only scores and limits of these: a unit never sees answers or evidence."""
+    units = user.organisations_where_allowed(Action.SEE_MISSIONS)
+    released = _released_to(units)
+    visible = _verifications().filter(
+        released | _own(user) | _on_the_authority_side(user), status=Status.APPROVED
+    )
+    return visible.select_related("decision__assessment")
+
+
+def valid_for(*units: Organisation) -> QuerySet[Verification]:
+    """The designs that these units can plan with today."""
+    released = _verifications().filter(_released_to(units), status=Status.APPROVED)
+    return released.filter(decision__valid_until__gte=timezone.localdate()).order_by(
+        "configuration__design__name"
+    )
+
+
+def units_open_to(verification: Verification) -> QuerySet[Organisation]:
+    """Those of the authority's nation, and any other that asked for this verification."""
+    asked = Q(pk__in=verification.requests.values("unit"))
+    return Organisation.objects.filter(Q(nation=verification.policy.nation) | asked, kind=Kind.OPU)
+
+
+def authorities() -> QuerySet[Organisation]:
+    return Organisation.objects.filter(kind=Kind.NMAA)
+
+
+def requests_visible_to(user: User) -> QuerySet[VerificationRequest]:
+    sent = Q(unit__in=user.organisations_where_allowed(Action.SEE_MISSIONS))
+    received = Q(manufacturer__in=user.organisations_where_allowed(Action.APPLY))
+    requests = VerificationRequest.objects.select_related("unit", "manufacturer", "authority", "verification")
+    return requests.filter(sent | received)
+
+
+def _verifications() -> QuerySet[Verification]:
+    return Verification.objects.select_related(
+        "organisation", "authority", "configuration__design", "decision"
+    )
+
+
+def _released_to(units: Iterable[Organisation]) -> Q:
+    return Q(
+        pk__in=Verification.released_to.through.objects.filter(organisation__in=units).values("verification")
+    )
+
+
+def _own(user: User) -> Q:
+    return Q(organisation__in=user.organisations_where_allowed(Action.APPLY))
+
+
+def _on_the_authority_side(user: User) -> Q:
+    """A verification has an authority only from its submission on."""
+    received = Q(authority__in=user.organisations_where_allowed(Action.SEE_SUBMISSIONS))
+    return received | Q(authority__nation__in=accounts.nations_where_allowed(user, Action.OVERSEE))

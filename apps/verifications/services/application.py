@@ -1,0 +1,102 @@
+"""The manufacturer's part."""
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from apps.accounts.models import Organisation, User
+from apps.accounts.roles import Action, Kind
+from apps.audit import services as audit
+from apps.audit.verbs import Verb
+from apps.cases.services import next_reference
+from apps.checklists import selectors as checklists
+from apps.checklists.services import carry_over, require_answered
+from apps.core.errors import ConflictError, check_version, require_text
+from apps.designs.models import Configuration
+from apps.designs.services import freeze
+from apps.policy import selectors as policies
+from apps.verifications.models import Finding, FindingStatus, Verification
+from apps.verifications.workflow import UNDECIDED, Workflow
+
+
+@transaction.atomic
+def start(*, actor: User, configuration: Configuration) -> Verification:
+    """A draft with the answers of the design's last verification. If one is under way, that one."""
+    manufacturer = configuration.design.organisation
+    actor.require(Action.APPLY, manufacturer)
+    if under_way := configuration.locked().verifications.filter(status__in=UNDECIDED).first():
+        return under_way
+    earlier = (
+        Verification.objects.filter(configuration__design=configuration.design)
+        .order_by("-created_at")
+        .first()
+    )
+    verification = Verification(
+        organisation=manufacturer, configuration=configuration, policy=policies.current(manufacturer.nation)
+    )
+    verification.reference = next_reference(verification)
+    verification.save()
+    details = verification.snapshot(["configuration"])
+    if earlier:
+        details |= {
+            "carried_over_from": earlier.reference,
+            "answers": carry_over(source=earlier, target=verification),
+        }
+    Workflow.EDIT.finish(verification, actor, Verb.VERIFICATION_STARTED, after=details)
+    return verification
+
+
+@transaction.atomic
+def submit(*, actor: User, verification: Verification, authority: Organisation) -> Verification:
+    """Freeze the configuration, and pin the policy of the authority's nation."""
+    verification = Workflow.SUBMIT.begin(verification, actor)
+    if authority.kind != Kind.NMAA:
+        raise ValidationError({"authority": "Choose an airworthiness authority."})
+    verification.configuration = freeze(
+        actor=actor, configuration=verification.configuration, nation=authority.nation
+    )
+    verification.authority, verification.policy = authority, policies.current(authority.nation)
+    verification.submitted_at = timezone.now()
+    entries = checklists.entries(verification)
+    require_answered(entries)
+    if not any(entry.attachments for entry in entries):
+        raise ValidationError("Attach evidence to your answers before you submit.")
+    audit.open_to_auditors(verification, authority.nation)
+    details = verification.snapshot(["authority", "policy"])
+    Workflow.SUBMIT.finish(verification, actor, Verb.VERIFICATION_SUBMITTED, after=details)
+    return verification
+
+
+@transaction.atomic
+def answer_finding(*, actor: User, finding: Finding, response: str, version: int) -> Finding:
+    verification = Workflow.ANSWER_FINDING.begin(finding.verification, actor)
+    finding = finding.locked()
+    if finding.status not in (FindingStatus.OPEN, FindingStatus.ANSWERED):
+        raise ConflictError(f"{finding} is not waiting for an answer.")
+    require_text(response=response)
+    check_version(version, finding.version)
+    before = finding.snapshot(["response"])
+    finding.response, finding.status, finding.version = response, FindingStatus.ANSWERED, version + 1
+    finding.save()
+    Workflow.ANSWER_FINDING.finish(
+        verification, actor, Verb.FINDING_ANSWERED, obj=finding, before=before, after=finding.snapshot(before)
+    )
+    return finding
+
+
+@transaction.atomic
+def provide_information(*, actor: User, verification: Verification) -> Verification:
+    verification = Workflow.PROVIDE_INFORMATION.begin(verification, actor)
+    if unanswered := verification.findings.filter(status=FindingStatus.OPEN):
+        raise ValidationError(f"Answer these first: {', '.join(map(str, unanswered))}.")
+    require_answered(checklists.entries(verification))
+    Workflow.PROVIDE_INFORMATION.finish(verification, actor, Verb.INFORMATION_PROVIDED)
+    return verification
+
+
+@transaction.atomic
+def withdraw(*, actor: User, verification: Verification, reason: str) -> Verification:
+    verification = Workflow.WITHDRAW.begin(verification, actor)
+    require_text(reason=reason)
+    Workflow.WITHDRAW.finish(verification, actor, Verb.VERIFICATION_WITHDRAWN, after={"reason": reason})
+    return verification

@@ -1,0 +1,119 @@
+"""The approver's part."""
+
+from collections.abc import Collection
+from datetime import date, timedelta
+from uuid import UUID
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from apps.accounts.models import Organisation, User
+from apps.audit.verbs import Verb
+from apps.cases import services as cases
+from apps.decisions import services as decisions
+from apps.decisions import signing
+from apps.decisions.models import Decision, Outcome
+from apps.jobs.models import Job
+from apps.jobs.services import job_kind
+from apps.verifications import scoring, selectors
+from apps.verifications.models import Recommendation, Verification
+from apps.verifications.report import Report
+from apps.verifications.services.review import unfinished_review
+from apps.verifications.workflow import Workflow
+
+
+def latest_expiry(verification: Verification) -> date:
+    return timezone.localdate() + timedelta(days=verification.policy.values.verification_days)
+
+
+@transaction.atomic
+def approve(
+    *,
+    actor: User,
+    verification: Verification,
+    assessment: UUID,
+    valid_until: date,
+    conditions: str = "",
+    reason: str = "",
+    units: Collection[Organisation] = (),
+) -> Job:
+    """Have the approval signed, and the data sheet then released to `units`."""
+    verification = Workflow.APPROVE.begin(verification, actor)
+    draft = Decision(
+        signer=actor,
+        outcome=Outcome.APPROVED,
+        assessment=signing.ruled_on(verification, assessment),
+        valid_until=valid_until,
+        conditions=conditions,
+        reason=reason,
+    )
+    _check_approval(verification, draft)
+    _check_units(verification, units)
+    return signing.request_signature(sign, Workflow.APPROVE, verification, draft, units=[u.pk for u in units])
+
+
+@transaction.atomic
+def refuse(*, actor: User, verification: Verification, assessment: UUID, reason: str) -> Job:
+    verification = Workflow.REFUSE.begin(verification, actor)
+    ruled_on = signing.ruled_on(verification, assessment)
+    draft = Decision(signer=actor, outcome=Outcome.REFUSED, assessment=ruled_on, reason=reason)
+    return signing.request_signature(sign, Workflow.REFUSE, verification, draft)
+
+
+def send_back(*, actor: User, verification: Verification, reason: str) -> Verification:
+    return cases.send_back(Workflow.SEND_BACK, actor=actor, case=verification, reason=reason)
+
+
+@transaction.atomic
+def release(*, actor: User, verification: Verification, units: Collection[Organisation]) -> Verification:
+    verification = Workflow.RELEASE.begin(verification, actor)
+    _check_units(verification, units)
+    _release(actor, verification, units)
+    return verification
+
+
+@job_kind("verifications.sign", "Signing the decision")
+def sign(job: Job) -> None:
+    """Everything is checked again here, because rights and dates can change while a job waits."""
+    approves = job.payload["ruling"]["outcome"] == Outcome.APPROVED
+    move = Workflow.APPROVE if approves else Workflow.REFUSE
+    verification = move.begin(Verification.objects.get(pk=job.subject_id), job.requested_by, in_worker=True)
+    draft = signing.draft_from(job, verification)
+    if approves:
+        _check_approval(verification, draft)
+    context = {
+        "report": Report.of(draft.assessment),
+        "parts": scoring.reviewed_parts(verification),
+        "findings": verification.findings.exclude(sent_at=None),
+    }
+    decisions.issue(draft, case=verification, move=move, template="pdf/design_decision.html", context=context)
+    _release(draft.signer, verification, Organisation.objects.filter(pk__in=job.payload.get("units", [])))
+
+
+def _check_approval(verification: Verification, draft: Decision) -> None:
+    if (
+        bars := unfinished_review(verification)
+        or draft.assessment.results[scoring.CALCULATOR]["bars_to_approval"]
+    ):
+        raise ValidationError(bars)
+    latest = latest_expiry(verification)
+    if not draft.valid_until or not timezone.localdate() <= draft.valid_until <= latest:
+        raise ValidationError(
+            {"valid_until": f"Choose a date from today to {latest:%d %B %Y}, the policy's limit."}
+        )
+    if verification.recommendation != Recommendation.APPROVE and not draft.reason.strip():
+        raise ValidationError({"reason": "The reviewer recommends refusal, so say why you approve."})
+
+
+def _check_units(verification: Verification, units: Collection[Organisation]) -> None:
+    if set(units) - set(selectors.units_open_to(verification)):
+        raise ValidationError(
+            {"units": "Choose units of your nation, or one that asked for this verification."}
+        )
+
+
+def _release(actor: User, verification: Verification, units: Collection[Organisation]) -> None:
+    for unit in sorted(set(units) - set(verification.released_to.all()), key=str):
+        verification.released_to.add(unit)
+        Workflow.RELEASE.finish(verification, actor, Verb.DATA_SHEET_RELEASED, obj=unit)

@@ -1,0 +1,183 @@
+"""The reviewer's part."""
+
+from collections.abc import Mapping
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from apps.accounts.models import User
+from apps.audit import services as audit
+from apps.audit.verbs import Verb
+from apps.checklists import selectors as checklists
+from apps.checklists.services import QuestionKey, clean_values
+from apps.core.errors import ConflictError, check_version, require_text
+from apps.decisions import services as decisions
+from apps.jobs.models import Job
+from apps.jobs.services import job_kind
+from apps.verifications import scoring
+from apps.verifications.models import Finding, FindingStatus, Recommendation, Review, Verification
+from apps.verifications.scoring import Verdict
+from apps.verifications.workflow import Status, Workflow
+from uasrisk.checklist import Given
+
+
+@transaction.atomic
+def start_review(*, actor: User, verification: Verification) -> Verification:
+    verification = Workflow.START_REVIEW.begin(verification, actor)
+    Workflow.START_REVIEW.finish(verification, actor, Verb.REVIEW_STARTED)
+    return verification
+
+
+@transaction.atomic
+def review_question(
+    *,
+    actor: User,
+    verification: Verification,
+    key: QuestionKey,
+    answer_revision: int,
+    version: int,
+    values: Mapping[str, Given] | None = None,
+    reason: str = "",
+) -> Verdict:
+    """Accept the claim or, with `values`, rescore it. The revision and version are those that were read."""
+    verification = Workflow.REVIEW.begin(verification, actor)
+    verdict = scoring.verdict_on(verification, *key)
+    if verdict.answer_revision != answer_revision:
+        raise ConflictError("The applicant has changed this answer since you loaded it. Reload the page.")
+    check_version(version, verdict.version, verdict.review.reviewer if verdict.review else None)
+    return _save_verdict(actor, verification, verdict, values, reason)
+
+
+@transaction.atomic
+def accept_remaining(
+    *, actor: User, verification: Verification, checklist: str, section: str, revision: int
+) -> int:
+    """Accept a section's claims that have no verdict yet and need no reason. Return how many."""
+    verification = Workflow.REVIEW.begin(verification, actor)
+    if verification.revision != revision:
+        raise ConflictError("The case has changed since you loaded this page. Reload it.")
+    remaining = [
+        verdict
+        for verdict in scoring.verdicts(verification)
+        if (verdict.entry.checklist, verdict.entry.section.key) == (checklist, section)
+        and verdict.can_accept_in_bulk
+    ]
+    for verdict in remaining:
+        _save_verdict(actor, verification, verdict, None, "")
+    return len(remaining)
+
+
+@transaction.atomic
+def raise_finding(
+    *, actor: User, verification: Verification, text: str, key: QuestionKey | None = None
+) -> Finding:
+    verification = Workflow.REVIEW.begin(verification, actor)
+    require_text(text=text)
+    if key and key not in {entry.key for entry in checklists.entries(verification)}:
+        raise ValidationError({"question": "This design is not asked that question."})
+    checklist, question = key or ("", "")
+    finding = verification.findings.create(
+        number=verification.findings.count() + 1,
+        checklist=checklist,
+        question=question,
+        text=text,
+        raised_by=actor,
+    )
+    details = finding.snapshot(["question", "text"])
+    Workflow.REVIEW.finish(verification, actor, Verb.FINDING_RAISED, obj=finding, after=details)
+    return finding
+
+
+@transaction.atomic
+def close_finding(*, actor: User, finding: Finding) -> Finding:
+    verification = Workflow.REVIEW.begin(finding.verification, actor)
+    finding = finding.locked()
+    if finding.status != FindingStatus.CLOSED:
+        finding.status = FindingStatus.CLOSED
+        finding.save()
+        Workflow.REVIEW.finish(verification, actor, Verb.FINDING_CLOSED, obj=finding)
+    return finding
+
+
+@transaction.atomic
+def request_information(*, actor: User, verification: Verification) -> Verification:
+    """Send the new findings, and open the answers to the applicant again."""
+    verification = Workflow.REQUEST_INFORMATION.begin(verification, actor)
+    unsent = verification.findings.filter(status=FindingStatus.DRAFT)
+    if not (count := unsent.update(status=FindingStatus.OPEN, sent_at=timezone.now())):
+        raise ValidationError("Raise a finding first, so that the applicant knows what you need.")
+    Workflow.REQUEST_INFORMATION.finish(
+        verification, actor, Verb.INFORMATION_REQUESTED, after={"findings": count}
+    )
+    return verification
+
+
+@transaction.atomic
+def recommend(
+    *, actor: User, verification: Verification, recommendation: str, reason: str, conditions: str = ""
+) -> Job:
+    """Hand the case to an approver, once a worker has assessed the verdicts."""
+    verification = Workflow.RECOMMEND.begin(verification, actor)
+    require_text(reason=reason)
+    if Recommendation(recommendation) == Recommendation.APPROVE:
+        bars = unfinished_review(verification) or scoring.under_review(verification).bars_to_approval
+        if bars:
+            raise ValidationError(bars)
+    verification.recommendation, verification.recommendation_reason = recommendation, reason
+    verification.proposed_conditions, verification.recommended_by = conditions, actor
+    verification.returned_because = ""
+    details = verification.snapshot(["recommendation", "recommendation_reason", "proposed_conditions"])
+    Workflow.RECOMMEND.finish(verification, actor, Verb.VERIFICATION_RECOMMENDED, after=details)
+    return assess.enqueue(
+        subject=verification, organisation=Workflow.RECOMMEND.organisation(verification), actor=actor
+    )
+
+
+def unfinished_review(verification: Verification) -> list[str]:
+    unreviewed = sum(not verdict.reviewed for verdict in scoring.verdicts(verification))
+    unclosed = verification.findings.exclude(status=FindingStatus.CLOSED).count()
+    counts = {"Questions still to be reviewed": unreviewed, "Findings still to be closed": unclosed}
+    return [f"{what}: {count}." for what, count in counts.items() if count]
+
+
+@job_kind("verifications.assess", "Assessing the design")
+def assess(job: Job) -> None:
+    verification = Verification.objects.get(pk=job.subject_id).locked()
+    if verification.status != Status.RECOMMENDED:
+        return
+    assessment = decisions.assess(verification, {scoring.CALCULATOR: scoring.verified_inputs(verification)})
+    result = assessment.results[scoring.CALCULATOR]
+    audit.record(
+        Verb.CASE_ASSESSED,
+        on=verification,
+        actor=job.requested_by,
+        organisation=Workflow.RECOMMEND.organisation(verification),
+        obj=assessment,
+        after={"dis": result["dis"], "cs": result["cs"]},
+    )
+
+
+def _save_verdict(
+    actor: User, verification: Verification, verdict: Verdict, values: Mapping[str, Given] | None, reason: str
+) -> Verdict:
+    entry = verdict.entry
+    if entry.answer is None:
+        raise ConflictError("The applicant has not answered this question.")
+    claim = entry.question.given(entry.mark)
+    values = claim if values is None else clean_values(entry, values)
+    if missing := entry.question.mark(values, entry.sheet.facts).missing:
+        raise ValidationError(dict.fromkeys(missing, "Answer this too."))
+    needed = verdict.why_a_reason_is_needed if values == claim else "Say why you rescore this question."
+    if needed and not reason.strip():
+        raise ValidationError({"reason": needed})
+    review = verdict.review or Review(answer=entry.answer)
+    fields = ["accepted", "values", "reason"]
+    before = review.snapshot(fields) if verdict.review else None
+    review.accepted, review.values, review.reason, review.reviewer = values == claim, values, reason, actor
+    review.answer_revision, review.version = entry.answer.revision, review.version + 1
+    review.save()
+    Workflow.REVIEW.finish(
+        verification, actor, Verb.QUESTION_REVIEWED, obj=review, before=before, after=review.snapshot(fields)
+    )
+    return Verdict(entry, review)

@@ -1,0 +1,44 @@
+from django.urls import include, path
+
+from apps.checklists.urls import case_patterns
+from apps.decisions.views import DownloadDecision
+from apps.verifications.selectors import visible_to
+from apps.verifications.views import application, approval, base, review, units
+
+section = "review/<slug:checklist>/<slug:section>/"
+one_case = [
+    path("", base.VerificationPage.as_view(), name="detail"),
+    path("working/", base.WorkingPage.as_view(), name="working"),
+    path("decision.pdf", DownloadDecision.as_view(visible_to=visible_to), name="decision"),
+    *case_patterns(visible_to, base.claimed_score_panel),
+    path("submit/", application.Submit.as_view(), name="submit"),
+    path("withdraw/", application.Withdraw.as_view(), name="withdraw"),
+    path("findings/<uuid:finding>/answer/", application.AnswerFinding.as_view(), name="answer-finding"),
+    path("provide-information/", application.ProvideInformation.as_view(), name="provide-information"),
+    path("start-review/", review.StartReview.as_view(), name="start-review"),
+    path(section, review.ReviewSection.as_view(), name="review"),
+    path(f"{section}accept/", review.AcceptRemaining.as_view(), name="accept-remaining"),
+    path("verdicts/<slug:checklist>/<str:number>/", review.SaveVerdict.as_view(), name="verdict"),
+    path("findings/new/", review.RaiseFinding.as_view(), name="raise-finding"),
+    path("findings/<uuid:finding>/close/", review.CloseFinding.as_view(), name="close-finding"),
+    path("request-information/", review.RequestInformation.as_view(), name="request-information"),
+    path("recommend/", review.Recommend.as_view(), name="recommend"),
+    path("approve/", approval.Approve.as_view(), name="approve"),
+    path("refuse/", approval.Refuse.as_view(), name="refuse"),
+    path("send-back/", approval.SendBack.as_view(), name="send-back"),
+    path("release/", approval.Release.as_view(), name="release"),
+]
+
+app_name = "verifications"
+urlpatterns = [
+    path("configurations/<uuid:pk>/verify/", application.Start.as_view(), name="start"),
+    path("verifications/", base.VerificationList.as_view(), name="list"),
+    path("verifications/<uuid:pk>/", include(one_case)),
+    path("data-sheets/", units.DataSheetList.as_view(), name="data-sheets"),
+    path("data-sheets/<uuid:pk>/", units.DataSheetPage.as_view(), name="data-sheet"),
+    path("requests/", units.RequestList.as_view(), name="requests"),
+    path("requests/new/", units.Ask.as_view(), name="ask"),
+    path("requests/<uuid:pk>/", units.RequestPage.as_view(), name="request"),
+    path("requests/<uuid:pk>/accept/", units.Accept.as_view(), name="accept-request"),
+    path("requests/<uuid:pk>/decline/", units.Decline.as_view(), name="decline-request"),
+]

@@ -1,0 +1,87 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views import View
+
+from apps.accounts.mixins import SignedIn
+from apps.checklists import selectors as checklists
+from apps.checklists.entries import entries_of
+from apps.core.forms import ReasonForm
+from apps.designs import selectors as designs
+from apps.verifications import scoring, selectors
+from apps.verifications.forms import ResponseForm, SubmitForm
+from apps.verifications.models import Verification
+from apps.verifications.services import application
+from apps.verifications.views.base import VerificationMove
+from apps.verifications.workflow import Workflow
+
+
+class Start(SignedIn, View):
+    def post(self, request: HttpRequest, pk: str) -> HttpResponse:
+        configuration = get_object_or_404(designs.configurations_visible_to(self.user), pk=pk)
+        return redirect(application.start(actor=self.user, configuration=configuration))
+
+
+class Submit(VerificationMove):
+    move = Workflow.SUBMIT
+    form_class = SubmitForm
+    template_name = "verifications/submit.html"
+    title = "Check your answers and submit"
+    button = "Submit for verification"
+    done = "Submitted. The authority can now see your answers and the evidence attached to them."
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        parts = checklists.parts(self.case)
+        return super().get_context_data(
+            parts=parts,
+            outstanding=[entry for entry in entries_of(parts) if entry.outstanding],
+            unsupported=[entry for entry in entries_of(parts) if entry.lacks_evidence],
+            result=scoring.claimed(self.case),
+            **kwargs,
+        )
+
+    def perform(self, data: dict[str, Any]) -> Verification:
+        return application.submit(actor=self.user, verification=self.case, **data)
+
+
+class AnswerFinding(VerificationMove):
+    move = Workflow.ANSWER_FINDING
+    form_class = ResponseForm
+    done = "Your answer is saved."
+
+    def guard(self) -> None:
+        super().guard()
+        self.finding = get_object_or_404(
+            selectors.findings_visible_to(self.user, self.case), pk=self.kwargs["finding"]
+        )
+        self.title, self.lead = f"Answer finding {self.finding.number}", self.finding.text
+
+    def get_initial(self) -> dict[str, Any]:
+        return self.finding.snapshot(["response", "version"])
+
+    def perform(self, data: dict[str, Any]) -> Verification:
+        application.answer_finding(actor=self.user, finding=self.finding, **data)
+        return self.case
+
+
+class ProvideInformation(VerificationMove):
+    move = Workflow.PROVIDE_INFORMATION
+    title = "Send your answers to the authority?"
+    lead = "The review resumes, and your answers and evidence are locked again."
+    button = "Send answers"
+    done = "Your answers are with the authority."
+
+    def perform(self, data: dict[str, Any]) -> Verification:
+        return application.provide_information(actor=self.user, verification=self.case)
+
+
+class Withdraw(VerificationMove):
+    move = Workflow.WITHDRAW
+    form_class = ReasonForm
+    title = "Withdraw this application?"
+    lead = "This ends the case. A new verification of the design starts with these answers."
+    button = "Withdraw"
+
+    def perform(self, data: dict[str, Any]) -> Verification:
+        return application.withdraw(actor=self.user, verification=self.case, **data)

@@ -1,0 +1,61 @@
+from typing import Any
+
+from apps.core.forms import ReasonForm
+from apps.decisions.forms import RefusalForm
+from apps.decisions.views import RulingView
+from apps.verifications.forms import ApproveForm, ReleaseForm
+from apps.verifications.models import Verification
+from apps.verifications.services import approval
+from apps.verifications.views.base import VerificationMove
+from apps.verifications.workflow import Workflow
+
+
+class Approve(VerificationMove, RulingView[Verification]):
+    move = Workflow.APPROVE
+    form_class = ApproveForm
+    title = "Approve the design"
+    lead = "The decision is signed in your name with the authority's key, and cannot be changed afterwards."
+    button = "Approve and sign"
+
+    def get_initial(self) -> dict[str, Any]:
+        proposal = {
+            "valid_until": approval.latest_expiry(self.case),
+            "conditions": self.case.proposed_conditions,
+        }
+        return super().get_initial() | proposal
+
+    def perform(self, data: dict[str, Any]) -> Verification:
+        approval.approve(actor=self.user, verification=self.case, **data)
+        return self.case
+
+
+class Refuse(VerificationMove, RulingView[Verification]):
+    move = Workflow.REFUSE
+    form_class = RefusalForm
+    title = "Refuse the design"
+    lead = Approve.lead
+    button = "Refuse and sign"
+
+    def perform(self, data: dict[str, Any]) -> Verification:
+        approval.refuse(actor=self.user, verification=self.case, **data)
+        return self.case
+
+
+class SendBack(VerificationMove):
+    move = Workflow.SEND_BACK
+    form_class = ReasonForm
+    title = "Send back to the reviewers"
+    button = "Send back"
+
+    def perform(self, data: dict[str, Any]) -> Verification:
+        return approval.send_back(actor=self.user, verification=self.case, **data)
+
+
+class Release(VerificationMove):
+    move = Workflow.RELEASE
+    form_class = ReleaseForm
+    title = "Release the data sheet"
+    button = "Release"
+
+    def perform(self, data: dict[str, Any]) -> Verification:
+        return approval.release(actor=self.user, verification=self.case, **data)

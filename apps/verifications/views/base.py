@@ -1,0 +1,78 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.template.loader import render_to_string
+from django.views.generic import TemplateView
+
+from apps.accounts.mixins import SignedIn
+from apps.cases import selectors as cases
+from apps.cases.moves import open_moves
+from apps.cases.views import CaseMixin, MoveView
+from apps.checklists.entries import entries_of
+from apps.core.views import FilteredListView
+from apps.decisions import selectors as decisions
+from apps.verifications import scoring, selectors
+from apps.verifications.filters import VerificationFilter
+from apps.verifications.forms import VerificationForm
+from apps.verifications.models import FindingStatus, Verification
+from apps.verifications.report import Report
+from apps.verifications.workflow import Workflow
+
+
+def claimed_score_panel(verification: Verification) -> str:
+    return render_to_string(
+        "verifications/panel.html", {"result": scoring.claimed(verification), "claimed": True}
+    )
+
+
+class VerificationMixin(CaseMixin[Verification]):
+    visible_to = staticmethod(selectors.visible_to)
+
+
+class VerificationMove(VerificationMixin, MoveView[Verification]):
+    def get_form_kwargs(self) -> dict[str, Any]:
+        own = {"verification": self.case} if issubclass(self.form_class, VerificationForm) else {}
+        return super().get_form_kwargs() | own
+
+
+class VerificationList(SignedIn, FilteredListView):
+    template_name = "verifications/list.html"
+    filterset_class = VerificationFilter
+
+    def visible(self) -> QuerySet[Verification]:
+        return selectors.visible_to(self.user)
+
+
+class WorkingPage(VerificationMixin, TemplateView):
+    """The score that this user may see: the assessed one, the reviewer's running one, or the claimed one."""
+
+    template_name = "verifications/working.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        sees_review = selectors.sees_review(self.user, self.case)
+        assessment = decisions.current_assessment(self.case) if sees_review else None
+        running = scoring.under_review if sees_review else scoring.claimed
+        report = Report.of(assessment or running(self.case))
+        return super().get_context_data(
+            sees_review=sees_review, assessment=assessment, report=report, **kwargs
+        )
+
+
+class VerificationPage(WorkingPage):
+    template_name = "verifications/detail.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        user, case = self.user, self.case
+        parts = scoring.reviewed_parts(case)
+        entries = {entry.key: entry for entry in entries_of(reviewed.part for reviewed in parts)}
+        return super().get_context_data(
+            can=open_moves(Workflow, case, user),
+            internal=selectors.sees_internal_notes(user, case),
+            parts=parts,
+            has_unsent_findings=case.findings.filter(status=FindingStatus.DRAFT).exists(),
+            findings=[
+                (f, entries.get((f.checklist, f.question))) for f in selectors.findings_visible_to(user, case)
+            ],
+            decision=decisions.decision_on(case),
+            job=cases.job_to_show(user, case),
+        )

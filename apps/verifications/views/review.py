@@ -1,0 +1,150 @@
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views import View
+from django.views.generic import TemplateView
+
+from apps.cases.views import CaseMixin
+from apps.checklists.selectors import part_among
+from apps.core.errors import ConflictError
+from apps.core.views import add_conflict, add_errors
+from apps.verifications import scoring, selectors
+from apps.verifications.forms import FindingForm, RecommendForm, RevisionForm, VerdictForm
+from apps.verifications.models import Verification
+from apps.verifications.services import review
+from apps.verifications.views.base import VerificationMixin, VerificationMove
+from apps.verifications.workflow import Workflow
+
+
+class StartReview(VerificationMove):
+    move = Workflow.START_REVIEW
+    title = "Start the review?"
+    button = "Start review"
+
+    def perform(self, data: dict[str, Any]) -> Verification:
+        return review.start_review(actor=self.user, verification=self.case)
+
+
+class ReviewSection(CaseMixin[Verification], TemplateView):
+    template_name = "verifications/review.html"
+    visible_to = staticmethod(selectors.reviews_visible_to)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        parts = scoring.reviewed_parts(self.case)
+        part, following = part_among([each.part for each in parts], kwargs["checklist"], kwargs["section"])
+        verdicts = next(each.verdicts for each in parts if each.part is part)
+        editable = Workflow.REVIEW.is_open(self.case, self.user)
+        return super().get_context_data(
+            part=part,
+            following=following,
+            cards=[(verdict, VerdictForm(verdict) if editable else None) for verdict in verdicts],
+            can_accept_remaining=editable and any(verdict.can_accept_in_bulk for verdict in verdicts),
+            result=scoring.under_review(self.case),
+        )
+
+
+class SaveVerdict(VerificationMixin, View):
+    def post(self, request: HttpRequest, checklist: str, number: str, **kwargs: str) -> HttpResponse:
+        Workflow.REVIEW.require_right(self.case, self.user)
+        verdict = scoring.verdict_on(self.case, checklist, number)
+        form, rescoring, status = VerdictForm(verdict, request.POST), "rescore" in request.POST, 400
+        if form.is_valid():
+            try:
+                verdict = review.review_question(
+                    actor=self.user,
+                    verification=self.case,
+                    key=verdict.entry.key,
+                    values=form.values if rescoring else None,
+                    **{name: form.cleaned_data[name] for name in ("reason", "version", "answer_revision")},
+                )
+                form, rescoring, status = VerdictForm(verdict), False, 200
+            except ValidationError as error:
+                add_errors(form, error)
+            except ConflictError as error:
+                add_conflict(form, error, "Their verdict is shown above. Save again to replace it.")
+                status = 409
+        context = {"case": self.case, "verdict": verdict, "form": form, "rescoring": rescoring}
+        context["result"] = scoring.under_review(self.case)
+        return render(request, "verifications/verdict_saved.html", context, status=status)
+
+
+class AcceptRemaining(VerificationMove):
+    move = Workflow.REVIEW
+    form_class = RevisionForm
+    title = "Accept the remaining claims of this section?"
+    button = "Accept"
+
+    def back_url(self) -> str:
+        return self.case.url("review", self.kwargs["checklist"], self.kwargs["section"])
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"revision": self.case.revision}
+
+    def perform(self, data: dict[str, Any]) -> str:
+        where = {name: self.kwargs[name] for name in ("checklist", "section")}
+        count = review.accept_remaining(actor=self.user, verification=self.case, **where, **data)
+        messages.success(self.request, f"Claims accepted: {count}.")
+        return self.back_url()
+
+
+class RaiseFinding(VerificationMove):
+    move = Workflow.REVIEW
+    form_class = FindingForm
+    title = "Raise a finding"
+    lead = "The applicant sees it once you request information."
+    button = "Raise finding"
+    done = "The finding is saved. Send it with “Request information”."
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"question": self.request.GET.get("question", "")}
+
+    def perform(self, data: dict[str, Any]) -> Verification:
+        checklist, _, number = data["question"].partition("/")
+        key = (checklist, number) if number else None
+        review.raise_finding(actor=self.user, verification=self.case, text=data["text"], key=key)
+        return self.case
+
+
+class CloseFinding(VerificationMove):
+    move = Workflow.REVIEW
+    title = "Close this finding?"
+    button = "Close finding"
+
+    def guard(self) -> None:
+        super().guard()
+        self.finding = get_object_or_404(self.case.findings, pk=self.kwargs["finding"])
+        self.lead = self.finding.text
+
+    def perform(self, data: dict[str, Any]) -> Verification:
+        review.close_finding(actor=self.user, finding=self.finding)
+        return self.case
+
+
+class RequestInformation(VerificationMove):
+    move = Workflow.REQUEST_INFORMATION
+    title = "Send the findings to the applicant?"
+    lead = "They can then change answers and evidence. You will review again whatever they change."
+    button = "Send findings"
+    done = "The findings are with the applicant."
+
+    def perform(self, data: dict[str, Any]) -> Verification:
+        return review.request_information(actor=self.user, verification=self.case)
+
+
+class Recommend(VerificationMove):
+    move = Workflow.RECOMMEND
+    form_class = RecommendForm
+    title = "Recommend a decision"
+    lead = "To recommend approval, review every question and close every finding. A question without a verdict earns nothing."
+    button = "Send to an approver"
+    done = "Your recommendation is with the approvers."
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"reason": self.case.recommendation_reason, "conditions": self.case.proposed_conditions}
+
+    def perform(self, data: dict[str, Any]) -> Verification:
+        review.recommend(actor=self.user, verification=self.case, **data)
+        return self.case

@@ -1,0 +1,45 @@
+from django.urls import path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.routers import SimpleRouter
+
+from apps.accounts.api import MeViewSet, OrganisationViewSet, TokenViewSet
+from apps.calculators.api import Calculate
+from apps.cases.api import JobViewSet
+from apps.dashboard.api import QueueViewSet
+from apps.decisions.api import SigningViewSet
+from apps.designs.api import ConfigurationViewSet, DesignViewSet
+from apps.missions.api import MissionViewSet
+from apps.oversight.api import ChainViewSet, EventViewSet
+from apps.policy.api import PolicyViewSet
+from apps.verifications.api.cases import VerificationViewSet
+from apps.verifications.api.units import DataSheetViewSet, RequestViewSet
+
+router = SimpleRouter()
+router.register("account", MeViewSet, "account")
+router.register("account", QueueViewSet, "work")
+router.register("tokens", TokenViewSet, "token")
+router.register("organisations", OrganisationViewSet, "organisation")
+router.register("organisations", SigningViewSet, "signing")
+router.register("policies", PolicyViewSet, "policy")
+router.register("designs", DesignViewSet, "design")
+router.register("configurations", ConfigurationViewSet, "configuration")
+router.register("requests", RequestViewSet, "request")
+router.register("verifications", VerificationViewSet, "verification")
+router.register("data-sheets", DataSheetViewSet, "data-sheet")
+router.register("missions", MissionViewSet, "mission")
+router.register("jobs", JobViewSet, "job")
+router.register("audit/events", EventViewSet, "event")
+router.register("audit/chains", ChainViewSet, "chain")
+
+app_name = "api"
+urlpatterns = [
+    *router.urls,
+    path("calc/<slug:kind>/", Calculate.as_view(), name="calc"),
+    path(
+        "schema/",
+        SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation),
+        name="schema",
+    ),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+]

@@ -1,0 +1,108 @@
+"""The commands that need the servers."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import click
+
+from config.home import default_home
+
+DEFAULT_PORT = 8000
+
+port_option = click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    help=f"On 127.0.0.1; 0 takes any free one.  [default: {DEFAULT_PORT}]",
+)
+
+
+@click.command()
+@port_option
+def up(port: int | None) -> None:
+    """Run web server, worker and scheduler, with the data in SKYCASE_HOME."""
+    from config.runtime.installation import installation
+
+    home = default_home()
+    with installation(home, DEFAULT_PORT if port is None else port) as running:
+        from apps.accounts.models import User
+
+        if not User.objects.filter(is_administrator=True).exists():
+            click.echo("There is no administrator yet. In another terminal, run:")
+            click.echo('    skycase manage add_administrator EMAIL "FULL NAME"')
+        _announce(running.address, home)
+        running.serve()
+
+
+@click.command()
+@port_option
+@click.option("--once", is_flag=True, help="Take one design and one mission through the API, and exit.")
+@click.option(
+    "--out", type=click.Path(file_okay=False, path_type=Path), help="Where --once writes its files."
+)
+def demo(port: int | None, once: bool, out: Path | None) -> None:
+    """Run with fictional organisations and cases, in a home of its own."""
+    if once != (out is not None):
+        raise click.UsageError("--once and --out go together.")
+    os.environ["SKYCASE_DEMO"] = "true"
+    if out:
+        _demo_once(port or 0, out)
+    else:
+        _demo(DEFAULT_PORT if port is None else port)
+
+
+@click.command(context_settings={"ignore_unknown_options": True}, add_help_option=False)
+@click.argument("arguments", nargs=-1, type=click.UNPROCESSED)
+def manage(arguments: tuple[str, ...]) -> None:
+    """Run a Django management command on the installation in SKYCASE_HOME."""
+    from django.core.management import execute_from_command_line
+
+    from config.runtime.servers import shared_servers
+
+    with shared_servers(default_home()) as environment:
+        os.environ.update(environment)
+        execute_from_command_line(["skycase manage", *arguments])
+
+
+def _demo(port: int) -> None:
+    from config.runtime.installation import installation
+
+    home = default_home() / "demo"
+    with installation(home, port) as running:
+        from apps.demo.showcase import showcase
+
+        _refuse_real_data()
+        click.echo("Everything in this demo is fictional. The passwords are new at each start.\n")
+        for sign_in in showcase():
+            click.echo(f"  {sign_in.role:22} {sign_in.email:34} {sign_in.password}")
+        click.echo()
+        _announce(running.address, home)
+        running.serve()
+
+
+def _demo_once(port: int, out: Path) -> None:
+    from config.runtime.installation import installation
+
+    out.mkdir(parents=True, exist_ok=True)
+    with (
+        tempfile.TemporaryDirectory(prefix="skycase-demo-") as home,
+        installation(Path(home), port) as running,
+    ):
+        from apps.demo.walkthrough import walk_through
+
+        _refuse_real_data()
+        for name, content in walk_through(running.address).items():
+            (out / name).write_bytes(content)
+            click.echo(f"Wrote {out / name}")
+
+
+def _refuse_real_data() -> None:
+    from apps.accounts.models import Organisation
+
+    if Organisation.objects.filter(is_fictional=False).exists():
+        raise click.ClickException("This database holds real organisations. Give the demo one of its own.")
+
+
+def _announce(address: str, home: Path) -> None:
+    click.echo(f"Data and logs are in {home}")
+    click.echo(f"Skycase is running at {address}  (Ctrl-C stops it)")

@@ -1,0 +1,32 @@
+"""The folder that holds an installation's data and generated secrets."""
+
+import os
+import secrets
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+
+def default_home() -> Path:
+    data = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
+    return Path(os.environ.get("SKYCASE_HOME") or data / "skycase").expanduser().resolve()
+
+
+def private_folder(path: Path) -> Path:
+    path.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return path
+
+
+def secret(home: Path, name: str) -> str:
+    """The value of `SKYCASE_<name>`, or else one that is generated on first use and kept in the home."""
+    if value := os.environ.get(f"SKYCASE_{name}"):
+        return value
+    path = private_folder(private_folder(home) / "secrets") / name.lower()
+    if not path.exists():
+        # Linking a finished file lets processes that start together agree on one value.
+        with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft, suppress(FileExistsError):
+            draft.write(secrets.token_urlsafe(48))
+            draft.flush()
+            os.fsync(draft.fileno())
+            path.hardlink_to(draft.name)
+    return path.read_text().strip()

@@ -1,0 +1,22 @@
+from allauth.account import views as allauth
+from django.urls import include, path
+
+handler403 = "apps.core.views.forbidden"
+handler404 = "apps.core.views.not_found"
+
+urlpatterns = [
+    path("accounts/login/", allauth.LoginView.as_view(), name="account_login"),
+    path("accounts/logout/", allauth.LogoutView.as_view(), name="account_logout"),
+    path("accounts/inactive/", allauth.AccountInactiveView.as_view(), name="account_inactive"),
+    path("accounts/password/change/", allauth.PasswordChangeView.as_view(), name="account_change_password"),
+    path("api/v1/", include("config.api_urls")),
+    path("", include("apps.accounts.urls")),
+    path("", include("apps.cases.urls")),
+    path("", include("apps.dashboard.urls")),
+    path("", include("apps.decisions.urls")),
+    path("", include("apps.designs.urls")),
+    path("", include("apps.missions.urls")),
+    path("", include("apps.oversight.urls")),
+    path("", include("apps.policy.urls")),
+    path("", include("apps.verifications.urls")),
+]
