@@ -64,6 +64,8 @@ CALCULATORS = {
     "obstacles": Calculator("Obstacles", "uasrisk.sora.calculators:obstacles"),
     "sora": Calculator("SORA 2.5", "uasrisk.sora.calculators:sora"),
     "buffers": Calculator("Contingency volume and ground risk buffer", "uasrisk.sora.calculators:buffers"),
+    "range-risk": Calculator("Overflight of people on a range", "uasrisk.ranges.overflight:range_risk"),
+    "danger-area": Calculator("Danger areas of a sortie", "uasrisk.ranges.danger_area:danger_area"),
     "geometry": Calculator("Flight geometry", "uasrisk.geo.calculators:geometry", reads_files=True),
     "population": Calculator("Population", "uasrisk.geo.calculators:population", reads_files=True),
 }

@@ -179,9 +179,15 @@ def widen(geometry: BaseGeometry, width_m: float) -> BaseGeometry:
         # Widened whole, a track that often crosses itself takes quadratic time.
         runs = (LineString(points[start : start + _RUN + 1]) for start in range(0, len(points) - 1, _RUN))
         return merge(widen(run, width_m) for run in runs)
+    return geometry.buffer(
+        width_m * stretch(geometry, width_m) * _CHORD_ALLOWANCE, quad_segs=_QUARTER_SEGMENTS
+    )
+
+
+def stretch(geometry: BaseGeometry, width_m: float = 0) -> float:
+    """The most that a local plane overstates a length within `width_m` of a geometry."""
     angle = (_reach_m(geometry) + width_m) / WGS84.b
-    stretch = angle / math.sin(angle)
-    return geometry.buffer(width_m * stretch * _CHORD_ALLOWANCE, quad_segs=_QUARTER_SEGMENTS)
+    return angle / math.sin(angle) if angle else 1
 
 
 def merge(areas: Iterable[BaseGeometry]) -> BaseGeometry:

@@ -1,6 +1,7 @@
 """A mission's volumes as KML and GeoJSON, in the colours that authorities expect."""
 
 import json
+from collections.abc import Iterable
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -50,19 +51,27 @@ def to_geojson(volumes: Volumes, name: str) -> bytes:
 
 
 def to_kml(volumes: Volumes, name: str) -> bytes:
+    return layers_to_kml(layers(volumes), name)
+
+
+def layers_to_kml(drawn: Iterable[Layer], name: str) -> bytes:
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document = SubElement(root, "Document")
-    # Globe viewers render a name that looks like HTML, even when the XML escapes it.
-    SubElement(document, "name").text = label(name).replace("<", "‹").replace(">", "›")
-    document.extend([_placemark(layer) for layer in layers(volumes)])
+    SubElement(document, "name").text = _plain(name)
+    document.extend([_placemark(layer) for layer in drawn])
     indent(root)
     content: bytes = tostring(root, encoding="UTF-8", xml_declaration=True)
     return content
 
 
+def _plain(name: str) -> str:
+    # Globe viewers render a name that looks like HTML, even when the XML escapes it.
+    return label(name).replace("<", "‹").replace(">", "›")
+
+
 def _placemark(layer: Layer) -> Element:
     placemark = Element("Placemark")
-    SubElement(placemark, "name").text = layer.title
+    SubElement(placemark, "name").text = _plain(layer.title)
     style = SubElement(placemark, "Style")
     blue_green_red = bytes.fromhex(layer.colour[1:])[::-1].hex()
     for part, opacity in (("LineStyle", 1), ("PolyStyle", layer.opacity)):

@@ -1,0 +1,16 @@
+"""The probabilistic danger area: a seeded Monte Carlo of failures in flight, run in independent chunks."""
+
+from uasrisk.ranges.probabilistic.chunks import Chunk, run_chunk
+from uasrisk.ranges.probabilistic.inputs import Simulation, Spread
+from uasrisk.ranges.probabilistic.result import Contour, ProbabilisticArea, merge_chunks, simulate
+
+__all__ = [
+    "Chunk",
+    "Contour",
+    "ProbabilisticArea",
+    "Simulation",
+    "Spread",
+    "merge_chunks",
+    "run_chunk",
+    "simulate",
+]

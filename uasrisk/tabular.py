@@ -1,0 +1,184 @@
+"""Rows from a CSV or xlsx file as people save it: any encoding or separator, under title rows, on any sheet."""
+
+import csv
+import io
+import re
+import warnings
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from datetime import date, time, timedelta
+from itertools import islice
+
+from uasrisk.geo import archive, text
+from uasrisk.inputs import InputError
+
+MAX_BYTES = 5_000_000
+MAX_UNPACKED_BYTES = 30_000_000
+MAX_ROWS = 20_000
+MAX_COLUMNS = 100
+MAX_TITLE_ROWS = 30
+
+Cell = str | float | bool | date | time | timedelta | None
+"""A CSV file gives only text. An empty cell is `None`."""
+Columns = Mapping[str, Collection[str]]
+"""Each column's name, and the other headings that it may go by."""
+
+_SEPARATORS = ",;\t|"
+_LAST_SHEET_ROW = 1_048_576
+_OLD_OFFICE_MAGIC = b"\xd0\xcf\x11\xe0"
+_THOUSANDS_OR_FRACTION = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    """The row number that a spreadsheet shows."""
+    cells: dict[str, Cell]
+    """By column name. A column that the file lacks is empty."""
+    sheet: str = ""
+    """Given only for a workbook of several sheets."""
+    separator: str = ""
+
+    @property
+    def place(self) -> str:
+        return f"Sheet “{self.sheet}”, row {self.line}" if self.sheet else f"Row {self.line}"
+
+    def text(self, column: str) -> str:
+        cell = self.cells[column]
+        return "" if cell is None else str(cell)
+
+    def number(self, column: str) -> float:
+        """The cell as a number with either decimal mark. Raises `InputError`."""
+        written = self.text(column)
+        if not written:
+            raise InputError("", "The cell is empty. Enter a number, or 0 for none")
+        point_is_decimal = self.separator == "," and "." in written
+        is_text = isinstance(self.cells[column], str)
+        if is_text and _THOUSANDS_OR_FRACTION.fullmatch(written) and not point_is_decimal:
+            raise InputError("", f"“{written}” could be thousands or a fraction. Use two or four decimals")
+        return text.number(written)
+
+
+def read_rows(content: bytes, columns: Columns, required: Collection[str]) -> list[Row]:
+    """Every row that is not empty, from every table that has the required columns. Raises `InputError`.
+
+    Headings match whatever their case, spacing or punctuation. Columns that are not named are left out.
+    """
+    if len(content) > MAX_BYTES:
+        raise InputError("", f"The file is larger than the limit of {MAX_BYTES / 1e6:g} MB")
+    if content.startswith(_OLD_OFFICE_MAGIC):
+        raise InputError("", "This is an xls or a password-protected workbook. Save it as plain xlsx or CSV")
+    layout = _Layout({_key(h): name for name, more in columns.items() for h in (name, *more)}, required)
+    read = _workbook_rows if content.startswith(archive.MAGIC) else _csv_rows
+    rows = list(islice(read(content, layout), MAX_ROWS + 1))
+    if len(rows) > MAX_ROWS:
+        raise InputError("", f"The file has more than {MAX_ROWS:,} rows. Split it")
+    if not rows:
+        raise InputError("", "The file has no rows under its headings")
+    return rows
+
+
+@dataclass(frozen=True)
+class _Layout:
+    names: dict[str, str]
+    """Column names by heading."""
+    required: Collection[str]
+
+    def header(self, cells: Sequence[object]) -> list[str | None]:
+        return [self.names.get(_key(cell)) for cell in cells]
+
+    def missing(self, top: Iterable[Sequence[object]]) -> list[str]:
+        """The required columns that the likeliest row of headings lacks."""
+        headers = map(self.header, islice(top, MAX_TITLE_ROWS))
+        lacking = ([name for name in self.required if name not in header] for header in headers)
+        return min(lacking, key=len, default=list(self.required))
+
+    def rows(self, grid: Iterable[Sequence[object]], sheet: str = "", separator: str = "") -> Iterator[Row]:
+        lines = enumerate(grid, start=1)
+        line, headings = next((line, cells) for line, cells in lines if not self.missing([cells]))
+        header = self.header(headings)
+        if twice := next((name for name in header if name and header.count(name) > 1), None):
+            raise InputError(Row(line, {}, sheet).place, f"Two columns are both headed as {twice}")
+        for line, raw in lines:
+            cells = [_cell(value) for value in raw]
+            if all(cell is None for cell in cells) or self.header(raw) == header:
+                continue
+            named = {name: cell for name, cell in zip(header, cells, strict=False) if name}
+            row = Row(line, dict.fromkeys(self.names.values()) | named, sheet, separator)
+            if any(cell is not None for cell in cells[len(header) :]):
+                raise InputError(row.place, "The row has more columns than there are headings")
+            yield row
+
+
+def _csv_rows(content: bytes, layout: _Layout) -> Iterator[Row]:
+    lines = io.StringIO(text.decode(content), newline="").readlines()
+    top = [line[:10_000] for line in lines[:MAX_TITLE_ROWS]]
+    missing = {s: layout.missing(csv.reader(top, delimiter=s, skipinitialspace=True)) for s in _SEPARATORS}
+    separator = min(missing, key=lambda candidate: len(missing[candidate]))
+    if missing[separator]:
+        raise _no_header(missing[separator])
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    try:
+        yield from layout.rows(reader, separator=separator)
+    except csv.Error:
+        raise InputError(
+            f"Line {reader.line_num}", "A quotation mark here or above is out of place"
+        ) from None
+
+
+def _workbook_rows(content: bytes, layout: _Layout) -> Iterator[Row]:
+    sheets = _sheets(content)
+    missing = {title: layout.missing(grid) for title, grid in sheets.items()}
+    for title, lacking in missing.items():
+        # A sheet that lacks one column is a table with a mistake. Skipping it would lose its rows unseen.
+        if len(lacking) == 1 < len(layout.required):
+            raise _no_header(lacking).under(f"Sheet “{title}”")
+    if all(missing.values()):
+        raise _no_header(min(missing.values(), key=len, default=list(layout.required)))
+    for title, grid in sheets.items():
+        if not missing[title]:
+            yield from layout.rows(grid, sheet=title if len(sheets) > 1 else "")
+
+
+def _sheets(content: bytes) -> dict[str, list[Sequence[object]]]:
+    import openpyxl  # Slow to import, and most files are CSV.
+
+    with archive.open_archive(io.BytesIO(content), MAX_UNPACKED_BYTES) as package:
+        for member in package.members(""):
+            package.copy(member, io.BytesIO())
+    sheets: dict[str, list[Sequence[object]]] = {}
+    rows_left = 2 * _LAST_SHEET_ROW
+    try:
+        with (
+            warnings.catch_warnings(action="ignore"),
+            closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)) as workbook,
+        ):
+            for sheet in workbook.worksheets:
+                # Some programs state a sheet's size wrongly, which would cut rows off.
+                sheet.reset_dimensions()
+                rows = islice(sheet.iter_rows(max_col=MAX_COLUMNS, values_only=True), rows_left)
+                grid = [row if row.count(None) < len(row) else () for row in rows]
+                sheets[text.label(sheet.title)] = list(grid)
+                rows_left -= len(grid)
+                if not rows_left or sum(map(bool, grid)) > MAX_ROWS + MAX_TITLE_ROWS:
+                    raise InputError("", f"The file has more than {MAX_ROWS:,} rows. Split it")
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever its zip, XML and number parsers raise.
+        raise InputError("", "This is not an xlsx workbook, or it is damaged. Save it again") from error
+    return sheets
+
+
+def _no_header(missing: list[str]) -> InputError:
+    return InputError("", f"No row of headings was found with these columns: {', '.join(missing)}")
+
+
+def _key(heading: object) -> str:
+    return "" if heading is None else "".join(filter(str.isalnum, str(heading).casefold()))
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, int | float | date | time | timedelta):
+        return value
+    return None if value is None else str(value).strip() or None
