@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-import warnings
+import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
@@ -25,9 +25,11 @@ Columns = Mapping[str, Collection[str]]
 """Each column's name, and the other headings that it may go by."""
 
 _SEPARATORS = ",;\t|"
-_LAST_SHEET_ROW = 1_048_576
+_MAX_BLANK_ROWS = 2**21
+"""Twice a whole sheet: formatting a column can save every one of its rows."""
 _OLD_OFFICE_MAGIC = b"\xd0\xcf\x11\xe0"
 _THOUSANDS_OR_FRACTION = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}([,. '’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 
 
 @dataclass(frozen=True)
@@ -50,13 +52,19 @@ class Row:
 
     def number(self, column: str) -> float:
         """The cell as a number with either decimal mark. Raises `InputError`."""
-        written = self.text(column)
+        if isinstance(cell := self.cells[column], float):
+            return text.number(str(cell))
+        written = unicodedata.normalize("NFKC", self.text(column))
         if not written:
             raise InputError("", "The cell is empty. Enter a number, or 0 for none")
-        point_is_decimal = self.separator == "," and "." in written
-        is_text = isinstance(self.cells[column], str)
-        if is_text and _THOUSANDS_OR_FRACTION.fullmatch(written) and not point_is_decimal:
-            raise InputError("", f"“{written}” could be thousands or a fraction. Use two or four decimals")
+        if _THOUSANDS_OR_FRACTION.fullmatch(written):
+            # A spreadsheet that separates cells with commas writes a decimal point.
+            if self.separator != "," or "," in written:
+                raise InputError(
+                    "", f"“{written}” could be thousands or a fraction. Write it with four decimals"
+                )
+        elif grouped := _GROUPED.fullmatch(written):
+            written = written.replace(grouped[1], "")
         return text.number(written)
 
 
@@ -73,7 +81,7 @@ def read_rows(content: bytes, columns: Columns, required: Collection[str]) -> li
     read = _workbook_rows if content.startswith(archive.MAGIC) else _csv_rows
     rows = list(islice(read(content, layout), MAX_ROWS + 1))
     if len(rows) > MAX_ROWS:
-        raise InputError("", f"The file has more than {MAX_ROWS:,} rows. Split it")
+        raise _too_long()
     if not rows:
         raise InputError("", "The file has no rows under its headings")
     return rows
@@ -133,41 +141,46 @@ def _workbook_rows(content: bytes, layout: _Layout) -> Iterator[Row]:
     for title, lacking in missing.items():
         # A sheet that lacks one column is a table with a mistake. Skipping it would lose its rows unseen.
         if len(lacking) == 1 < len(layout.required):
-            raise _no_header(lacking).under(f"Sheet “{title}”")
+            raise _no_header(lacking).under(f"Sheet “{text.label(title)}”")
     if all(missing.values()):
         raise _no_header(min(missing.values(), key=len, default=list(layout.required)))
     for title, grid in sheets.items():
         if not missing[title]:
-            yield from layout.rows(grid, sheet=title if len(sheets) > 1 else "")
+            yield from layout.rows(grid, sheet=text.label(title) if len(sheets) > 1 else "")
 
 
 def _sheets(content: bytes) -> dict[str, list[Sequence[object]]]:
+    sheets: dict[str, list[Sequence[object]]] = {}
+    filled = 0
+    for read, (title, row) in enumerate(_sheet_rows(content)):
+        is_empty = row.count(None) == len(row)
+        filled += not is_empty
+        if filled > MAX_ROWS + MAX_TITLE_ROWS or read > _MAX_BLANK_ROWS:
+            raise _too_long()
+        sheets.setdefault(title, []).append(() if is_empty else row)
+    return sheets
+
+
+def _sheet_rows(content: bytes) -> Iterator[tuple[str, Sequence[object]]]:
     import openpyxl  # Slow to import, and most files are CSV.
 
+    # openpyxl would unpack a zip bomb, so every member is first unpacked within a budget.
     with archive.open_archive(io.BytesIO(content), MAX_UNPACKED_BYTES) as package:
         for member in package.members(""):
             package.copy(member, io.BytesIO())
-    sheets: dict[str, list[Sequence[object]]] = {}
-    rows_left = 2 * _LAST_SHEET_ROW
     try:
-        with (
-            warnings.catch_warnings(action="ignore"),
-            closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)) as workbook,
-        ):
+        with closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)) as workbook:
             for sheet in workbook.worksheets:
                 # Some programs state a sheet's size wrongly, which would cut rows off.
                 sheet.reset_dimensions()
-                rows = islice(sheet.iter_rows(max_col=MAX_COLUMNS, values_only=True), rows_left)
-                grid = [row if row.count(None) < len(row) else () for row in rows]
-                sheets[text.label(sheet.title)] = list(grid)
-                rows_left -= len(grid)
-                if not rows_left or sum(map(bool, grid)) > MAX_ROWS + MAX_TITLE_ROWS:
-                    raise InputError("", f"The file has more than {MAX_ROWS:,} rows. Split it")
-    except InputError:
-        raise
+                for row in sheet.iter_rows(max_col=MAX_COLUMNS, values_only=True):
+                    yield sheet.title, row
     except Exception as error:  # openpyxl passes on whatever its zip, XML and number parsers raise.
         raise InputError("", "This is not an xlsx workbook, or it is damaged. Save it again") from error
-    return sheets
+
+
+def _too_long() -> InputError:
+    return InputError("", f"The file has more than {MAX_ROWS:,} rows. Split it")
 
 
 def _no_header(missing: list[str]) -> InputError:

@@ -127,8 +127,7 @@ def air_danger_height_m(sortie: Sortie, height_m: float) -> float:
 
 def _hazard_heights(sortie: Sortie, height_m: float) -> dict[str, float]:
     aircraft, system = sortie.aircraft, sortie.accepted_termination
-    flown_m = max(height_m, sortie.launch.safe_height_m, sortie.recovery.height_m)
-    top_m = system.descent_height_m(flown_m) if system else aircraft.ceiling_m
+    top_m = system.descent_height_m(height_m) if system else aircraft.ceiling_m
     thrown = sortie.launch.stand_offs
     return {
         "aircraft_m": top_m,
@@ -192,8 +191,10 @@ def _greatest_height_and_wind(
 
     system = sortie.accepted_termination
     # The footprint grows with height only where termination works, so the search stays there.
-    lowest_m = max(1, math.ceil(system.lowest_height_m)) if system else 1
-    metres = range(lowest_m, math.floor(sortie.aircraft.ceiling_m) + 1)
+    lowest_m = max(
+        sortie.launch.safe_height_m, sortie.recovery.height_m, system.lowest_height_m if system else 0
+    )
+    metres = range(math.ceil(lowest_m), math.floor(sortie.aircraft.ceiling_m) + 1)
     height_m = _last(metres, lambda height: fits(height, sortie.wind_mps))
     tenths = _last(range(10 * MAX_WIND_MPS + 1), lambda wind: fits(sortie.height_m, wind / 10))
     wind_mps = None if tenths is None else tenths / 10

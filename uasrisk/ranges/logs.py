@@ -124,7 +124,8 @@ def _entry(row: Row, day_first: bool | None) -> LogEntry:
 
 
 def _name(row: Row, column: str) -> str:
-    return label(row.text(column))
+    """Some programs write the flight or serial number 12 as 12.0, which must not hide a duplicate."""
+    return re.sub(r"^(\d+)\.0$", r"\1", label(row.text(column)))
 
 
 def _hours(row: Row, column: str) -> float:

@@ -223,7 +223,11 @@ class Sortie(Inputs):
             raise error.under("recovery") from None
         if self.recovery.method == "parachute" and not self.aircraft.parachute:
             raise InputError("aircraft.parachute", "A recovery by parachute needs the parachute's figures")
-        if max(self.height_m, self.launch.safe_height_m, self.recovery.height_m) > self.aircraft.ceiling_m:
+        if self.height_m < max(self.launch.safe_height_m, self.recovery.height_m):
+            raise InputError(
+                "height_m", "The greatest height cannot be below the safe height or the recovery"
+            )
+        if self.height_m > self.aircraft.ceiling_m:
             raise InputError("aircraft.ceiling_m", "The sortie goes higher than the aircraft's ceiling")
         drawn = [self.flight, self.recovery.approach_path, *(area.geometry for area in self.weapon_areas)]
         LocalPlane.around(self.range.boundary.to_shapely(), *(shape.to_shapely() for shape in drawn if shape))

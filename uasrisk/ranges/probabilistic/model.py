@@ -18,6 +18,7 @@ Singles = NDArray[np.float32]
 DRAG_LEVELS = 64
 """Falls are worked out once, at this many drags across the spread."""
 
+_STEPS = 2**16
 _POSITION_SDS = 6
 """Single-precision random numbers give no normal error beyond 5.8 standard deviations."""
 
@@ -27,12 +28,11 @@ class Interval(NamedTuple):
     high: float
 
     def draw(self, rng: np.random.Generator, count: int) -> Singles:
-        """Uniform samples."""
-        if self.low == self.high:
-            return np.full(count, self.low, np.float32)
-        values = rng.random(count, np.float32)
-        values *= self.high - self.low
-        values += self.low
+        """Uniform samples, from the middles of `_STEPS` equal steps."""
+        step = (self.high - self.low) / _STEPS
+        values = _random_steps(rng, count).astype(np.float32)
+        values *= step
+        values += self.low + step / 2
         return values
 
 
@@ -98,9 +98,7 @@ class Model:
 
     def impacts(self, mode: Mode, count: int, rng: np.random.Generator) -> Impacts:
         """The sum of three moves from the place of failure: through the air, with the air, and by error."""
-        # One draw picks both, as `PLACES` and `DRAG_LEVELS` are powers of two.
-        picks = rng.integers(PLACES * DRAG_LEVELS, size=count, dtype=np.intp)
-        place, drag = picks // DRAG_LEVELS, picks & (DRAG_LEVELS - 1)
+        place, drag = _pick(rng, count, PLACES), _pick(rng, count, DRAG_LEVELS)
         start_east, start_north, heading = (row.take(place) for row in self.places)
 
         powered_s = mode.powered_time_s.draw(rng, count)
@@ -115,6 +113,17 @@ class Model:
         east = flown_m * np.sin(heading) + blown_m * np.sin(wind) + error_m * np.sin(error)
         north = flown_m * np.cos(heading) + blown_m * np.cos(wind) + error_m * np.cos(error)
         return Impacts(start_east + east, start_north + north, math.sqrt((east * east + north * north).max()))
+
+
+def _random_steps(rng: np.random.Generator, count: int) -> NDArray[np.uint16]:
+    """Whole numbers below `_STEPS`. Cutting four from each random word takes a quarter of the time."""
+    words = rng.bit_generator.random_raw(math.ceil(count / 4))
+    return words.astype("<u8", copy=False).view("<u2")[:count]
+
+
+def _pick(rng: np.random.Generator, count: int, size: int) -> NDArray[np.intp]:
+    """Indices into a table whose size is a power of two."""
+    return (_random_steps(rng, count) & (size - 1)).astype(np.intp)
 
 
 def _modes(simulation: Simulation) -> list[Mode]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -13,7 +14,7 @@ from uasrisk.geo.geometry import Geometry
 from uasrisk.inputs import InputError
 from uasrisk.ranges.footprint import SOURCE
 from uasrisk.ranges.layout import Ground
-from uasrisk.ranges.phases import phases
+from uasrisk.ranges.phases import Phase, phases
 from uasrisk.ranges.probabilistic.chunks import Chunk, Sampler
 from uasrisk.ranges.probabilistic.contours import densest_cells
 from uasrisk.ranges.probabilistic.grid import CELLS, SIDE, Counts, Grid
@@ -103,21 +104,23 @@ def _result(sampler: Sampler, chunks: Iterable[Chunk]) -> ProbabilisticArea:
     bound = _trace_leaving(trace, simulation, tally)
     contours, outermost = _contours(sortie, ground, sampler.grid, tally.counts, trace)
 
-    areas = [
-        (p.role, p.area(p.radius_m(sortie, sortie.height_m, sortie.wind_mps))) for p in phases(sortie, ground)
-    ]
-    deterministic = shapely.union_all([area for _, area in areas])
+    parts = phases(sortie, ground)
+    areas = [part.area(part.radius_m(sortie, sortie.height_m, sortie.wind_mps)) for part in parts]
+    deterministic = shapely.union_all(areas)
     deterministic_km2 = ground.area_km2(deterministic)
     freed = freed_km2 = added_km2 = None
     if outermost is not None:
-        freed = deterministic - shapely.union_all(
-            [outermost, *(area for role, area in areas if role != "flight")]
-        )
+        kept = [
+            _still_exposed(sortie, part, outermost) if part.role == "flight" else area
+            for part, area in zip(parts, areas, strict=True)
+        ]
+        freed = deterministic - shapely.union_all(kept)
+        trace.note("Ground is freed only for winds from the directions that were simulated.")
         added_km2 = ground.area_km2(outermost - deterministic)
         freed_km2 = trace.step(
             "Ground freed",
             ground.area_km2(freed),
-            formula="the deterministic area, less the outermost contour and the areas of the other phases",
+            formula="the deterministic area, less the other phases and all ground from the flight to the last contour",
             source=f"{SOURCE} 1.1.2",
             unit="km²",
             rounding="down",
@@ -141,6 +144,16 @@ def _result(sampler: Sampler, chunks: Iterable[Chunk]) -> ProbabilisticArea:
         trace=trace.steps,
         notes=trace.notes,
     )
+
+
+def _still_exposed(sortie: Sortie, flight: Phase, contour: BaseGeometry) -> BaseGeometry:
+    """The contour, the flight and all ground between, where a lower or slower aircraft would come down."""
+    between = []
+    for piece in earth.polygons(contour):
+        ways_back = [shapely.shortest_line(shapely.Point(xy), flight.core) for xy in piece.exterior.coords]
+        between += [shapely.GeometryCollection(pair).convex_hull for pair in pairwise(ways_back)]
+    error_m = sortie.termination.position_error_m if sortie.termination else 0
+    return shapely.union_all([contour, flight.area(error_m + sortie.aircraft.debris_radius_m), *between])
 
 
 def _trace_leaving(trace: Trace, simulation: Simulation, tally: _Tally) -> float:
