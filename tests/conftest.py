@@ -1,4 +1,54 @@
+import pytest
+from django.test import Client
 from hypothesis import settings
+from rest_framework.test import APIClient
+
+from apps.demo.cast import cast_of
+from apps.demo.stories import Stories
+from tests.world import World, work
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def committed_world(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        return World()
+
+
+@pytest.fixture
+def world(committed_world, db):
+    return committed_world
+
+
+@pytest.fixture
+def cast(world):
+    return world.cast
+
+
+@pytest.fixture
+def really_committing(committed_world, django_db_blocker):
+    """For tests of races: nothing is rolled back, so they work in a nation of their own."""
+    with django_db_blocker.unblock():
+        yield Stories(cast_of("IS", "RACE"), work)
+
+
+@pytest.fixture
+def api():
+    def signed_in(user):
+        client = APIClient()
+        client.force_authenticate(user)
+        return client
+
+    return signed_in
+
+
+@pytest.fixture
+def pages():
+    def signed_in(user):
+        client = Client()
+        client.force_login(user)
+        return client
+
+    return signed_in

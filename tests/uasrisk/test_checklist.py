@@ -44,6 +44,7 @@ def test_nobody_can_contradict_a_fact():
         ({"tested": True, "depth": 1.01}, "depth: Enter a number from 0 to 1"),
         ({"tested": True, "depth": math.nan}, "depth: Enter a number from 0 to 1"),
         ({"tested": True, "depth": True}, "depth: Enter a number"),
+        ({"tested": True, "depth": [1]}, "depth: Enter a number"),
         ({"testd": True}, "testd: This field is not known"),
     ],
 )

@@ -1,0 +1,73 @@
+"""The rows that every kind of case has."""
+
+from django.core.files.base import ContentFile
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from apps.checklists import selectors, services
+from apps.evidence.services import upload
+from tests.permissions.rows import *
+from tests.world import fresh
+
+
+def new_file(name="file"):
+    return lambda world: {name: SimpleUploadedFile("new.txt", b"New evidence")}
+
+
+def attachment_of(world, name, editor, key):
+    """One is added if the case has none, inside the test's transaction."""
+    case = fresh(getattr(world, name))
+    if not selectors.attachments(case).filter(answer__question=key[1]).exists():
+        file = upload(actor=world.cast[editor], case=case, file=ContentFile(b"Order", "order.txt"))
+        services.attach(actor=world.cast[editor], case=case, evidence=file, keys=[key])
+    return selectors.attachments(case).filter(answer__question=key[1]).first()
+
+
+def reading(pages, api, name, readers, section, key):
+    return [
+        *get(f"{pages}:detail", readers, of(name)),
+        *get(f"{pages}:working", readers, of(name)),
+        *get(f"{pages}:evidence", readers, of(name)),
+        *get(f"{pages}:section", readers, of(name, key[0], section)),
+        *get(f"api:{api}-detail", readers, of(name)),
+        *get(f"api:{api}-questions", readers, of(name)),
+        *get(f"api:{api}-question", readers, of(name, *key)),
+        *get(f"api:{api}-evidence", readers, of(name)),
+    ]
+
+
+def editing(pages, api, name, editor, readers, key, values):
+    who, prefix = {editor}, f"{key[0]}-{key[1].replace('.', '_')}"
+
+    def attachment(world):
+        return attachment_of(world, name, editor, key).pk
+
+    def file(world):
+        return attachment_of(world, name, editor, key).evidence_id
+
+    typed = {f"{prefix}-{item}": value for item, value in (values | {"version": 1}).items()}
+    return [
+        *post(f"{pages}:answer", who, of(name, *key), typed, readers),
+        *send("put", f"api:{api}-question", who, of(name, *key), {"values": values, "version": 1}, readers),
+        *form(f"{pages}:upload", who, of(name), new_file(), readers),
+        *post(f"api:{api}-evidence", who, of(name), new_file(), readers, multipart=True),
+        *form(f"{pages}:attach", who, of(name, *key), new_file(f"file-{prefix}-file"), readers),
+        *form(f"{pages}:attach-many", who, of(name, file), {"keys": ["/".join(key)]}, readers),
+        *post(f"api:{api}-attach", who, of(name, *key), lambda world: {"evidence": file(world)}, readers),
+        *post(f"{pages}:detach", who, of(name, *key, attachment), None, readers),
+        *send("delete", f"api:{api}-detach", who, of(name, attachment), None, readers),
+        *get(f"{pages}:download", readers, of(name, file)),
+        *get(f"api:{api}-download", readers, of(name, file)),
+    ]
+
+
+def decided(pages, api, name, readers):
+    routes = (f"{pages}:decision", f"api:{api}-decision", f"api:{api}-decision-pdf", f"api:{api}-assessment")
+    return [row for route in routes for row in get(route, readers, of(name))]
+
+
+def ruling(name, **more):
+    return lambda world: {
+        "assessment": getattr(world, name).assessments.first().pk,
+        "reason": "Because",
+        **more,
+    }

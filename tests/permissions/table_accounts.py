@@ -1,0 +1,109 @@
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from tests.keys import pkcs12_file
+from tests.permissions.rows import *
+
+SEES_UNIT = UNIT | ADMIN | OVERSEERS | anywhere(APPROVER) | {"administrator"}
+NEW_ORGANISATION = {"name": "New", "code": "NEW", "kind": "nmaa", "nation": "PT"}
+INVITATION = {"email": "someone@demo.example", "roles": ["planner"]}
+NEWCOMER = {"name": "New Comer", "password": "a long enough phrase"}
+
+
+def unit(world):
+    return [world.cast.unit.pk]
+
+
+def member(world):
+    return [world.cast.unit.pk, world.cast["planner"].pk]
+
+
+def invitation(world):
+    return [world.cast.unit.pk, world.invitation.pk]
+
+
+def key(world):
+    return {"file": SimpleUploadedFile("key.p12", pkcs12_file("secret")), "password": "secret"}
+
+
+def policy(world):
+    return [world.approved.policy_id]
+
+
+ROWS = [
+    *get("account_login", EVERYONE),
+    *get("account_logout", SIGNED_IN),
+    *get("account_inactive", EVERYONE),
+    *get("account_change_password", SIGNED_IN),
+    *get("account_set_password", SIGNED_IN),
+    *get("dashboard:home", SIGNED_IN),
+    *get("api:work-queues", SIGNED_IN),
+    *get("api:schema", EVERYONE),
+    *get("api:docs", EVERYONE),
+    # One's own account
+    *get("accounts:account", SIGNED_IN),
+    *get("api:account-me", SIGNED_IN),
+    *get("api:token-list", SIGNED_IN),
+    *both("accounts:create-token", "api:token-list", SIGNED_IN, None, {"name": "Script", "days": 1}),
+    *form("accounts:revoke-token", APPLICANT, of("token")),
+    *send("delete", "api:token-detail", APPLICANT, of("token")),
+    *get("accounts:join", EVERYONE, lambda world: [world.invitation_secret]),
+    *post("accounts:join", {"anonymous"}, lambda world: [world.invitation_secret], NEWCOMER, SIGNED_IN),
+    *post(
+        "api:account-join",
+        {"anonymous"},
+        None,
+        lambda w: NEWCOMER | {"secret": w.invitation_secret},
+        SIGNED_IN,
+    ),
+    # Organisations
+    *get("accounts:organisations", SIGNED_IN),
+    *get("api:organisation-list", SIGNED_IN),
+    *both(
+        "accounts:create-organisation",
+        "api:organisation-list",
+        {"administrator"},
+        None,
+        NEW_ORGANISATION,
+        SIGNED_IN,
+    ),
+    *get("accounts:organisation", SEES_UNIT, unit),
+    *get("api:organisation-detail", SEES_UNIT, unit),
+    *get("api:organisation-members", ADMIN, unit, SEES_UNIT),
+    *form("accounts:roles", ADMIN, member, {"roles": ["commander"]}, SEES_UNIT),
+    *send("put", "api:organisation-roles", ADMIN, member, {"roles": ["commander"]}, SEES_UNIT),
+    *get("api:organisation-invitations", ADMIN, unit, SEES_UNIT),
+    *both("accounts:invite", "api:organisation-invitations", ADMIN, unit, INVITATION, SEES_UNIT),
+    *form("accounts:revoke-invitation", ADMIN, invitation, None, SEES_UNIT),
+    *send("delete", "api:organisation-revoke-invitation", ADMIN, invitation, None, SEES_UNIT),
+    *get("decisions:certificates", SEES_UNIT, unit),
+    *get("api:signing-certificates", SEES_UNIT, unit),
+    *form("decisions:import-key", ADMIN, unit, key, SEES_UNIT),
+    *post("api:signing-import-key", ADMIN, unit, key, SEES_UNIT, multipart=True),
+    # Policies
+    *get("policy:list", SIGNED_IN),
+    *get("policy:detail", SIGNED_IN, policy),
+    *get("api:policy-list", SIGNED_IN),
+    *get("api:policy-detail", SIGNED_IN, policy),
+    # Jobs
+    *get("api:job-list", SIGNED_IN),
+    *get("cases:job", UNIT, of("failed_job")),
+    *get("api:job-detail", UNIT, of("failed_job")),
+    *post("cases:job", PLANNER, of("failed_job"), None, UNIT),
+    *post("api:job-retry", PLANNER, of("failed_job"), None, UNIT),
+    # The audit trail
+    *get("oversight:events", anywhere(OVERSEERS), None, SIGNED_IN),
+    *get("oversight:chains", anywhere(OVERSEERS), None, SIGNED_IN),
+    *get("oversight:export", anywhere(OVERSEERS), lambda world: ["csv"], SIGNED_IN),
+    *get("api:event-export", anywhere(OVERSEERS), lambda world: ["jsonl"], SIGNED_IN),
+    *get("api:event-list", SIGNED_IN),
+    *get("api:chain-list", SIGNED_IN),
+    *(
+        row
+        for route in ("oversight:chain", "api:chain-detail", "api:chain-check")
+        for row in [
+            *get(route, OVERSEERS, of("approved")),
+            *get(route, set(), of("draft")),
+            *get(route, set(), of("planned")),
+        ]
+    ),
+]

@@ -1,0 +1,118 @@
+"""Every route, against every role of the case's own organisations and of foreign ones."""
+
+import pkgutil
+import re
+import uuid
+from importlib import import_module
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+import tests.permissions
+from tests.permissions.rows import *
+
+TABLES = [
+    import_module(f"tests.permissions.{module.name}")
+    for module in pkgutil.iter_modules(tests.permissions.__path__)
+    if module.name.startswith("table_")
+]
+ROWS = [row for table in TABLES for row in table.ROWS]
+INTERNAL = AUTHORITY | OVERSEERS
+SECRETS = {
+    "Secret draft": APPLICANT,
+    "Design in review": APPLICANT | INTERNAL,
+    "design-dossier": APPLICANT | INTERNAL,
+    "Unsent finding": INTERNAL,
+    "The evidence supports the claims": INTERNAL,
+    "Released design": APPLICANT | INTERNAL | UNIT,
+    "Wanted aircraft": APPLICANT | UNIT | OVERSEERS,
+    "Secret plan": UNIT,
+    "Mission waiting": UNIT | OVERSEERS,
+} | {text: readers for table in TABLES for text, readers in getattr(table, "SECRETS", {}).items()}
+"""Text in the world, and the only people in whose replies it may appear, whatever the route."""
+SIGN_IN_FORMS = {"account_login", "account_logout", "account_change_password", "account_set_password"}
+"""Their POST is the sign-in library's, and is tested in test_accounts.py."""
+
+
+def routes(patterns=None, namespace=""):
+    for pattern in get_resolver().url_patterns if patterns is None else patterns:
+        if isinstance(pattern, URLResolver):
+            yield from routes(
+                pattern.url_patterns, f"{pattern.namespace}:" if pattern.namespace else namespace
+            )
+            continue
+        view = pattern.callback
+        if hasattr(view, "actions"):
+            methods = set(view.actions)
+        else:
+            view_class = getattr(view, "view_class", None) or view.cls
+            methods = {method for method in view_class.http_method_names if hasattr(view_class, method)}
+        if pattern.name in SIGN_IN_FORMS:
+            methods = {"get"}
+        yield from ((f"{namespace}{pattern.name}", method) for method in methods - {"head", "options"})
+
+
+def test_table_has_every_route_and_no_other():
+    assert {(row.route, row.method) for row in ROWS} == set(routes())
+
+
+@pytest.fixture(scope="module")
+def clients(committed_world, django_db_blocker):
+    world = committed_world
+    people = {role: world.cast[role] for role in OWN} | {"administrator": world.cast.administrator}
+    people |= {name: world.rival[name.split()[1]] for name in RIVALS}
+    people |= {name: world.abroad[name.split()[1]] for name in ABROAD}
+    clients = {name: Client() for name in people}
+    with django_db_blocker.unblock():
+        for name, person in people.items():
+            clients[name].force_login(person)
+    return clients
+
+
+def call(client, row, url, world):
+    data = row.data(world) if callable(row.data) else row.data or {}
+    as_json = row.route.startswith("api:") and not row.multipart and row.method != "get"
+    with transaction.atomic():
+        response = getattr(client, row.method)(
+            url, data, **({"content_type": "application/json"} if as_json else {})
+        )
+        body = response.getvalue().decode(errors="replace")
+        transaction.set_rollback(True)
+    client.cookies.pop("messages", None)
+    if response.status_code == 401 or response.get("Location", "").startswith(reverse("account_login")):
+        return "sign in", body
+    return ("ok" if response.status_code < 400 else response.status_code), body
+
+
+def expected(row, person):
+    if person in row.allowed:
+        return "ok"
+    if person == "anonymous":
+        return "sign in"
+    return 400 if person in row.invalid_for else 403 if person in row.sees else 404
+
+
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row.method} {row.route}")
+def test_each_role_gets_what_the_table_says(row, world, clients):
+    url = reverse(row.route, args=row.args(world) if row.args else [])
+    if callable(row.data):
+        row.data(world)  # Whatever it needs is then there for everybody.
+    replies = {person: call(clients.get(person) or Client(), row, url, world) for person in sorted(EVERYONE)}
+
+    assert {person: status for person, (status, _) in replies.items()} == {
+        p: expected(row, p) for p in replies
+    }
+    for secret, readers in SECRETS.items():
+        assert {person for person, (_, body) in replies.items() if secret in body} <= readers, secret
+
+
+@pytest.mark.parametrize("route", ["verifications:detail", "api:verification-detail"])
+def test_hidden_case_answers_exactly_as_a_missing_one(route, world, clients):
+    hidden, missing = (
+        clients["reviewer"].get(reverse(route, args=[pk])) for pk in (world.draft.pk, uuid.uuid4())
+    )
+    csrf_token = re.compile(r"\w{64}")
+    assert csrf_token.sub("", hidden.text) == csrf_token.sub("", missing.text)
+    assert hidden.status_code == missing.status_code == 404

@@ -1,0 +1,71 @@
+"""Uses the pages as a person does: by what they say."""
+
+import os
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+
+class Person:
+    def __init__(self, page):
+        self.page = page
+
+    def sign_in(self, email, password):
+        self.page.goto("/")
+        self.fill({"Email": email, "Password": password})
+        self.press("Sign in")
+        expect(self.page.get_by_role("heading", name="Your work")).to_be_visible()
+        return self
+
+    def follow(self, *links):
+        for link in links:
+            with self.page.expect_navigation():
+                self.page.get_by_role("link", name=link).first.click()
+
+    def press(self, button):
+        with self.page.expect_navigation():
+            self.page.get_by_role("button", name=button).first.click()
+
+    def fill(self, values):
+        for label, value in values.items():
+            field = self.page.get_by_label(label).filter(visible=True).first
+            if field.evaluate("field => field.tagName") == "SELECT":
+                field.select_option(field.locator("option", has_text=value).first.get_attribute("value"))
+            else:
+                field.fill(str(value))
+
+    def choose(self, answers):
+        for question, answer in answers.items():
+            self.page.get_by_role("group", name=question).first.get_by_label(answer).first.check()
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
+
+    def question(self, title):
+        return self.page.get_by_role("region", name=title)
+
+    def answer_section(self, numbers=None):
+        """The first choice or "yes" for each item, and the top of its range for each number."""
+        for card in self.page.locator("section.question").all():
+            items = card.locator("fieldset.item").all()
+            for item in (item for item in items if item.is_visible()):
+                if item.get_by_role("radio").count():
+                    item.get_by_role("radio").first.check()
+                else:
+                    hint = "".join(item.locator(".hint").all_inner_texts()).split()
+                    typed = (numbers or {}).get(item.get_attribute("data-item"))
+                    item.get_by_role("textbox").fill(
+                        typed or (hint[2] if hint[-1:] == ["points"] else "As documented")
+                    )
+                    item.get_by_role("textbox").blur()
+        expect(self.page.get_by_text("To answer")).to_have_count(0)
+
+    def download(self, link):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("link", name=link).first.click()
+        return download.value.path()
+
+    def picture(self, name):
+        """With SCREENSHOTS set to a folder, keep a picture of the page there."""
+        if folder := os.environ.get("SCREENSHOTS"):
+            self.page.screenshot(path=Path(folder) / f"{name}.png", full_page=True)

@@ -1,0 +1,205 @@
+"""Three parties, two decisions, in a browser."""
+
+from datetime import UTC, datetime, timedelta
+
+from playwright.sync_api import expect
+
+from tests.workflow.installation import skycase
+
+NUMBERS = {"rate": "1e-5", "p_cat": "0,0002", "speed_mps": "4", "level": "3"}
+REPORT = {"name": "dossier.pdf", "mimeType": "application/pdf", "buffer": b"%PDF fictional dossier"}
+
+
+def test_from_a_units_request_to_a_signed_mission(sign_in):
+    planner, applicant = sign_in("Planner"), sign_in("Applicant")
+    reviewer, approver, commander = sign_in("Reviewer"), sign_in("Approver"), sign_in("Commander")
+
+    ask_for_verification(planner)
+    apply(applicant)
+    review_and_ask(reviewer)
+    answer_finding(applicant)
+    recommend(reviewer)
+    design_decision = approve(approver)
+    plan(planner)
+    mission_decision = authorise(commander)
+
+    for signer, organisation, decision in (
+        (approver, "Military Airworthiness", design_decision),
+        (commander, "21 Reconnaissance", mission_decision),
+    ):
+        signer.follow("Organisations", organisation)
+        assert (
+            skycase("verify", decision, "--trust", signer.download("Download certificates")).returncode == 0
+        )
+    audit(sign_in("Auditor"))
+
+
+def ask_for_verification(planner):
+    planner.follow("Data sheets", "Ask for a verification")
+    planner.fill(
+        {"Manufacturer": "Kestrel", "Aircraft": "Osprey", "authority": "Military", "need it": "Surveys"}
+    )
+    planner.press("Send request")
+
+
+def apply(applicant):
+    applicant.page.reload()
+    applicant.picture("home")
+    applicant.follow("Osprey", "Register the design")
+    applicant.fill({"Name": "Osprey 9", "Type of aircraft": "Fixed wing", "Propulsion": "Electric"})
+    applicant.fill({"take-off mass": "9,5", "dimension": "2.2", "Cruise speed": "20", "Maximum speed": "18"})
+    applicant.choose({"detect-and-avoid": "No"})
+    applicant.press("Register")
+    applicant.sees("This cannot be lower than the cruise speed")
+    applicant.picture("form-error")
+    applicant.fill({"Maximum speed": "28"})
+    applicant.press("Register")
+    applicant.follow("Your work", "Osprey", "Accept")
+    applicant.fill({"Configuration": "Osprey 9"})
+    applicant.press("Accept")
+    applicant.picture("task-list")
+
+    applicant.follow("1. Organisation")
+    first = applicant.question("1.1 Approval")
+    first.get_by_role("link", name="Attach evidence").click()
+    first.get_by_label("File").set_input_files(REPORT)
+    first.get_by_label("Page or section").fill("pp. 3-4")
+    first.get_by_role("button", name="Attach").click()
+    expect(first).to_contain_text("dossier.pdf, pp. 3-4")
+    while True:
+        applicant.answer_section(NUMBERS)
+        if applicant.page.get_by_role("heading", name="Tested usage spectrum", exact=True).count():
+            applicant.picture("questions")
+        if not applicant.page.get_by_role("link", name="Next:").count():
+            break
+        applicant.follow("Next:")
+    applicant.follow("Back to the task list", "All evidence", "Attach to questions")
+    for box in applicant.page.get_by_role("checkbox").all()[1:]:
+        box.check()
+    applicant.press("Attach")
+    applicant.follow("Osprey 9", "Check and submit")
+    applicant.sees("90.06")  # The cap for a declared 0.0002: -ln(0.002) / 0.069
+    applicant.picture("summary")
+    applicant.press("Submit for verification")
+    applicant.sees("Submitted.")
+
+
+def review_and_ask(reviewer):
+    reviewer.follow("Your work", "Osprey 9")
+    reviewer.press("Start review")
+    reviewer.follow("4. Stability")
+    link = reviewer.question("4.8 Robustness")
+    link.get_by_text("Rescore", exact=True).click()
+    link.get_by_label("No", exact=True).check()
+    link.get_by_role("button", name="Save new score").click()
+    expect(link).to_contain_text("Say why you rescore")
+    link.get_by_label("Reason").fill("The link dropped on flight 14.")
+    link.get_by_role("button", name="Save new score").click()
+    expect(link).to_contain_text("Rescored by")
+    reviewer.picture("review")
+    reviewer.question("4.9 Loss").get_by_role("link", name="Raise a finding").click()
+    reviewer.fill({"missing or wrong": "Which flight tested this?"})
+    reviewer.press("Raise finding")
+    reviewer.follow("Request information")
+    reviewer.press("Send findings")
+
+
+def answer_finding(applicant):
+    applicant.follow("Your work", "Osprey 9", "Answer finding 1")
+    applicant.fill({"Your answer": "Flight 21."})
+    applicant.press("Save")
+    applicant.follow("Send your answers")
+    applicant.press("Send answers")
+
+
+def recommend(reviewer):
+    reviewer.follow("Your work", "Osprey 9")
+    reviewer.sees("Flight 21.")
+    reviewer.press("Close finding")
+    reviewer.follow("1. Organisation")
+    while True:
+        reviewer.press("Accept the remaining claims")
+        if not reviewer.page.get_by_role("link", name="Next:").count():
+            break
+        reviewer.follow("Next:")
+    standard = reviewer.question("C.3 Recognised standard")
+    standard.get_by_label("Reason").fill("The standard assures three orders.")
+    standard.get_by_role("button", name="Accept claim").click()
+    expect(standard).to_contain_text("Accepted by")
+    reviewer.follow("Back to the case", "Recommend")
+    reviewer.choose({"Recommendation": "Approve"})
+    reviewer.fill({"Reason": "Sound evidence.", "Conditions": "Stay within 15 km."})
+    reviewer.press("Send to an approver")
+    reviewer.sees("Assessed score")
+
+
+def approve(approver):
+    approver.follow("Your work", "Osprey 9")
+    approver.picture("recommended")
+    approver.follow("Approve")
+    expect(approver.page.get_by_label("21 Reconnaissance")).to_be_checked()
+    approver.page.get_by_role("button", name="Approve and sign").dblclick()
+    approver.sees("Approved until")
+    approver.picture("approved")
+    return approver.download("Download the signed PDF")
+
+
+def plan(planner):
+    first_day = datetime.now(UTC).date() + timedelta(days=3)
+    planner.follow("Data sheets", "Osprey 9")
+    planner.picture("data-sheet")
+    planner.follow("Plan a mission with it")
+    planner.fill(
+        {"Name": "Dyke survey", "Location": "North polder", "First day": first_day, "Last day": first_day}
+    )
+    planner.press("Save and continue")
+    planner.fill({"Population density": "9000", "Source": "Census"})
+    planner.choose({"indoors": "No", "denser ground": "No"})
+    planner.picture("describe")
+    planner.press("Save and continue")
+    planner.fill({"density nearby": "2000", "Source": "Census"})
+    planner.choose({"indoors": "No"})
+    planner.press("Save and continue")
+    planner.choose({"How it is flown": "Within sight", "flown in": "TEC 4", "next to it": "TEC 3"})
+    planner.press("Save and continue")
+    planner.choose({"carry people": "No", "dangerous goods": "No"})
+    planner.press("Save and continue")
+    planner.choose({"other unmanned aircraft": "No"})
+    planner.press("Save and continue")
+
+    planner.follow("Detect and avoid")
+    planner.answer_section()
+    while planner.page.get_by_role("link", name="Next:").count():
+        planner.follow("Next:")
+        planner.answer_section()
+    planner.follow("Back to the task list")
+    planner.press("Assess the mission")
+    planner.sees("Verdict: out of scope")
+    planner.follow("Change ground overflown")
+    planner.fill({"Population density": "120"})
+    planner.press("Save and continue")
+    planner.sees("has changed since it was assessed")
+    planner.press("Assess the mission")
+    planner.sees("Verdict: acceptable")
+    planner.picture("verdict")
+    planner.follow("Submit to the commander")
+    planner.press("Submit")
+
+
+def authorise(commander):
+    commander.follow("Your work", "Dyke survey")
+    commander.sees("Stay within 15 km.")
+    commander.follow("Authorise")
+    commander.press("Authorise and sign")
+    commander.sees("Authorised until")
+    return commander.download("Download the signed PDF")
+
+
+def audit(auditor):
+    auditor.follow("Audit trail")
+    auditor.fill({"Case or organisation": "Dyke survey", "Event": "Decision issued"})
+    auditor.press("Filter")
+    auditor.picture("audit")
+    assert len(auditor.download("Export as CSV").read_text().splitlines()) == 2
+    auditor.follow("Dyke survey")
+    auditor.sees("The chain is intact")
