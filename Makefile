@@ -9,12 +9,12 @@ run: install  ## Start the demo and print its address and sign-ins
 
 test: install  ## Run every test, the browser tests included
 	@scripts/system-packages test
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest $(or $(ARGS),--numprocesses 2 --dist loadscope)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	SKYCASE_HOME=build/lint $(BIN)/mypy
 	$(BIN)/lint-imports
 
 format: $(INSTALLED)

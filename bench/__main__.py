@@ -15,7 +15,9 @@ def main(modules: list[str]) -> int:
     ratios: list[Ratio] = []
     for name in modules or known:
         for ratio in import_module(f"bench.{name}").measure():
-            print(f"{ratio.name:26} {ratio.value:10.4g}  {'met' if ratio.met else 'MISSED':6}  {ratio.detail}")
+            print(
+                f"{ratio.name:26} {ratio.value:10.4g}  {'met' if ratio.met else 'MISSED':6}  {ratio.detail}"
+            )
             ratios.append(ratio)
     report = Path("build/bench.json")
     report.parent.mkdir(exist_ok=True)

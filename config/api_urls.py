@@ -1,10 +1,9 @@
-from django.urls import path
+from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.routers import SimpleRouter
 
 from apps.accounts.api import MeViewSet, OrganisationViewSet, TokenViewSet
-from apps.calculators.api import Calculate
 from apps.cases.api import JobViewSet
 from apps.dashboard.api import QueueViewSet
 from apps.decisions.api import SigningViewSet
@@ -35,7 +34,9 @@ router.register("audit/chains", ChainViewSet, "chain")
 app_name = "api"
 urlpatterns = [
     *router.urls,
-    path("calc/<slug:kind>/", Calculate.as_view(), name="calc"),
+    path("", include("apps.maps.api_urls")),
+    path("", include("apps.ranges.api_urls")),
+    path("", include("apps.calculators.api_urls")),
     path(
         "schema/",
         SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation),

@@ -94,7 +94,7 @@ class Item(Record):
         if self.kind == "text":
             fits = isinstance(value, str) and value.strip() and len(value) <= MAX_TEXT and "\0" not in value
             return "" if fits else f"Enter text of up to {MAX_TEXT} characters"
-        if isinstance(value, bool | str) or value is None:
+        if isinstance(value, bool) or not isinstance(value, int | float):
             return "Enter a number"
         limit = self.upper_limit(known)
         if not self.minimum <= value <= limit or value == math.inf:

@@ -33,7 +33,7 @@ class MeViewSet(ApiViewSet):
 
 class TokenViewSet(mixins.ListModelMixin, ApiViewSet):
     model = ApiToken
-    visible_to = selectors.live_tokens
+    visible_to = staticmethod(selectors.live_tokens)
     serializer_class = serializers.TokenSerializer
 
     def create(self, request: Request) -> Response:
@@ -47,7 +47,7 @@ class TokenViewSet(mixins.ListModelMixin, ApiViewSet):
 
 class OrganisationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet):
     model = Organisation
-    visible_to = selectors.visible_to
+    visible_to = staticmethod(selectors.visible_to)
     serializer_class = serializers.OrganisationSerializer
     filterset_fields = ["kind", "nation"]
 

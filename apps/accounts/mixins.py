@@ -32,9 +32,9 @@ class ApiViewSet(SignedIn, viewsets.GenericViewSet[Any]):
     def get_queryset(self) -> QuerySet[Any]:
         if getattr(self, "swagger_fake_view", False):
             return self.model._default_manager.none()
-        return type(self).visible_to(self.user)
+        return self.visible_to(self.user)
 
-    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:  # type: ignore[override]
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
         return queryset if self.detail else super().filter_queryset(queryset)
 
     def body(self, serializer_class: type[serializers.Serializer[Any]], **options: Any) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.core.exceptions import PermissionDenied
 from django.core.validators import RegexValidator
 from django.db import models
+from django.db.models.functions import Now
 from django.urls import reverse
 from django.utils import timezone
 
@@ -129,7 +130,7 @@ class Secret(Record):
     expires_at = models.DateTimeField()
     ended_at = models.DateTimeField(null=True, blank=True)
 
-    LIVE = models.Q(ended_at=None, expires_at__gt=models.functions.Now())
+    LIVE = models.Q(ended_at=None, expires_at__gt=Now())
 
     class Meta:
         abstract = True

@@ -43,6 +43,11 @@ class Action(Enum):
     PLAN = "plan a mission"
     AUTHORISE = "decide on a mission"
     CLOSE_MISSION = "cancel or complete a mission"
+    MANAGE_RANGES = "describe a range or prepare a clearance"
+    CLEAR = "decide on a range clearance"
+    LOG_FLIGHTS = "log flights"
+    LOAD_DATASET = "load a population dataset"
+    SET_POLICY = "set the national policy"
     OVERSEE = "read the nation's cases and audit trails"
     SEE_OWN_WORK = "see the files and jobs of the organisation's cases"
     ADMINISTER = "manage the organisation"
@@ -58,6 +63,11 @@ PERMISSIONS: dict[Action, list[Role]] = {
     Action.PLAN: [Role.PLANNER],
     Action.AUTHORISE: [Role.COMMANDER],
     Action.CLOSE_MISSION: [Role.PLANNER, Role.COMMANDER],
+    Action.MANAGE_RANGES: [Role.PLANNER, Role.RANGE_SAFETY_OFFICER],
+    Action.CLEAR: [Role.RANGE_SAFETY_OFFICER],
+    Action.LOG_FLIGHTS: [Role.PLANNER, Role.RANGE_SAFETY_OFFICER],
+    Action.LOAD_DATASET: [Role.PLANNER, Role.RANGE_SAFETY_OFFICER, Role.REVIEWER, Role.POLICY_OFFICER],
+    Action.SET_POLICY: [Role.POLICY_OFFICER],
     Action.OVERSEE: [Role.POLICY_OFFICER, Role.AUDITOR],
     Action.SEE_OWN_WORK: [role for role in Role if role != Role.ADMIN],
     Action.ADMINISTER: [Role.ADMIN],

@@ -6,10 +6,15 @@ from typing import Any
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
-from apps.audit.verbs import Verb
+from apps.audit.verbs import Verbs
 from apps.core.models import VerbatimJSONField, append_only
 
 GENESIS = "0" * 64
+
+
+def verbs() -> list[tuple[str, str]]:
+    """A function, so that a new verb needs no migration."""
+    return [(verb.value, verb.label.capitalize()) for listed in Verbs.__subclasses__() for verb in listed]
 
 
 class Chain(models.Model):
@@ -37,7 +42,7 @@ class Event(models.Model):
     actor = models.CharField(max_length=500)
     organisation_id = models.UUIDField()
     organisation = models.CharField(max_length=200)
-    verb = models.CharField(max_length=40, choices=Verb)
+    verb = models.CharField(max_length=40, choices=verbs)
     object_type = models.CharField(max_length=60)
     object_id = models.CharField(max_length=40)
     object = models.TextField()

@@ -8,7 +8,7 @@ from django.db import models, transaction
 from django.utils import timezone
 
 from apps.audit.models import GENESIS, Chain, Event
-from apps.audit.verbs import Verb
+from apps.audit.verbs import Verbs
 from apps.core.request_context import current_request_id
 
 
@@ -21,7 +21,7 @@ class Actor(Protocol):
 
 @transaction.atomic(savepoint=False)
 def record(
-    verb: Verb,
+    verb: Verbs,
     *,
     on: models.Model,
     actor: Actor | None,

@@ -1,15 +1,20 @@
 from django.db import models
 
 
-class Verb(models.TextChoices):
+class Verbs(models.TextChoices):
+    """An app with events of its own lists them in a subclass, in its `verbs.py`."""
+
+
+class Verb(Verbs):
     ORGANISATION_CREATED = "organisation.created"
     INVITATION_SENT = "invitation.sent"
     INVITATION_REVOKED = "invitation.revoked"
     INVITATION_ACCEPTED = "invitation.accepted"
     ROLES_CHANGED = "member.roles_changed"
-    TOKEN_CREATED = "token.created", "API token created"
-    TOKEN_REVOKED = "token.revoked", "API token revoked"
+    TOKEN_CREATED = "token.created"
+    TOKEN_REVOKED = "token.revoked"
     SIGNING_KEY_INSTALLED = "signing_key.installed"
+    POLICY_PUBLISHED = "policy.published"
     TRAIL_EXPORTED = "trail.exported"
 
     CONFIGURATION_CREATED = "configuration.created"
@@ -17,6 +22,7 @@ class Verb(models.TextChoices):
     CONFIGURATION_FROZEN = "configuration.frozen"
 
     ANSWER_SAVED = "answer.saved"
+    ANSWERS_CARRIED_OVER = "answers.carried_over"
     EVIDENCE_UPLOADED = "evidence.uploaded"
     EVIDENCE_ATTACHED = "evidence.attached"
     EVIDENCE_DETACHED = "evidence.detached"

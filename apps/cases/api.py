@@ -11,14 +11,26 @@ from apps.jobs.models import Job
 
 
 class JobSerializer(serializers.ModelSerializer[Job]):
+    percent = serializers.IntegerField(allow_null=True)
+
     class Meta:
         model = Job
-        fields = ["id", "kind", "title", "subject_id", "status", "error", "created_at", "finished_at"]
+        fields = [
+            "id",
+            "kind",
+            "title",
+            "subject_id",
+            "status",
+            "percent",
+            "error",
+            "created_at",
+            "finished_at",
+        ]
 
 
 class JobViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet):
     model = Job
-    visible_to = selectors.jobs_visible_to
+    visible_to = staticmethod(selectors.jobs_visible_to)
     serializer_class = JobSerializer
     filterset_fields = ["subject_id", "status"]
 

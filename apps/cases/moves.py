@@ -10,7 +10,7 @@ from django.db import models
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
 from apps.audit import services as audit
-from apps.audit.verbs import Verb
+from apps.audit.verbs import Verbs
 from apps.cases.models import Case
 from apps.core.errors import ConflictError
 from apps.jobs.models import UNFINISHED
@@ -70,7 +70,7 @@ class Move:
         self,
         case: Case,
         actor: User,
-        verb: Verb,
+        verb: Verbs,
         *,
         obj: models.Model | None = None,
         before: Mapping[str, Any] | None = None,

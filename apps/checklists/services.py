@@ -77,16 +77,25 @@ def detach(*, actor: User, case: Case, attachment: Attachment) -> None:
         case.EDIT.finish(case, actor, Verb.EVIDENCE_DETACHED, obj=attachment, before=details)
 
 
-def carry_over(*, source: Case, target: Case) -> int:
-    """Copy answers and their evidence into a new case, in the transaction that creates it."""
-    answers = source.answers.prefetch_related("attachments__evidence")
-    for answer in answers:
-        kept = {field: getattr(answer, field) for field in ("checklist", "question", "values", "note")}
-        copy = Answer.objects.create(case=target, updated_by_id=answer.updated_by_id, version=1, **kept)
-        for attachment in answer.attachments.all():
-            copy.attachments.create(evidence=copy_to(target, attachment.evidence), pages=attachment.pages)
-    target.contributors.add(*{answer.updated_by_id for answer in answers})
-    return len(answers)
+def carry_over(*, actor: User, source: Case, target: Case) -> None:
+    """Copy answers and their evidence into a new case of the same organisation, in the caller's transaction."""
+    files = {file.pk: copy_to(target, file) for file in source.evidence.all()}
+    copies = {
+        answer.pk: Answer(
+            case=target,
+            version=1,
+            **answer.snapshot(["checklist", "question", "values", "note", "updated_by_id"]),
+        )
+        for answer in source.answers.all()
+    }
+    Answer.objects.bulk_create(copies.values())
+    Attachment.objects.bulk_create(
+        Attachment(answer=copies[each.answer_id], evidence=files[each.evidence_id], pages=each.pages)
+        for each in selectors.attachments(source)
+    )
+    target.contributors.add(*User.objects.filter(pk__in=source.answers.values("updated_by")))
+    details = {"from": source.reference, "answers": len(copies), "files": len(files)}
+    target.EDIT.finish(target, actor, Verb.ANSWERS_CARRIED_OVER, after=details)
 
 
 def require_answered(entries: Iterable[Entry]) -> None:

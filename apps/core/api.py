@@ -22,7 +22,7 @@ def exception_handler(error: Exception, context: dict[str, Any]) -> Response | N
         error = as_validation_error(error)
     if isinstance(error, ValidationError):
         by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
-        names = {NON_FIELD_ERRORS: "non_field_errors"}
+        names: dict[str, str] = {NON_FIELD_ERRORS: "non_field_errors"}
         return Response({names.get(field, field): texts for field, texts in by_field.items()}, status=400)
     if isinstance(error, StaleEditError):
         return Response({"detail": str(error), "current_version": error.current_version}, status=409)

@@ -26,7 +26,7 @@ class BootstrapField(forms.BoundField):
         if isinstance(widget, forms.CheckboxInput | forms.RadioSelect):
             return attrs
         if isinstance(widget, forms.Textarea):
-            attrs["rows"] = 3
+            attrs["rows"] = "3"
         style = "form-select" if isinstance(widget, forms.Select) else "form-control"
         return attrs | {
             "class": f"{style} {widget.attrs.get('class', '')}{' is-invalid' * bool(self.errors)}"
@@ -44,7 +44,7 @@ class NumberField(forms.FloatField):
 
     widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off", "class": "number"})
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         text = (
             "" if value is None else re.sub(r"(?<=\d)\s(?=\d{3}\b)", "", str(value).strip()).replace("−", "-")
         )

@@ -57,12 +57,12 @@ def validate_finite(value: float) -> None:
         raise ValidationError("Enter a number.")
 
 
-class QuantityField(models.FloatField):  # type: ignore[type-arg]
+class QuantityField(models.FloatField[Any, Any]):
     """A finite number that may be typed with a decimal comma."""
 
     default_validators = [validate_finite]
 
-    def formfield(self, **kwargs: Any) -> Any:  # type: ignore[override]
+    def formfield(self, **kwargs: Any) -> Any:
         return super().formfield(**{"form_class": NumberField, **kwargs})
 
 
@@ -70,7 +70,7 @@ def quantity(label: str, lowest: float, highest: float, **options: Any) -> Any:
     return QuantityField(label, validators=[MinValueValidator(lowest), MaxValueValidator(highest)], **options)
 
 
-class VerbatimJSONField(models.Field):  # type: ignore[type-arg]
+class VerbatimJSONField(models.Field[Any, Any]):
     """JSON kept as text. `jsonb` reorders keys and rewrites numbers, which would spoil hashes and traces."""
 
     def get_internal_type(self) -> str:

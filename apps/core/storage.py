@@ -2,10 +2,11 @@
 
 import hashlib
 import os
-from typing import Any
+from typing import IO, Any
 
 from django.core.files import File
 from django.core.files.storage import default_storage
+from django.db.models.fields.files import FieldFile
 
 
 def sha256(file: "File[Any]") -> str:
@@ -25,3 +26,8 @@ def store(folder: str, file: "File[Any]") -> tuple[str, str]:
         os.fsync(file.fileno())
     # Where a write was cut short, the storage picks another name for the whole copy.
     return default_storage.save(name, file), digest
+
+
+def open_stored(file: FieldFile) -> IO[bytes]:
+    content: IO[bytes] = file.storage.open(file.name or "")
+    return content

@@ -32,6 +32,7 @@ def add_conflict(form: forms.BaseForm, error: ConflictError, advice_if_stale: st
 class ServiceFormView(FormView[Any]):
     """A page whose form calls one service. If the service refuses, the form comes back as it was typed."""
 
+    http_method_names = ["get", "head", "post"]
     template_name = "form.html"
     form_class: Any = forms.Form
     title = ""

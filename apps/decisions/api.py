@@ -77,7 +77,7 @@ class DecisionRoutes(ApiViewSet):
 
 class SigningViewSet(ApiViewSet):
     model = Organisation
-    visible_to = accounts.visible_to
+    visible_to = staticmethod(accounts.visible_to)
 
     @extend_schema(responses=FILE)
     @action(detail=True)

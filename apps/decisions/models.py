@@ -56,6 +56,7 @@ class SigningKey(Record):
 class Outcome(models.TextChoices):
     APPROVED = "approved"
     AUTHORISED = "authorised"
+    CLEARED = "cleared"
     REFUSED = "refused"
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from django.conf import settings
 from django.contrib.staticfiles import finders
 from weasyprint import HTML, Attachment
-from weasyprint.urls import URLFetcher, URLFetcherResponse
+from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
 
 from apps.decisions.seal import RECORD_NAME
 
@@ -18,9 +18,11 @@ _BASE_URL = "https://package.invalid"
 
 
 class _StaticFilesOnly(URLFetcher):  # type: ignore[misc]
-    """The renderer reads the package's static files, and nothing else from disk or network."""
+    """The renderer reads the package's static files and inline pictures, and nothing else from disk or network."""
 
     def fetch(self, url: str, headers: object = None) -> URLFetcherResponse:
+        if url.startswith("data:image/png;base64,"):
+            return super().fetch(url)
         prefix = f"{_BASE_URL}{settings.STATIC_URL}"
         path = finders.find(url.removeprefix(prefix)) if url.startswith(prefix) else None
         if not path:
@@ -39,5 +41,8 @@ def render(html: str, record: dict[str, Any], issued_at: datetime) -> bytes:
         relationship="Data",
     )
     document = HTML(string=html, base_url=_BASE_URL, url_fetcher=_StaticFilesOnly(fail_on_errors=True))
-    pdf: bytes = document.write_pdf(pdf_variant="pdf/a-3b", attachments=[attachment], pdf_identifier=True)
+    try:
+        pdf: bytes = document.write_pdf(pdf_variant="pdf/a-3b", attachments=[attachment], pdf_identifier=True)
+    except FatalURLFetchingError as error:  # Not an Exception, so a job would not catch it.
+        raise RuntimeError(error.__cause__) from error
     return pdf

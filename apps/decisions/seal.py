@@ -39,7 +39,7 @@ def sign(pdf: bytes, *, private_key_der: bytes, certificates_pem: bytes, name: s
     signer = signers.SimpleSigner(
         signing_cert=own,
         signing_key=keys.PrivateKeyInfo.load(private_key_der),
-        cert_registry=SimpleCertificateStore.from_certs(issuers),
+        cert_registry=SimpleCertificateStore.from_certs(issuers),  # type: ignore[no-untyped-call]
     )
     metadata = signers.PdfSignatureMetadata(
         field_name="Decision",
@@ -134,7 +134,8 @@ def _check_envelope(pdf: bytes, signature: EmbeddedPdfSignature, expected_finger
 
 
 def _record(reader: PdfFileReader) -> dict[str, Any]:
-    names = reader.root.get_and_apply("/Names", lambda names: names["/EmbeddedFiles"]["/Names"], default=[])
+    root: Any = reader.root
+    names = root.get_and_apply("/Names", lambda names: names["/EmbeddedFiles"]["/Names"], default=[])
     for index in range(0, len(names), 2):
         attachment = names[index + 1].get_object()
         if attachment["/UF"] == RECORD_NAME:

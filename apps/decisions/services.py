@@ -13,7 +13,7 @@ from apps.cases.models import Case
 from apps.cases.moves import Move
 from apps.checklists.selectors import attached_evidence
 from apps.core.errors import ConflictError
-from apps.core.storage import store
+from apps.core.storage import open_stored, store
 from apps.decisions import keys
 from apps.decisions.models import Assessment, Decision
 from uasrisk import __version__
@@ -41,7 +41,8 @@ def issue(
     from apps.decisions import pdf, seal  # Slow imports that the web server never needs.
 
     decision.case, decision.issuer, decision.issued_at = case, move.organisation(case), timezone.now()
-    decision.number = f"{decision.issuer.code}/{decision.issued_at.year}/{case.reference}"
+    code = decision.issuer.code
+    decision.number = f"{code}/{decision.issued_at.year}/{case.reference.removeprefix(f'{code}-')}"
     decision.key = decision.issuer.signing_keys.latest("created_at")
     if fault := keys.certificate_fault(decision.key.certificate):
         raise ConflictError(fault)
@@ -70,7 +71,7 @@ def issue(
 
 @transaction.atomic
 def open_for_download(*, actor: User, case: Case, decision: Decision) -> IO[bytes]:
-    content = decision.file.storage.open(decision.file.name or "")
+    content = open_stored(decision.file)
     audit.record(
         Verb.DECISION_DOWNLOADED, on=case, actor=actor, organisation=case.capacity_of(actor), obj=decision
     )

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.core.files.base import ContentFile
+from django.db import transaction
 
 from apps.accounts.models import User
 from apps.accounts.roles import Role
 from apps.cases.models import Case
 from apps.checklists import selectors as checklists
-from apps.checklists.services import attach, save_answer
+from apps.checklists.services import attach, carry_over, save_answer
 from apps.decisions.models import Assessment
 from apps.demo import samples
 from apps.demo.cast import Cast
@@ -34,10 +35,11 @@ def wait_for_worker(job: Job) -> None:
         job.refresh_from_db()
 
 
-@dataclass(frozen=True)
+@dataclass
 class Stories:
     cast: Cast
     work: Callable[[Job], None] = wait_for_worker
+    first_answered: Verification | None = None
 
     def verification(
         self, name: str, until: str, aircraft: dict[str, Any] = samples.FIXED_WING
@@ -48,7 +50,7 @@ class Stories:
         case = application.start(actor=applicant, configuration=design.configurations.get())
         stages: dict[str, Callable[[], object]] = {
             "started": lambda: None,
-            "answered": lambda: self.answer(case, applicant, with_evidence=True),
+            "answered": lambda: self.answer_design(case),
             "submitted": lambda: application.submit(
                 actor=applicant, verification=case, authority=self.cast.authority
             ),
@@ -82,6 +84,15 @@ class Stories:
         _play(stages, until, case)
         return case
 
+    def answer_design(self, case: Verification) -> None:
+        """After the first design, copying its answers is much quicker than giving them one by one."""
+        applicant = self.cast[Role.APPLICANT]
+        if self.first_answered:
+            with transaction.atomic():
+                carry_over(actor=applicant, source=self.first_answered, target=case)
+        self.answer(case, applicant, with_evidence=True)
+        self.first_answered = self.first_answered or case
+
     def answer(
         self, case: Case, actor: User, *, with_evidence: bool = False, most: int | None = None
     ) -> None:
@@ -92,15 +103,14 @@ class Stories:
                     values = samples.answer_to(entry.checklist, entry.question, entry.sheet.facts)
                     save_answer(actor=actor, case=case, key=entry.key, values=values, version=entry.version)
         for name, content in samples.EVIDENCE.items() if with_evidence else ():
-            keys = [
-                e.key for e in checklists.entries(case)[:most] if samples.evidence_for(e.section.key) == name
-            ]
+            bare = [entry for entry in checklists.entries(case)[:most] if not entry.attachments]
+            keys = [entry.key for entry in bare if samples.evidence_for(entry.section.key) == name]
             file = upload(actor=actor, case=case, file=ContentFile(content, name))
             attach(actor=actor, case=case, evidence=file, keys=keys, pages="chapter 2")
 
     def review(self, case: Verification) -> None:
         reviewer, rescored = self.cast[Role.REVIEWER], scoring.verdict_on(case, *samples.RESCORED)
-        seen = {"version": rescored.version, "answer_revision": rescored.answer_revision}
+        seen: dict[str, Any] = {"version": rescored.version, "answer_revision": rescored.answer_revision}
         review.review_question(
             actor=reviewer, verification=case, key=samples.RESCORED, **seen, **samples.RESCORING
         )

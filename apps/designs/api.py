@@ -44,7 +44,7 @@ class DesignSerializer(serializers.ModelSerializer[Design]):
 
 class DesignViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet):
     model = Design
-    visible_to = selectors.visible_to
+    visible_to = staticmethod(selectors.visible_to)
     serializer_class = DesignSerializer
     filterset_fields = {"name": ["exact", "icontains"]}
 
@@ -65,7 +65,7 @@ class DesignViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet
 
 class ConfigurationViewSet(mixins.RetrieveModelMixin, ApiViewSet):
     model = Configuration
-    visible_to = selectors.configurations_visible_to
+    visible_to = staticmethod(selectors.configurations_visible_to)
     serializer_class = ConfigurationSerializer
 
     @extend_schema(request=ConfigurationPatch)

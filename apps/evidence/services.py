@@ -10,7 +10,7 @@ from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.cases.models import Case
 from apps.core.limits import upload_refusal
-from apps.core.storage import store
+from apps.core.storage import open_stored, store
 from apps.evidence.models import Evidence
 
 
@@ -38,7 +38,7 @@ def upload(*, actor: User, case: Case, file: "File[Any]") -> Evidence:
 @transaction.atomic
 def open_for_download(*, actor: User, case: Case, evidence: Evidence) -> IO[bytes]:
     """The caller found `evidence` through a selector, which is the permission check."""
-    content = evidence.file.storage.open(evidence.file.name or "")
+    content = open_stored(evidence.file)
     _record(Verb.EVIDENCE_DOWNLOADED, actor, case, evidence)
     return content
 

@@ -1,4 +1,5 @@
 from django.conf import settings
+from django.core.cache import cache
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.utils import timezone
@@ -42,6 +43,18 @@ class Job(Record):
 
     def __str__(self) -> str:
         return self.title
+
+    def report_progress(self, share: float) -> None:
+        """Through the cache, because the work's own transaction shows nothing until it ends."""
+        cache.set(f"job-progress:{self.pk}", min(99, int(100 * share)), timeout=3600)
+
+    @property
+    def percent(self) -> int | None:
+        """How far a running job has come, if it says."""
+        percent: int | None = (
+            cache.get(f"job-progress:{self.pk}") if self.status == JobStatus.RUNNING else None
+        )
+        return percent
 
     @property
     def unfinished(self) -> bool:

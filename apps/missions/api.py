@@ -46,7 +46,7 @@ class MissionPatch(VersionedPatch, Description):
 
 class MissionViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ChecklistRoutes, DecisionRoutes):
     model = Mission
-    visible_to = selectors.visible_to
+    visible_to = staticmethod(selectors.visible_to)
     serializer_class = MissionSerializer
     filterset_class = MissionFilter
 

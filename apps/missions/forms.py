@@ -40,18 +40,20 @@ def _form_field(ask: Ask, units: list[Organisation]) -> forms.Field:
         field = forms.TypedMultipleChoiceField(choices=DANGEROUS_GOODS, coerce=int, widget=widget, **common)
     elif source.choices:
         field = source.formfield(widget=forms.RadioSelect, choices=source.choices, **common)
+    elif isinstance(source, models.DateField):
+        field = source.formfield(widget=DateInput, **common)
     else:
-        field = source.formfield(
-            **common, **({"widget": DateInput} if isinstance(source, models.DateField) else {})
-        )
+        field = source.formfield(**common)
     field = field if ask.optional else needed(field)
     return asked_when(field, ask.when, ask.equals) if ask.when else cast(forms.Field, field)
 
 
 class TopicForm(VersionedForm):
     def __init__(self, *, topic: Topic, mission: Mission, **kwargs: Any) -> None:
-        initial = {name: model_field(name).value_from_object(mission) for name in [*topic.names, "version"]}
-        super().__init__(**kwargs | {"initial": initial})
+        kwargs["initial"] = {
+            name: model_field(name).value_from_object(mission) for name in [*topic.names, "version"]
+        }
+        super().__init__(**kwargs)
         self.fields.update({ask.name: _form_field(ask, [mission.organisation]) for ask in topic.asks})
 
 

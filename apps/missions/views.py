@@ -32,6 +32,11 @@ def air_risk_panel(mission: Mission) -> str:
     )
 
 
+def _next_step(mission: Mission) -> Mission | str:
+    following = next((topic for topic in TOPICS if topic.missing(mission)), None)
+    return mission.url("describe", following.key) if following else mission
+
+
 class MissionList(SignedIn, FilteredListView):
     template_name = "missions/list.html"
     filterset_class = MissionFilter
@@ -61,8 +66,8 @@ class Create(SignedIn, ServiceFormView):
             "initial": {"verification": self.request.GET.get("design")},
         }
 
-    def perform(self, data: dict[str, Any]) -> Mission:
-        return planning.create(actor=self.user, **data)
+    def perform(self, data: dict[str, Any]) -> Mission | str:
+        return _next_step(planning.create(actor=self.user, **data))
 
 
 class MissionMixin(CaseMixin[Mission]):
@@ -103,9 +108,7 @@ class Describe(MissionMove):
         return super().get_form_kwargs() | {"topic": self.topic, "mission": self.case}
 
     def perform(self, data: dict[str, Any]) -> Mission | str:
-        mission = planning.describe(actor=self.user, mission=self.case, **data)
-        following = next((topic for topic in TOPICS if topic.missing(mission)), None)
-        return mission.url("describe", following.key) if following else mission
+        return _next_step(planning.describe(actor=self.user, mission=self.case, **data))
 
 
 class Assess(MissionMove):
@@ -133,7 +136,7 @@ class Authorise(MissionMove, RulingView[Mission]):
     move = Workflow.AUTHORISE
     form_class = AuthoriseForm
     title = "Authorise the mission"
-    lead = "The decision is signed in your name with the unit's key. It carries the assessment's limits, and cannot be changed."
+    lead = "The decision is signed in your name with the unit's key, and cannot be changed afterwards."
     button = "Authorise and sign"
 
     def perform(self, data: dict[str, Any]) -> Mission:

@@ -40,7 +40,7 @@ class CheckSerializer(serializers.Serializer[Any]):
 
 class EventViewSet(mixins.ListModelMixin, ApiViewSet):
     model = Event
-    visible_to = selectors.events_visible_to
+    visible_to = staticmethod(selectors.events_visible_to)
     serializer_class = EventSerializer
     filterset_class = EventFilter
 
@@ -52,7 +52,7 @@ class EventViewSet(mixins.ListModelMixin, ApiViewSet):
 
 class ChainViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet):
     model = Chain
-    visible_to = selectors.chains_visible_to
+    visible_to = staticmethod(selectors.chains_visible_to)
     serializer_class = ChainSerializer
     filterset_class = ChainFilter
 

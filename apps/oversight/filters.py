@@ -1,7 +1,7 @@
 import django_filters
 from django import forms
 
-from apps.audit.verbs import Verb
+from apps.audit.models import verbs
 from apps.core.forms import DateInput
 
 
@@ -11,7 +11,7 @@ class EventFilter(django_filters.FilterSet):  # type: ignore[misc]
         "chain__label", "icontains", label="Case or organisation", max_length=200
     )
     actor = django_filters.CharFilter("actor", "icontains", label="Person", max_length=200)
-    verb = django_filters.ChoiceFilter(label="Event", choices=Verb.choices, empty_label="Any")
+    verb = django_filters.ChoiceFilter(label="Event", choices=verbs, empty_label="Any")
     since = django_filters.DateFilter("at", "date__gte", label="From", widget=DateInput)
     until = django_filters.DateFilter("at", "date__lte", label="To", widget=DateInput)
 

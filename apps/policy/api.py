@@ -15,6 +15,6 @@ class PolicySerializer(serializers.ModelSerializer[Policy]):
 
 class PolicyViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet):
     model = Policy
-    visible_to = selectors.visible_to
+    visible_to = staticmethod(selectors.visible_to)
     serializer_class = PolicySerializer
     filterset_fields = ["nation"]

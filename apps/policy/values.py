@@ -1,12 +1,18 @@
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from uasrisk.inputs import Inputs
 from uasrisk.musra.policy import DEFAULT_POLICY, Policy
+from uasrisk.ranges.policy import RangePolicy
 
 
 class PolicyValues(Inputs):
     musra: Policy = Field(default_factory=lambda: DEFAULT_POLICY)
+    ranges: RangePolicy = RangePolicy()
+    adjacent_density: Literal["highest", "mean"] = "highest"
+    """Which density of the adjacent area MUSRA takes from a map."""
+    population_dataset: str | None = None
+    """The id of the dataset that missions on a map must use."""
     verification_days: Annotated[int, Field(ge=1, le=3660)] = 730
     """The longest that a design verification may last."""

@@ -1,4 +1,5 @@
 import logging
+import warnings
 from typing import BinaryIO
 
 import click
@@ -11,9 +12,11 @@ import click
 )
 def verify(file: BinaryIO, trust: BinaryIO) -> None:
     """Check a signed decision, offline. Exits with 0 only if FILE is whole and its signer is trusted."""
+    # pyHanko warns of its own deprecated imports, and logs a traceback for each refusal that we explain below.
+    warnings.filterwarnings("ignore", module="pyhanko")
+    logging.disable()
     from apps.decisions.seal import MAX_BYTES, SealError, check
 
-    logging.disable()  # pyHanko logs a traceback for each refusal that we explain below.
     try:
         sealed = check(file.read(MAX_BYTES + 1), trust.read(MAX_BYTES))
     except SealError as error:

@@ -33,7 +33,15 @@ def postgres(home: Path, scratch: Path) -> Iterator[str]:
     with _unprivileged(private_folder(home / "postgres"), sockets) as (binaries, folder, options):
         if not (home / "postgres" / "data").exists():
             _initialise(binaries, folder, password, options)
-        command = [binaries / "postgres", "-D", folder / "data", "-k", sockets, "-c", "listen_addresses="]
+        command: list[str | Path] = [
+            binaries / "postgres",
+            "-D",
+            folder / "data",
+            "-k",
+            sockets,
+            "-c",
+            "listen_addresses=",
+        ]
         with running("database", command, home / "logs", signal.SIGINT, **options) as server:
             server.wait_until(lambda: _accepts(url))
             yield url

@@ -86,7 +86,8 @@ def _reference_density(area: Ground, trace: Trace) -> tuple[float, bool]:
     longest = trace.step(
         "Longest time over the densest ground",
         # The equation gives minutes in each flight hour, so a shorter flight gets its share of them.
-        ground.max_exposure_minutes(area.density_per_km2, peak.peak_density_per_km2) * min(1, peak.flight_minutes / 60),
+        ground.max_exposure_minutes(area.density_per_km2, peak.peak_density_per_km2)
+        * min(1, peak.flight_minutes / 60),
         formula="t = min(60, flight time) × PD / PD_max",
         source="MUSRA eq. 36",
         unit="minutes",

@@ -9,8 +9,29 @@ from uasrisk.trace import Rounding, Value
 register = template.Library()
 
 _TONES = {
-    "good": {"approved", "authorised", "acceptable", "valid", "done", "closed", "accepted", "completed"},
-    "bad": {"refused", "not_acceptable", "out_of_scope", "failed", "expired", "invalidated", "declined"},
+    "good": {
+        "approved",
+        "authorised",
+        "cleared",
+        "fits",
+        "ready",
+        "acceptable",
+        "valid",
+        "done",
+        "closed",
+        "accepted",
+        "completed",
+    },
+    "bad": {
+        "refused",
+        "does_not_fit",
+        "not_acceptable",
+        "out_of_scope",
+        "failed",
+        "expired",
+        "invalidated",
+        "declined",
+    },
     "attention": {"information_requested", "stale", "open"},
     "busy": {"submitted", "in_review", "recommended", "assessed", "answered", "running", "queued"},
 }

@@ -24,7 +24,7 @@ FINDING_PATH = f"findings/(?P<finding>{UUID_PATTERN})"
 
 class VerificationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ChecklistRoutes, DecisionRoutes):
     model = Verification
-    visible_to = selectors.visible_to
+    visible_to = staticmethod(selectors.visible_to)
     serializer_class = serializers.VerificationSerializer
     filterset_class = VerificationFilter
 

@@ -16,14 +16,14 @@ from apps.verifications.services import requests
 
 class DataSheetViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet):
     model = Verification
-    visible_to = selectors.data_sheets_visible_to
+    visible_to = staticmethod(selectors.data_sheets_visible_to)
     serializer_class = serializers.DataSheetSerializer
     filterset_class = DataSheetFilter
 
 
 class RequestViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet):
     model = VerificationRequest
-    visible_to = selectors.requests_visible_to
+    visible_to = staticmethod(selectors.requests_visible_to)
     serializer_class = serializers.RequestSerializer
     filterset_fields = ["status"]
 

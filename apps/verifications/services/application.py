@@ -35,14 +35,9 @@ def start(*, actor: User, configuration: Configuration) -> Verification:
         organisation=manufacturer, configuration=configuration, policy=policies.current(manufacturer.nation)
     )
     verification.reference = next_reference(verification)
-    verification.save()
-    details = verification.snapshot(["configuration"])
+    Workflow.EDIT.finish(verification, actor, Verb.VERIFICATION_STARTED, obj=configuration)
     if earlier:
-        details |= {
-            "carried_over_from": earlier.reference,
-            "answers": carry_over(source=earlier, target=verification),
-        }
-    Workflow.EDIT.finish(verification, actor, Verb.VERIFICATION_STARTED, after=details)
+        carry_over(actor=actor, source=earlier, target=verification)
     return verification
 
 

@@ -138,7 +138,7 @@ class Recommend(VerificationMove):
     move = Workflow.RECOMMEND
     form_class = RecommendForm
     title = "Recommend a decision"
-    lead = "To recommend approval, review every question and close every finding. A question without a verdict earns nothing."
+    lead = "Approval needs every question reviewed and every finding closed."
     button = "Send to an approver"
     done = "Your recommendation is with the approvers."
 

@@ -55,7 +55,9 @@ class RequestList(SignedIn, ListView[VerificationRequest]):
 class Ask(SignedIn, ServiceFormView):
     form_class = RequestForm
     title = "Ask for a verification"
-    lead = "The manufacturer gets your request. If the design is approved, the authority can release its data sheet to you."
+    lead = (
+        "The manufacturer applies to the authority, which can release the data sheet to you once it approves."
+    )
     button = "Send request"
     done = "Your request is with the manufacturer."
 

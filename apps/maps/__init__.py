@@ -1,0 +1,1 @@
+"""Population datasets, and the map on which shapes are drawn and shown."""
