@@ -63,6 +63,7 @@ CALCULATORS = {
     "ballistic": Calculator("Ballistic descent", "uasrisk.sora.calculators:ballistic"),
     "obstacles": Calculator("Obstacles", "uasrisk.sora.calculators:obstacles"),
     "sora": Calculator("SORA 2.5", "uasrisk.sora.calculators:sora"),
+    "sora-mission": Calculator("SORA with its compliance list", "uasrisk.sora.mission:assess_mission"),
     "buffers": Calculator("Contingency volume and ground risk buffer", "uasrisk.sora.calculators:buffers"),
     "range-risk": Calculator("Overflight of people on a range", "uasrisk.ranges.overflight:range_risk"),
     "danger-area": Calculator("Danger areas of a sortie", "uasrisk.ranges.danger_area:danger_area"),

@@ -42,6 +42,8 @@ class Option(Record):
     value: bool | str
     label: str
     points: float = 0
+    holds: bool = True
+    """Choosing an option that does not hold fails the question."""
 
 
 class Item(Record):
@@ -75,7 +77,7 @@ class Item(Record):
         skip = [Option(value=NOT_APPLICABLE, label="Not applicable")] if self.skippable else []
         return [
             Option(value=True, label="Yes", points=self.points),
-            Option(value=False, label="No", points=self.points_if_no),
+            Option(value=False, label="No", points=self.points_if_no, holds=not self.required),
             *skip,
         ]
 
@@ -116,7 +118,8 @@ class Item(Record):
         if self.at_least:
             threshold = known[self.at_least]
             return isinstance(threshold, int | float) and float(value) >= threshold
-        return not (self.required and value is False)
+        option = self.option(value)
+        return option is None or option.holds
 
 
 @dataclass(frozen=True)

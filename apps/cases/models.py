@@ -22,6 +22,8 @@ class Sheet:
     checklist: Checklist
     facts: Facts
     optional: bool = False
+    needs_evidence: bool = False
+    """An answer counts only with a file attached."""
 
 
 class Case(Record):

@@ -79,7 +79,7 @@ class Entry:
 
     @property
     def is_requirement(self) -> bool:
-        return any(item.required or item.at_least for item in self.question.items)
+        return any(item.at_least or not all(o.holds for o in item.choices) for item in self.question.items)
 
     @property
     def skipped(self) -> bool:
@@ -90,6 +90,10 @@ class Entry:
         """The answer claims points, a capability or a figure, and no file supports it."""
         claims = self.mark.score > 0 if self.question.maximum else any(self.mark.values.values())
         return claims and not self.attachments
+
+    @property
+    def awaits_evidence(self) -> bool:
+        return self.sheet.needs_evidence and self.mark.holds and not self.attachments
 
     @property
     def outstanding(self) -> bool:
@@ -108,6 +112,10 @@ class Part:
     @property
     def answered(self) -> int:
         return sum(entry.mark.complete for entry in self.entries)
+
+    @property
+    def awaits_evidence(self) -> bool:
+        return any(entry.awaits_evidence for entry in self.entries)
 
     @property
     def done(self) -> bool:

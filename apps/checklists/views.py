@@ -62,9 +62,7 @@ class QuestionMixin(CaseMixin[Case]):
         if not request.headers.get("HX-Request"):
             return redirect(self.back_url())
         entry = selectors.entry(self.case, *self.entry.key)
-        return render(
-            request, "checklists/attachments.html", {"case": self.case, "entry": entry, "editable": True}
-        )
+        return render(request, "checklists/attached.html", {"case": self.case, "entry": entry})
 
 
 class SaveAnswer(QuestionMixin, View):

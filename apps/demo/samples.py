@@ -94,3 +94,22 @@ def mission(name: str = "Coastal survey", **changes: Any) -> dict[str, Any]:
         "has_dangerous_goods": False,
         "has_other_uas": False,
     } | changes
+
+
+SORA: dict[str, Any] = {
+    "method": "both",
+    "controlled_ground": False,
+    "over_assembly": False,
+    "adjacent_mean_density_per_km2": 200.0,
+    "adjacent_assembly_size": 0.0,
+    "adjacent_mostly_sheltered": False,
+    "max_height_m": 120.0,
+    "airspace_class": "G",
+    **dict.fromkeys(["segregated", "airport_environment", "transponder_zone", "urban", "above_fl600"], False),
+    "igrc_route": "table",
+    "critical_area_model": "jarus",
+    **dict.fromkeys(["m1a", "m1b", "m1c"], "none"),
+    "m2": "medium",
+    "containment_method": "tables",
+}
+"""What a mission needs besides, to be assessed by SORA too."""

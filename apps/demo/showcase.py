@@ -67,7 +67,12 @@ def _create_cases(cast: Cast) -> None:
 
     stories.mission(heron, "authorised")
     stories.mission(
-        heron, "submitted", name="Pipeline patrol", location="Northmoor (fictional)", density_per_km2=12.0
+        heron,
+        "submitted",
+        name="Pipeline patrol",
+        location="Northmoor (fictional)",
+        density_per_km2=12.0,
+        **samples.SORA,
     )
     stories.mission(heron, "described", name="Night exercise", location="Blackfell range (fictional)", tec=8)
     town = {

@@ -19,6 +19,7 @@ from apps.demo.cast import Cast
 from apps.designs.services import register
 from apps.evidence.services import upload
 from apps.jobs.models import Job
+from apps.missions.choices import Method
 from apps.missions.models import Mission
 from apps.missions.services import command, planning
 from apps.verifications import scoring
@@ -72,7 +73,7 @@ class Stories:
         )
         stages: dict[str, Callable[[], object]] = {
             "described": lambda: None,
-            "answered": lambda: self.answer(case, planner),
+            "answered": lambda: self.answer(case, planner, with_evidence=case.uses(Method.SORA)),
             "assessed": lambda: self.finish(planning.request_assessment(actor=planner, mission=case)),
             "submitted": lambda: planning.submit(actor=planner, mission=case),
             "authorised": lambda: self.finish(

@@ -9,7 +9,8 @@ from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
 from apps.core.forms import DateInput, VersionedForm, YesNoField, asked_when, needed, text_area
 from apps.decisions.forms import RulingForm
-from apps.missions.models import DANGEROUS_GOODS, Mission
+from apps.missions.choices import DANGEROUS_GOODS
+from apps.missions.models import Mission
 from apps.missions.topics import BASICS, Ask, Topic, model_field
 from apps.verifications import selectors as verifications
 from apps.verifications.models import Verification
@@ -54,7 +55,9 @@ class TopicForm(VersionedForm):
             name: model_field(name).value_from_object(mission) for name in [*topic.names, "version"]
         }
         super().__init__(**kwargs)
-        self.fields.update({ask.name: _form_field(ask, [mission.organisation]) for ask in topic.asks})
+        self.fields.update(
+            {ask.name: _form_field(ask, [mission.organisation]) for ask in topic.for_method(mission)}
+        )
 
 
 class MissionForm(forms.Form):

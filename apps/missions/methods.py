@@ -1,18 +1,42 @@
-"""The methods by which a mission is assessed, and their verdicts taken together."""
+"""The methods by which a mission is assessed, and their results taken together."""
 
+from types import ModuleType
 from typing import Any
 
+from apps.cases.models import Sheet
 from apps.decisions.models import Assessment
-from apps.missions import musra
+from apps.missions import musra, sora
+from apps.missions.choices import Method
 from apps.missions.models import Mission
 
 _WORST_FIRST = ["out_of_scope", "not_acceptable", "acceptable"]
+_ALONE = "Fly no other unmanned aircraft in the same volume at the same time."
+
+
+def sheets(mission: Mission) -> list[Sheet]:
+    return [sheet for method in _methods(mission) for sheet in method.sheets(mission)]
+
+
+def faults(mission: Mission) -> dict[str, str]:
+    """What a method finds wrong with the description, by field."""
+    return {field: fault for method in _methods(mission) for field, fault in method.faults(mission).items()}
 
 
 def inputs(mission: Mission) -> dict[str, Any]:
     """By calculator."""
-    return {musra.CALCULATOR: musra.inputs(mission)}
+    return {method.CALCULATOR: method.inputs(mission) for method in _methods(mission)}
 
 
 def verdict(assessment: Assessment) -> str:
+    """With both methods, both must accept."""
     return str(min((result["verdict"] for result in assessment.results.values()), key=_WORST_FIRST.index))
+
+
+def limits(assessment: Assessment) -> list[str]:
+    stated = [limit for result in assessment.results.values() for limit in result["limits"]]
+    shares_the_volume = assessment.inputs.get(musra.CALCULATOR, {}).get("other_uas")
+    return list(dict.fromkeys(stated + [_ALONE] * (not shares_the_volume)))
+
+
+def _methods(mission: Mission) -> list[ModuleType]:
+    return [module for method, module in ((Method.MUSRA, musra), (Method.SORA, sora)) if mission.uses(method)]

@@ -8,31 +8,14 @@ from django.db import models
 from apps.cases.models import Case, Sheet, parent_link
 from apps.core.limits import LONG_TEXT
 from apps.core.models import quantity
+from apps.missions import choices
 from apps.missions.workflow import Status, Workflow
 from apps.verifications.data_sheet import DataSheet
 from apps.verifications.models import Verification
-from uasrisk.musra.air import AIRSPACES
 
-TECS = [(tec, f"{text} (TEC {tec})") for tec, text in AIRSPACES.items()]
-DANGEROUS_GOODS = [
-    (1, "Class 1: explosives"),
-    (2, "Class 2: gases"),
-    (3, "Class 3: flammable liquids"),
-    (4, "Class 4: flammable solids"),
-    (5, "Class 5: oxidising substances"),
-    (6, "Class 6: toxic or infectious substances"),
-    (7, "Class 7: radioactive material"),
-    (8, "Class 8: corrosives"),
-    (9, "Class 9: other dangerous goods"),
-]
 _SHELTER_HELP = (
     "Such as a site inspection, an agreement with local authorities, or data for that time of day."
 )
-
-
-class FlightMode(models.TextChoices):
-    VLOS = "vlos", "Within sight of the pilot or an observer (VLOS)"
-    BVLOS = "bvlos", "Beyond visual line of sight (BVLOS)"
 
 
 # A field stays empty until its topic is described: `topics.py` says which are then required.
@@ -50,6 +33,10 @@ def text(label: str, help_text: str = "") -> Any:
     return models.TextField(label, blank=True, max_length=LONG_TEXT, help_text=help_text)
 
 
+def one_of(label: str, options: Any, help_text: str = "") -> Any:
+    return models.CharField(label, max_length=20, choices=options, blank=True, help_text=help_text)
+
+
 class Mission(Case):
     case_ptr = parent_link()
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
@@ -64,6 +51,9 @@ class Mission(Case):
         verbose_name="verified design",
         help_text="Its scores come from the verification.",
     )
+    method = models.CharField(
+        "assess it by", max_length=10, choices=choices.Method, default=choices.Method.MUSRA
+    )
     location = models.CharField(max_length=200, help_text="The name of the area, or its coordinates.")
     starts_on = models.DateField("first day")
     ends_on = models.DateField("last day")
@@ -77,6 +67,8 @@ class Mission(Case):
         "are present, up to 300 in the countryside, and 3300 to 15000 in towns.",
     )
     density_source = text("source of this figure", "Name the census or survey, and its year.")
+    controlled_ground = yes_no("Is everybody who takes no part kept out of this ground?")
+    over_assembly = yes_no("Is there an assembly on it: a crowd so dense that people cannot move away?")
     claims_shelter = yes_no("Do you count on some of these people being indoors?")
     sheltered_percent = number("share indoors during the flight (%)", 0, 100)
     shelter_basis = text("evidence for this share", _SHELTER_HELP)
@@ -90,21 +82,63 @@ class Mission(Case):
     peak_includes_take_off_or_landing = yes_no("Does the aircraft take off or land there?")
 
     adjacent_density_per_km2 = number("highest population density nearby (people per km²)", 0, 1e7)
-    adjacent_density_source = text("source of this figure")
+    adjacent_mean_density_per_km2 = number("mean population density nearby (people per km²)", 0, 1e7)
+    adjacent_density_source = text("source of the density")
+    adjacent_assembly_size = number(
+        "largest assembly within 1 km (people)",
+        0,
+        1e8,
+        "The most people who gather outdoors. Enter 0 if none do.",
+    )
+    adjacent_mostly_sheltered = yes_no("Are most people nearby under a roof that would stop this aircraft?")
     adjacent_claims_shelter = yes_no("Do you count on some of these people being indoors?")
     adjacent_sheltered_percent = number("share indoors during the flight (%)", 0, 100)
     adjacent_shelter_basis = text("evidence for this share", _SHELTER_HELP)
 
-    flight_mode = models.CharField("how it is flown", max_length=10, choices=FlightMode, blank=True)
-    tec = models.PositiveSmallIntegerField("airspace flown in", choices=TECS, null=True, blank=True)
+    flight_mode = one_of("how it is flown", choices.FlightMode)
+    uses_observers = yes_no("Does the pilot rely on observers to keep it in sight?")
+    tec = models.PositiveSmallIntegerField("airspace flown in", choices=choices.TECS, null=True, blank=True)
     adjacent_tec = models.PositiveSmallIntegerField(
-        "busiest airspace next to it", choices=TECS, null=True, blank=True
+        "busiest airspace next to it", choices=choices.TECS, null=True, blank=True
     )
+
+    max_height_m = number("top of the operational volume (m above ground)", 0.1, 30_000)
+    airspace_class = one_of("airspace class", choices.AIRSPACE_CLASSES, "Classes A to E are controlled.")
+    segregated = yes_no("Is the airspace segregated, or a kind where crewed aircraft do not fly?")
+    airport_environment = yes_no("Is it near an airport or a heliport?")
+    transponder_zone = yes_no("Is it a Mode S veil or a transponder mandatory zone?")
+    urban = yes_no("Is it over a town or city?")
+    above_fl600 = yes_no("Does the whole flight stay above flight level 600?")
+    traffic_density_rating = models.PositiveSmallIntegerField(
+        "demonstrated traffic density rating",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(5)],
+        help_text="From 1, the quietest, to 5. Give one only if a traffic study shows it.",
+    )
+
+    igrc_route = one_of("route to the intrinsic ground risk class", choices.IgrcRoute)
+    critical_area_model = one_of("critical area by", choices.CriticalAreaModel)
+    min_altitude_m = number(
+        "lowest altitude, apart from take-off and landing (m)",
+        0.1,
+        30_000,
+        "A rotorcraft needs this for the high impact angle model. It can become a limit on the decision.",
+    )
+    m1a = one_of("M1(A), sheltering", choices.robustness("low", "medium"), "Most people are under a roof.")
+    m1b = one_of(
+        "M1(B), operational restrictions",
+        choices.robustness("medium", "high"),
+        "Flights keep to times and places with fewer people.",
+    )
+    m1c = one_of("M1(C), ground observation", choices.robustness("low"), "The crew steers away from people.")
+    m2 = one_of("M2, reduced impact", choices.robustness("medium", "high"), "Such as by a parachute.")
+    containment_method = one_of("containment by", choices.ContainmentMethod)
 
     people_on_board = yes_no("Does the aircraft carry people?")
     has_dangerous_goods = yes_no("Does it carry dangerous goods or explosives?")
     dangerous_goods_classes = ArrayField(
-        models.PositiveSmallIntegerField(choices=DANGEROUS_GOODS),
+        models.PositiveSmallIntegerField(choices=choices.DANGEROUS_GOODS),
         verbose_name="United Nations classes carried",
         default=list,
         blank=True,
@@ -153,6 +187,9 @@ class Mission(Case):
         return DataSheet.of(self.verification)
 
     def sheets(self) -> list[Sheet]:
-        from apps.missions import musra
+        from apps.missions import methods  # It reads this model.
 
-        return musra.sheets(self)
+        return methods.sheets(self)
+
+    def uses(self, method: str) -> bool:
+        return self.method in (method, choices.Method.BOTH)

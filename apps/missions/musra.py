@@ -24,12 +24,20 @@ def sheets(mission: Mission) -> list[Sheet]:
     operational = Sheet(OPERATIONAL, facts)
     if mission.tec is None:
         return [operational]
-    mdar = operations.mdar_checklist(air_risk(mission)["final_tcr"], mission.flight_mode, policy)  # type: ignore[arg-type]
+    mdar = operations.mdar_checklist(air_risk(mission)["final_tcr"], mission.flight_mode, policy)
     return [
         Sheet(ARMS, operations.arms_facts(mission.tec, policy), optional=True),
         Sheet(mdar, operations.mdar_facts(design.verified_daa_tcr, policy)),
         operational,
     ]
+
+
+def faults(mission: Mission) -> dict[str, str]:
+    if mission.has_peak and mission.peak_density_per_km2 <= mission.density_per_km2:
+        return {"peak_density_per_km2": "The denser ground must have a higher density than the rest."}
+    if mission.has_peak and mission.peak_minutes > mission.flight_minutes:
+        return {"peak_minutes": "This cannot be longer than the whole flight."}
+    return {}
 
 
 def air_risk(mission: Mission) -> dict[str, Any]:

@@ -4,24 +4,37 @@ from typing import Any
 
 from apps.checklists import selectors as checklists
 from apps.decisions.models import Assessment
-from apps.missions import methods, musra, topics
+from apps.missions import methods, musra, sora, topics
+from apps.missions.comparison import compare
 from apps.missions.models import Mission
 from uasrisk.musra.operations import AREA_TITLES
+from uasrisk.sora.assurance import SAIL_NUMERALS
 
 
 def report(mission: Mission, assessment: Assessment | None) -> dict[str, Any]:
     context: dict[str, Any] = {
         "sheet": mission.data_sheet,
-        "description": [(t, t.lines(mission), not t.missing(mission)) for t in topics.TOPICS],
+        "description": [(t, t.lines(mission), not t.missing(mission)) for t in topics.topics_of(mission)],
+        "undescribed": topics.undescribed(mission),
         "parts": checklists.parts(mission),
         "assessment": assessment,
     }
-    if assessment:
-        result = assessment.results[musra.CALCULATOR]
+    if not assessment:
+        return context
+    context |= {"verdict": methods.verdict(assessment), "limits": methods.limits(assessment)}
+    if by_musra := assessment.results.get(musra.CALCULATOR):
         context |= {
-            "verdict": methods.verdict(assessment),
-            "musra": result,
-            "failed_areas": [AREA_TITLES[area] for area in result["failed_operational_areas"]],
-            "limits": result["limits"],
+            "musra": by_musra,
+            "failed_areas": [AREA_TITLES[a] for a in by_musra["failed_operational_areas"]],
         }
+    if by_sora := assessment.results.get(sora.CALCULATOR):
+        steps = by_sora["sora"]
+        context |= {
+            "sora": by_sora,
+            "sail": SAIL_NUMERALS.get(steps["sail"], "None"),
+            "routes": {route["name"]: route for route in steps["routes"]},
+            "unmet": [line for line in by_sora["compliance"] if not line["met"]],
+        }
+    if by_musra and by_sora:
+        context["differences"] = compare(by_musra, by_sora, assessment.inputs[sora.CALCULATOR])
     return context

@@ -1,12 +1,13 @@
 """A mission's description, one topic at a time: which fields each has, and when each is asked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.db import models
 from django.utils.text import capfirst
 
-from apps.missions.models import DANGEROUS_GOODS, Mission
+from apps.missions.choices import DANGEROUS_GOODS, Method
+from apps.missions.models import Mission
 from apps.verifications.models import Verification
 from uasrisk.display import show
 
@@ -19,6 +20,8 @@ class Ask:
     when: str = ""
     equals: Any = True
     optional: bool = False
+    method: str = ""
+    """The one method that needs it. Empty when both do."""
 
 
 @dataclass(frozen=True)
@@ -32,9 +35,12 @@ class Topic:
     def names(self) -> list[str]:
         return [ask.name for ask in self.asks]
 
+    def for_method(self, mission: Mission) -> list[Ask]:
+        return [ask for ask in self.asks if not ask.method or mission.uses(ask.method)]
+
     def asked(self, mission: Mission) -> list[Ask]:
         asked: dict[str, Ask] = {}
-        for ask in self.asks:
+        for ask in self.for_method(mission):
             if not ask.when or (ask.when in asked and _opens(getattr(mission, ask.when), ask.equals)):
                 asked[ask.name] = ask
         return list(asked.values())
@@ -49,7 +55,7 @@ class Topic:
     def lines(self, mission: Mission) -> list[tuple[str, str]]:
         """Labels and values, in words."""
         given = [ask.name for ask in self.asked(mission) if not _is_empty(mission, ask.name)]
-        return [(capfirst(str(model_field(name).verbose_name)), _in_words(mission, name)) for name in given]
+        return [(label(name), _in_words(mission, name)) for name in given]
 
 
 def branch(when: str, *names: str, equals: Any = True) -> list[Ask]:
@@ -60,11 +66,18 @@ def always(*names: str) -> list[Ask]:
     return [Ask(name) for name in names]
 
 
+def only(method: Method, *asks: Ask) -> list[Ask]:
+    return [replace(ask, method=method) for ask in asks]
+
+
 BASICS = Topic(
     "basics",
     "Aircraft, place and dates",
     "The verification must stay valid until the last day.",
-    [*always("name", "verification", "location", "starts_on", "ends_on"), Ask("purpose", optional=True)],
+    [
+        *always("name", "verification", "method", "location", "starts_on", "ends_on"),
+        Ask("purpose", optional=True),
+    ],
 )
 TOPICS = [
     BASICS,
@@ -73,11 +86,19 @@ TOPICS = [
         "Ground overflown",
         "The people under the flight geography, the contingency volume and the ground risk buffer.",
         [
-            *always("density_per_km2", "density_source", "claims_shelter"),
-            *branch("claims_shelter", "sheltered_percent", "shelter_basis"),
-            *always("has_peak"),
-            *branch("has_peak", "peak_density_per_km2", "peak_minutes", "flight_minutes"),
-            *branch("has_peak", "peak_includes_take_off_or_landing"),
+            *always("density_per_km2", "density_source"),
+            *only(Method.SORA, Ask("controlled_ground"), Ask("over_assembly", "controlled_ground", False)),
+            *only(
+                Method.MUSRA,
+                Ask("claims_shelter"),
+                *branch("claims_shelter", "sheltered_percent", "shelter_basis"),
+            ),
+            *only(
+                Method.MUSRA,
+                Ask("has_peak"),
+                *branch("has_peak", "peak_density_per_km2", "peak_minutes", "flight_minutes"),
+                Ask("peak_includes_take_off_or_landing", "has_peak"),
+            ),
         ],
     ),
     Topic(
@@ -86,15 +107,32 @@ TOPICS = [
         "The ground that the aircraft could reach if it flew away: as far as it flies in 3 minutes at its "
         "maximum speed, but at least 5 km and at most 35 km.",
         [
-            *always("adjacent_density_per_km2", "adjacent_density_source", "adjacent_claims_shelter"),
-            *branch("adjacent_claims_shelter", "adjacent_sheltered_percent", "adjacent_shelter_basis"),
+            Ask("adjacent_density_per_km2", method=Method.MUSRA),
+            Ask("adjacent_mean_density_per_km2", method=Method.SORA),
+            Ask("adjacent_density_source"),
+            *only(Method.SORA, *always("adjacent_assembly_size", "adjacent_mostly_sheltered")),
+            *only(
+                Method.MUSRA,
+                Ask("adjacent_claims_shelter"),
+                *branch("adjacent_claims_shelter", "adjacent_sheltered_percent", "adjacent_shelter_basis"),
+            ),
         ],
     ),
     Topic(
         "airspace",
         "Airspace",
-        "Each kind of airspace has a Traffic Encounter Category (TEC), from 1 for the busiest to 8.",
-        always("flight_mode", "tec", "adjacent_tec"),
+        "The busier the airspace, the more is asked of the aircraft and of detect and avoid.",
+        [
+            Ask("flight_mode"),
+            Ask("uses_observers", "flight_mode", "vlos", method=Method.SORA),
+            *only(Method.MUSRA, *always("tec", "adjacent_tec")),
+            *only(
+                Method.SORA,
+                *always("max_height_m", "airspace_class", "segregated", "airport_environment"),
+                *always("transponder_zone", "urban", "above_fl600"),
+                Ask("traffic_density_rating", optional=True),
+            ),
+        ],
     ),
     Topic(
         "payload",
@@ -110,17 +148,41 @@ TOPICS = [
         "other-uas",
         "Other unmanned aircraft",
         "A collision brings both aircraft down, so it adds to the risk on the ground.",
-        [
-            *always("has_other_uas"),
+        only(
+            Method.MUSRA,
+            Ask("has_other_uas"),
             *branch("has_other_uas", "uas_count", "uas_dimension_m", "uas_speed_mps", "uas_area_km2"),
             *branch("has_other_uas", "uas_height_m", "uas_same_operator"),
             Ask("uas_least_reliable", "uas_same_operator", optional=True),
             *branch("has_other_uas", "uas_mitigated"),
             *branch("uas_mitigated", "uas_residual_factor", "uas_mitigation_basis"),
-        ],
+        ),
+    ),
+    Topic(
+        "sora-claims",
+        "SORA routes and mitigations",
+        "Each mitigation lowers the ground risk class, and adds a line that needs evidence to the compliance list.",
+        only(
+            Method.SORA,
+            *always("igrc_route", "critical_area_model"),
+            Ask("min_altitude_m", "critical_area_model", "easa", optional=True),
+            *always("m1a", "m1b", "m1c", "m2", "containment_method"),
+        ),
     ),
 ]
 FIELDS = [name for topic in TOPICS for name in topic.names]
+
+
+def topics_of(mission: Mission) -> list[Topic]:
+    return [topic for topic in TOPICS if topic.for_method(mission)]
+
+
+def undescribed(mission: Mission) -> list[Topic]:
+    return [topic for topic in TOPICS if topic.missing(mission)]
+
+
+def label(name: str) -> str:
+    return capfirst(str(model_field(name).verbose_name))
 
 
 def model_field(name: str) -> "models.Field[Any, Any]":

@@ -16,13 +16,12 @@ from apps.core.views import FilteredListView, ServiceFormView
 from apps.decisions import selectors as decisions
 from apps.decisions.forms import RefusalForm
 from apps.decisions.views import RulingView
-from apps.missions import musra, selectors
+from apps.missions import musra, selectors, topics
 from apps.missions.filters import MissionFilter
 from apps.missions.forms import AuthoriseForm, MissionForm, TopicForm
 from apps.missions.models import Mission
 from apps.missions.report import report
 from apps.missions.services import command, planning
-from apps.missions.topics import TOPICS
 from apps.missions.workflow import Workflow
 
 
@@ -33,8 +32,8 @@ def air_risk_panel(mission: Mission) -> str:
 
 
 def _next_step(mission: Mission) -> Mission | str:
-    following = next((topic for topic in TOPICS if topic.missing(mission)), None)
-    return mission.url("describe", following.key) if following else mission
+    undescribed = topics.undescribed(mission)
+    return mission.url("describe", undescribed[0].key) if undescribed else mission
 
 
 class MissionList(SignedIn, FilteredListView):
@@ -99,7 +98,9 @@ class Describe(MissionMove):
 
     def guard(self) -> None:
         super().guard()
-        topic = next((topic for topic in TOPICS if topic.key == self.kwargs["topic"]), None)
+        topic = next(
+            (topic for topic in topics.topics_of(self.case) if topic.key == self.kwargs["topic"]), None
+        )
         if topic is None:
             raise Http404
         self.topic, self.title, self.lead = topic, topic.title, topic.lead

@@ -18,10 +18,11 @@ from apps.decisions.models import Assessment
 from apps.jobs.models import Job
 from apps.jobs.services import job_kind
 from apps.missions import methods, topics
+from apps.missions.consistency import faults
 from apps.missions.models import Mission
+from apps.missions.topics import Topic
 from apps.missions.workflow import IN_PLANNING, Workflow
 from apps.policy import selectors as policies
-from apps.verifications import selectors as verifications
 from uasrisk import __version__
 
 
@@ -30,7 +31,7 @@ def create(*, actor: User, organisation: Organisation, **fields: Any) -> Mission
     """A draft with its basics, and any other topics that are given whole."""
     actor.require(Action.PLAN, organisation)
     mission = Mission(organisation=organisation, policy=policies.current(organisation.nation))
-    _assign(mission, fields, {topics.BASICS.key})
+    _assign(mission, fields, topics.BASICS)
     mission.reference = next_reference(mission)
     Workflow.EDIT.finish(mission, actor, Verb.MISSION_CREATED, after=mission.snapshot(fields))
     return mission
@@ -95,10 +96,11 @@ def require_still_true(mission: Mission, assessment: Assessment | None) -> None:
         raise ConflictError("The assessment is out of date. The mission must be assessed again.")
 
 
-def _assign(mission: Mission, fields: dict[str, Any], required_topics: set[str] | None = None) -> None:
+def _assign(mission: Mission, fields: dict[str, Any], *also: Topic) -> None:
+    """Each topic with a field that is given must end up complete. A new method leaves the others to be filled in."""
     mission.assign(fields, topics.FIELDS)
-    touched = [t for t in topics.TOPICS if t.key in (required_topics or ()) or fields.keys() & set(t.names)]
-    for topic in touched:
+    touched = [topic for topic in topics.TOPICS if topic in also or fields.keys() & set(topic.names)]
+    for topic in topics.TOPICS:
         topic.clear_what_is_not_asked(mission)
     if missing := [name for topic in touched for name in topic.missing(mission)]:
         raise ValidationError(dict.fromkeys(missing, "This field is required."))
@@ -106,32 +108,12 @@ def _assign(mission: Mission, fields: dict[str, Any], required_topics: set[str] 
         exclude=[field.name for field in mission._meta.fields if field.name not in topics.FIELDS]
     )
     names = {name for topic in touched for name in topic.names}
-    if faults := {name: fault for name, fault in _faults(mission).items() if name in names}:
-        raise ValidationError(faults)
+    if found := {name: fault for name, fault in faults(mission).items() if name in names}:
+        raise ValidationError(found)
 
 
 def _require_described(mission: Mission) -> None:
-    if undescribed := [topic.title.lower() for topic in topics.TOPICS if topic.missing(mission)]:
-        raise ValidationError(f"Describe these first: {', '.join(undescribed)}.")
-    if faults := _faults(mission):
-        raise ValidationError(list(faults.values()))
-
-
-def _faults(mission: Mission) -> dict[str, str]:
-    """What is wrong between fields, or between the mission and the verifications that it relies on."""
-    faults = {}
-    if mission.ends_on < mission.starts_on:
-        faults["ends_on"] = "The last day cannot be before the first."
-    elif mission.ends_on < timezone.localdate():
-        faults["ends_on"] = "The last day of the mission has passed."
-    lasting = verifications.valid_for(mission.organisation).filter(decision__valid_until__gte=mission.ends_on)
-    for name in ("verification", "uas_least_reliable"):
-        if (design := getattr(mission, name)) and not lasting.filter(pk=design.pk).exists():
-            faults[name] = (
-                "Choose a design that is released to your unit, and verified until the mission's last day."
-            )
-    if mission.has_peak and mission.peak_density_per_km2 <= mission.density_per_km2:
-        faults["peak_density_per_km2"] = "The denser ground must have a higher density than the rest."
-    if mission.has_peak and mission.peak_minutes > mission.flight_minutes:
-        faults["peak_minutes"] = "This cannot be longer than the whole flight."
-    return faults
+    if undescribed := topics.undescribed(mission):
+        raise ValidationError(f"Describe these first: {'; '.join(topic.title for topic in undescribed)}.")
+    if found := faults(mission):
+        raise ValidationError([f"{topics.label(name)}: {fault}" for name, fault in found.items()])

@@ -1,0 +1,97 @@
+"""A mission as SORA sees it: its compliance list, and the calculator's input."""
+
+from typing import Any
+
+from apps.cases.models import Sheet
+from apps.checklists import selectors as checklists
+from apps.missions import topics
+from apps.missions.models import Mission
+from uasrisk.inputs import InputError
+from uasrisk.sora.mission import CHECKLIST, SoraMissionInputs, compliance_checklist
+
+CALCULATOR = "sora-mission"
+
+_FIELDS_BY_INPUT = {
+    "operation.density_per_km2": "density_per_km2",
+    "operation.over_assembly": "over_assembly",
+    "operation.controlled_ground": "controlled_ground",
+    "operation.mitigations.m1a": "m1a",
+    "operation.mitigations.m1b": "m1b",
+    "operation.airspace.above_fl600": "above_fl600",
+    "operation.critical_area.min_altitude_m": "min_altitude_m",
+}
+"""Where to show what the calculator refuses. Anything else is about the aircraft."""
+
+
+def sheets(mission: Mission) -> list[Sheet]:
+    """The list follows from the whole description, so there is none until that is complete and sound."""
+    if topics.undescribed(mission) or faults(mission):
+        return []
+    return [
+        Sheet(compliance_checklist(SoraMissionInputs.parse(_described(mission))), {}, needs_evidence=True)
+    ]
+
+
+def faults(mission: Mission) -> dict[str, str]:
+    if topics.undescribed(mission):
+        return {}
+    try:
+        compliance_checklist(SoraMissionInputs.parse(_described(mission)))
+    except InputError as error:
+        return {_FIELDS_BY_INPUT.get(field, "verification"): f"{reason}." for field, reason in error.problems}
+    return {}
+
+
+def inputs(mission: Mission) -> dict[str, Any]:
+    entries = [entry for entry in checklists.entries(mission) if entry.checklist == CHECKLIST]
+    return _described(mission) | {
+        "answers": {entry.question.number: entry.question.given(entry.mark) for entry in entries},
+        "evidenced": [entry.question.number for entry in entries if entry.attachments],
+    }
+
+
+def _described(mission: Mission) -> dict[str, Any]:
+    design, in_sight = mission.data_sheet, mission.flight_mode == "vlos"
+    aircraft_type = design.aircraft["type"]
+    # SORA has no concession for a short pass, so the densest ground always counts.
+    density = mission.peak_density_per_km2 if mission.has_peak else mission.density_per_km2
+    operation = {
+        "aircraft": {
+            "type": "lighter_than_air" if aircraft_type == "airship" else aircraft_type,
+            "dimension_m": design.aircraft["dimension_m"],
+            "mtom_kg": design.aircraft["mtom_kg"],
+            "max_speed_mps": design.max_speed_mps,
+        },
+        "density_per_km2": None if mission.controlled_ground else density,
+        "controlled_ground": mission.controlled_ground,
+        "over_assembly": bool(mission.over_assembly),
+        "igrc_route": mission.igrc_route,
+        "critical_area": {"model": mission.critical_area_model, "min_altitude_m": mission.min_altitude_m},
+        "mitigations": {
+            name: level for name in ("m1a", "m1b", "m1c", "m2") if (level := getattr(mission, name)) != "none"
+        },
+        "airspace": {
+            "height_m": mission.max_height_m,
+            "airspace_class": mission.airspace_class,
+            "airport_environment": mission.airport_environment,
+            "mode_s_veil_or_tmz": mission.transponder_zone,
+            "urban": mission.urban,
+            "above_fl600": mission.above_fl600,
+            "atypical_or_segregated": mission.segregated,
+        },
+        "demonstrated_density_rating": mission.traffic_density_rating,
+        "vlos": in_sight and not mission.uses_observers,
+        "airspace_observers": bool(mission.uses_observers),
+        "adjacent": {
+            "average_density_per_km2": mission.adjacent_mean_density_per_km2,
+            "assembly_size": mission.adjacent_assembly_size,
+            "sheltered": mission.adjacent_mostly_sheltered,
+        },
+        "containment_method": mission.containment_method,
+    }
+    return {
+        "operation": operation,
+        "dangerous_goods": mission.has_dangerous_goods,
+        "explosives": bool(mission.explosive_auw_kg),
+        "people_on_board": mission.people_on_board,
+    }

@@ -1,0 +1,68 @@
+import subprocess
+from datetime import UTC, datetime, timedelta
+
+DOSSIER = {"name": "operations-manual.pdf", "mimeType": "application/pdf", "buffer": b"%PDF fictional manual"}
+
+
+def test_sora_mission_goes_to_its_signed_decision(sign_in):
+    planner, day = sign_in("Planner"), datetime.now(UTC).date() + timedelta(days=3)
+    planner.follow("Plan a mission")
+    planner.fill({"Name": "Power line survey", "Verified design": "Heron LR", "Location": "Eastfold"})
+    planner.fill({"First day": day, "Last day": day})
+    planner.choose({"Assess it by": "SORA 2.5"})
+    planner.press("Save and continue")
+    planner.fill({"Population density": "40", "Source": "Census"})
+    planner.choose({"kept out": "No", "assembly": "No"})
+    planner.press("Save and continue")
+    planner.fill({"Mean population density": "300", "Source": "Census", "Largest assembly": "0"})
+    planner.choose({"under a roof": "No"})
+    planner.press("Save and continue")
+    planner.fill({"Top of the operational volume": "110"})
+    planner.choose({"How it is flown": "Beyond", "Airspace class": "Class G"})
+    planner.choose(dict.fromkeys(["segregated", "airport", "transponder", "town", "flight level"], "No"))
+    planner.press("Save and continue")
+    planner.choose({"carry people": "No", "dangerous goods": "No"})
+    planner.press("Save and continue")
+    planner.choose(
+        {"Route to": "The standard table", "Critical area by": "JARUS", "Containment by": "The tables"}
+    )
+    planner.choose({"M1(A)": "Medium", "M1(B)": "High", "M1(C)": "Not claimed", "M2": "Not claimed"})
+    planner.press("Save and continue")
+    planner.sees("M1(B) cannot be claimed together with M1(A)")
+    planner.choose({"M1(B)": "Not claimed"})
+    planner.press("Save and continue")
+
+    planner.follow("SORA mitigations")
+    planner.answer_section()
+    planner.sees("Needs evidence")
+    planner.picture("sora-lines")
+    planner.follow("Next:")
+    planner.answer_section()
+    planner.follow("Back to the task list")
+    planner.press("Assess the mission")
+    planner.sees("Verdict: not acceptable")
+
+    planner.follow("Evidence", "Upload a file")
+    planner.page.get_by_label("File").set_input_files(DOSSIER)
+    planner.press("Upload")
+    for box in planner.page.get_by_role("checkbox").all():
+        box.check()
+    planner.press("Attach")
+    planner.follow("Power line survey")
+    planner.press("Assess the mission")
+    planner.sees("Verdict: acceptable")
+    planner.follow("Submit to the commander")
+    planner.press("Submit")
+
+    commander = sign_in("Commander")
+    commander.follow("Pipeline patrol")
+    commander.sees("Where the two methods differ")
+    commander.picture("both-methods")
+    commander.follow("Your work", "Power line survey", "Authorise")
+    commander.press("Authorise and sign")
+    commander.sees("Authorised until")
+    text = subprocess.check_output(
+        ["pdftotext", commander.download("Download the signed PDF"), "-"], text=True
+    )
+    for part in ("SORA compliance list", "OSO 08", "operations-manual.pdf", "below 50 people per km²"):
+        assert part in " ".join(text.split())
