@@ -1,0 +1,43 @@
+"""The web server's peak memory while it takes a file at the upload limit, over that for a small one. Linux only."""
+
+import tempfile
+from pathlib import Path
+
+from bench import Ratio
+from config.runtime.installation import Installation, installation
+
+SMALL_BYTES, LARGE_BYTES = 10_000_000, 1_000_000_000
+
+
+def measure() -> list[Ratio]:
+    with (
+        tempfile.TemporaryDirectory(prefix="skycase-bench-") as folder,
+        installation(Path(folder), 0) as running,
+    ):
+        from apps.accounts.roles import Role
+        from apps.demo.cast import cast_of
+        from apps.demo.stories import Stories
+        from apps.demo.walkthrough import Client
+
+        cast = cast_of()
+        case = Stories(cast).verification("Benchmark", "started")
+        client, peaks = Client(running.address, cast[Role.APPLICANT]), []
+        for size in (SMALL_BYTES, LARGE_BYTES):
+            with (Path(folder) / "evidence").open("w+b") as file:
+                file.truncate(size)
+                reply = client.request(
+                    "POST", f"verifications/{case.pk}/evidence/", files={"file": file}, timeout=600
+                )
+            if reply.json()["size"] != size:
+                raise RuntimeError("The upload was cut short.")
+            peaks.append(_peak_kb(running))
+    detail = f"{peaks[1] / 1000:.0f} MB after 1 GB, {peaks[0] / 1000:.0f} MB after 10 MB"
+    return [Ratio("upload_memory", peaks[1] / peaks[0], at_most=1.2, detail=detail)]
+
+
+def _peak_kb(running: Installation) -> int:
+    """Of the web server's largest worker."""
+    master = next(process.popen.pid for process in running.processes if process.name == "web server")
+    workers = Path(f"/proc/{master}/task/{master}/children").read_text().split()
+    statuses = (Path(f"/proc/{worker}/status").read_text() for worker in workers)
+    return max(int(status.partition("VmHWM:")[2].split()[0]) for status in statuses)
