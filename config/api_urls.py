@@ -34,6 +34,11 @@ router.register("audit/chains", ChainViewSet, "chain")
 app_name = "api"
 urlpatterns = [
     *router.urls,
+    path("", include("apps.advice.api_urls")),
+    path("", include("apps.bundles.api_urls")),
+    path("", include("apps.casework.api_urls")),
+    path("", include("apps.drafting.api_urls")),
+    path("", include("apps.notifications.api_urls")),
     path("", include("apps.maps.api_urls")),
     path("", include("apps.ranges.api_urls")),
     path("", include("apps.calculators.api_urls")),

@@ -46,7 +46,21 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_IMPORTS = ["apps.decisions.pdf"]  # Slow to import, and only the worker needs it.
-CELERY_BEAT_SCHEDULE = {"resend-lost-jobs": {"task": "apps.jobs.tasks.sweep", "schedule": 15}}
+CELERY_BEAT_SCHEDULE = {
+    "resend-lost-jobs": {"task": "apps.jobs.tasks.sweep", "schedule": 15},
+    "send-emails": {"task": "apps.notifications.tasks.send_emails", "schedule": 60},
+    "watch-expiry": {"task": "apps.verifications.tasks.watch_expiry", "schedule": 600},
+    "sign-checkpoints": {"task": "apps.bundles.tasks.sign_checkpoints", "schedule": 3600},
+}
+
+# Email is off until a server is named.
+
+SITE_ADDRESS = env.str("SKYCASE_ADDRESS", default="http://127.0.0.1:8000").rstrip("/")
+SENDS_EMAIL = "SKYCASE_EMAIL_URL" in env
+if SENDS_EMAIL:
+    vars().update(
+        env.email("SKYCASE_EMAIL_URL"), DEFAULT_FROM_EMAIL=env.str("SKYCASE_EMAIL_FROM"), EMAIL_TIMEOUT=20
+    )
 
 # Files
 
@@ -69,19 +83,24 @@ WHITENOISE_USE_FINDERS = True
 
 INSTALLED_APPS = [
     "apps.accounts",
+    "apps.advice",
     "apps.audit",
+    "apps.bundles",
     "apps.calculators",
     "apps.cases",
+    "apps.casework",
     "apps.checklists",
     "apps.core",
     "apps.dashboard",
     "apps.decisions",
     "apps.demo",
     "apps.designs",
+    "apps.drafting",
     "apps.evidence",
     "apps.jobs",
     "apps.maps",
     "apps.missions",
+    "apps.notifications",
     "apps.oversight",
     "apps.policy",
     "apps.ranges",
@@ -128,7 +147,11 @@ TEMPLATES = [
         "DIRS": [BASE_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["apps.core.templatetags.skycase", "django.templatetags.static"],
+            "builtins": [
+                "apps.cases.templatetags.panels",
+                "apps.core.templatetags.skycase",
+                "django.templatetags.static",
+            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

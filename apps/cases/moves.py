@@ -12,6 +12,7 @@ from apps.accounts.roles import Action
 from apps.audit import services as audit
 from apps.audit.verbs import Verbs
 from apps.cases.models import Case
+from apps.cases.signals import case_moved
 from apps.core.errors import ConflictError
 from apps.jobs.models import UNFINISHED
 
@@ -90,6 +91,7 @@ class Move:
         audit.record(
             verb, on=case, actor=actor, organisation=organisation, obj=obj, before=before, after=after
         )
+        case_moved.send(type(case), case=case, actor=actor, verb=verb, obj=obj)
 
 
 def open_moves(workflow: type, case: Case, actor: User) -> dict[str, bool]:

@@ -7,6 +7,7 @@ from django.utils.functional import SimpleLazyObject
 
 from apps.accounts.models import User
 from apps.accounts.roles import PERMISSIONS, Action
+from apps.notifications.selectors import unread
 
 _MENU: list[tuple[str, str, list[Action]]] = [
     ("Designs", "designs:list", [Action.APPLY]),
@@ -22,7 +23,13 @@ _MENU: list[tuple[str, str, list[Action]]] = [
 
 
 def navigation(request: HttpRequest) -> dict[str, Any]:
-    return {"menu": SimpleLazyObject(lambda: _menu(request)), "is_demo": settings.DEMO}
+    """Lazy, so that a fragment of a page pays for none of it."""
+    user = getattr(request, "user", None)
+    return {
+        "menu": SimpleLazyObject(lambda: _menu(request)),
+        "unread": SimpleLazyObject(lambda: unread(user).count() if isinstance(user, User) else 0),
+        "is_demo": settings.DEMO,
+    }
 
 
 def _menu(request: HttpRequest) -> list[dict[str, Any]]:

@@ -40,6 +40,8 @@ def installation(home: Path, port: int) -> Iterator[Installation]:
     with ExitStack() as stack:
         listener = stack.enter_context(_listen(port))
         os.environ.update(stack.enter_context(servers(home)))
+        address = f"http://127.0.0.1:{listener.getsockname()[1]}"
+        os.environ.setdefault("SKYCASE_ADDRESS", address)
         django.setup()
         stack.callback(connections.close_all)
         try:
@@ -76,7 +78,6 @@ def installation(home: Path, port: int) -> Iterator[Installation]:
                 pass_fds=(listener.fileno(),),
             ),
         ]
-        address = f"http://127.0.0.1:{listener.getsockname()[1]}"
         web.wait_until(lambda: _answers(address))
         yield Installation(address, processes)
 

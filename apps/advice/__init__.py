@@ -1,0 +1,1 @@
+"""What would make a mission pass, or a design score higher."""

@@ -1,0 +1,1 @@
+"""A case in one signed file, which anyone can check and recompute."""

@@ -1,0 +1,1 @@
+"""Daily work on any kind of case: assignment, comments, timeline, search and spreadsheets."""

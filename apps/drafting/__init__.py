@@ -1,0 +1,1 @@
+"""A national policy before it is published, and what it would change."""
