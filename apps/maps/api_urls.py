@@ -1,3 +1,15 @@
-from django.urls import URLPattern
+from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from apps.maps.api import calculators, datasets, settings
+
+router = SimpleRouter()
+router.register("datasets", datasets.DatasetViewSet, "dataset")
+router.register("organisations", settings.DesignationViewSet, "population")
+
+urlpatterns = [
+    *router.urls,
+    path("tile-server/", settings.TileServerView.as_view(), name="tile-server"),
+    path("calc/geometry/", calculators.Geometry.as_view(), name="calc-geometry"),
+    path("calc/population/", calculators.Population.as_view(), name="calc-population"),
+]

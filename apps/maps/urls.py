@@ -1,4 +1,20 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from apps.maps.views import canvas, datasets, settings
 
 app_name = "maps"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("maps/read/", canvas.ReadShapes.as_view(), name="read"),
+    path("maps/tile-server/", settings.SetTileServer.as_view(), name="tile-server"),
+    path("organisations/<uuid:pk>/population-rules/", settings.Designate.as_view(), name="designate"),
+    path("datasets/", datasets.DatasetList.as_view(), name="datasets"),
+    path("datasets/new/", datasets.Load.as_view(), name="load"),
+    path("datasets/<uuid:pk>/", datasets.DatasetPage.as_view(), name="dataset"),
+    path("datasets/<uuid:pk>/load-again/", datasets.LoadAgain.as_view(), name="load-again"),
+    path("datasets/<uuid:pk>/withdraw/", datasets.Withdraw.as_view(), name="withdraw"),
+    path(
+        "datasets/<uuid:pk>/tiles/<int:zoom>/<int:x>/<int:y>.png",
+        canvas.PopulationTile.as_view(),
+        name="tile",
+    ),
+]

@@ -4,6 +4,7 @@ from django.db.models import QuerySet
 from django.views.generic import DetailView, ListView
 
 from apps.accounts.mixins import SignedIn
+from apps.accounts.roles import Action
 from apps.core.limits import PAGE_SIZE
 from apps.policy import selectors
 from apps.policy.models import Policy
@@ -12,6 +13,7 @@ from uasrisk.musra.checklists import ARMS
 from uasrisk.musra.dis import CORRECTIONS
 from uasrisk.musra.domains import DOMAIN_TITLES
 from uasrisk.musra.operations import AREA_TITLES, MITIGATIONS
+from uasrisk.ranges.policy import RangePolicy
 
 
 class PolicyList(SignedIn, ListView[Policy]):
@@ -32,6 +34,15 @@ class PolicyPage(SignedIn, DetailView[Policy]):
         musra = self.object.values.musra
         return super().get_context_data(
             musra=musra,
+            ranges=[
+                (field.title, field.description, value if isinstance(value, list) else [value])
+                for name, value in self.object.values.ranges
+                for field in [RangePolicy.model_fields[name]]
+            ],
+            may_set=self.user.organisations_where_allowed(Action.SET_POLICY).filter(
+                nation=self.object.nation
+            ),
+            is_current=self.object == selectors.current(self.object.nation),
             domains=DOMAIN_TITLES,
             design_matrix=list(zip(CORRECTIONS.values(), musra.design_matrix, strict=True)),
             operational_matrix=[(AREA_TITLES[area], row) for area, row in musra.operational_matrix.items()],

@@ -103,16 +103,23 @@ def measure_population(dataset: Dataset, query: AreaQuery) -> AreaPopulation:
 
 
 @contextmanager
-def _reading(file: str) -> Iterator[Path]:
-    """Report what is wrong with a file under the field that names it."""
+def blaming_the_file() -> Iterator[None]:
+    """Report what is wrong with a file under the field `file`, unless an import option is at fault."""
     try:
-        if not Path(file).is_file():
-            raise InputError("", "There is no such file")
-        yield Path(file)
-    except OSError as error:
-        raise InputError("file", f"The file cannot be read: {error.strerror}") from None
+        yield
     except InputError as error:
         raise InputError.of(
             problem if problem.field in ImportOptions.model_fields else Problem("file", str(problem))
             for problem in error.problems
         ) from None
+
+
+@contextmanager
+def _reading(file: str) -> Iterator[Path]:
+    with blaming_the_file():
+        try:
+            if not Path(file).is_file():
+                raise InputError("", "There is no such file")
+            yield Path(file)
+        except OSError as error:
+            raise InputError("", f"The file cannot be read: {error.strerror}") from None

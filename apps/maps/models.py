@@ -1,0 +1,114 @@
+import re
+from functools import cached_property
+from urllib.parse import urlsplit
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+
+from apps.accounts.models import Organisation, User
+from apps.accounts.roles import Kind
+from apps.core.models import Record, VerbatimJSONField
+from uasrisk.geo.population.dataset import DatasetInfo
+
+AUTHORITIES = [Kind.NMAA, Kind.COMPETENT_AUTHORITY]
+
+
+class DatasetStatus(models.TextChoices):
+    LOADING = "loading", "Not loaded yet"
+    READY = "ready"
+    WITHDRAWN = "withdrawn"
+
+
+class Dataset(Record):
+    """A population file, as it was uploaded and as it was imported. Neither changes once it is ready."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    loaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=200)
+    source = models.CharField(max_length=300, help_text="Who published the data, and its edition.")
+    year = models.PositiveSmallIntegerField(
+        validators=[MinValueValidator(1950), MaxValueValidator(2100)],
+        help_text="The year that the data describes.",
+    )
+    status = models.CharField(max_length=10, choices=DatasetStatus, default=DatasetStatus.LOADING)
+    version = models.PositiveIntegerField(default=0)
+    filename = models.CharField(max_length=255, blank=True)
+    upload = models.FileField(max_length=200, blank=True)
+    sha256 = models.CharField("SHA-256", max_length=64)
+    """Of the upload. A synthetic dataset has none, and gives that of its raster."""
+    options = models.JSONField(default=dict, blank=True)
+    """What the loader said about the file: `ImportOptions`."""
+    raster = models.FileField(max_length=200, blank=True)
+    summary = VerbatimJSONField(default=dict, blank=True)
+    withdrawal_reason = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.year})"
+
+    def get_absolute_url(self) -> str:
+        return reverse("maps:dataset", args=[self.pk])
+
+    @cached_property
+    def info(self) -> DatasetInfo:
+        return DatasetInfo.model_validate(self.summary, strict=False)
+
+    @property
+    def is_ready(self) -> bool:
+        return self.status == DatasetStatus.READY
+
+    @property
+    def is_synthetic(self) -> bool:
+        return bool(self.summary) and self.info.synthetic
+
+    @property
+    def is_national(self) -> bool:
+        return self.organisation.kind in AUTHORITIES
+
+    @property
+    def citation(self) -> str:
+        return f"{self}, {self.source}{'; synthetic data that describes no real place' * self.is_synthetic}"
+
+
+def validate_tile_address(address: str) -> None:
+    try:
+        parts = urlsplit(address)
+    except ValueError:
+        raise ValidationError("This is not a web address.") from None
+    if parts.scheme not in ("http", "https") or not parts.hostname or re.search(r"\s", address):
+        raise ValidationError("Give an address that starts with https:// or http://, with no spaces.")
+    if "@" in parts.netloc:
+        raise ValidationError("Leave out the name and password: every user's browser gets this address.")
+    placeholders = set(re.findall(r"\{([^{}]*)\}", address)) - {"s", "r"}
+    if placeholders not in ({"z", "x", "y"}, {"z", "x", "-y"}):
+        raise ValidationError("The address needs {z}, {x} and {y}, and may have {s} and {r}, but no others.")
+
+
+class TileServer(Record):
+    """The installation's background map. Each change adds a row, and the latest holds."""
+
+    version = models.PositiveIntegerField(unique=True)
+    set_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    url = models.CharField(
+        "address of the tiles",
+        max_length=500,
+        blank=True,
+        validators=[validate_tile_address],
+        help_text="Such as https://tiles.example/{z}/{x}/{y}.png. Leave it empty for no background map.",
+    )
+    attribution = models.CharField(
+        max_length=200, blank=True, help_text="The credit that the map's owner asks for, as plain text."
+    )
+    max_zoom = models.PositiveSmallIntegerField(
+        "greatest zoom level", default=18, validators=[MinValueValidator(1), MaxValueValidator(20)]
+    )
+
+    class Meta:
+        ordering = ["-version"]
+
+    def __str__(self) -> str:
+        return self.url or "No tile server"

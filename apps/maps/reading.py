@@ -1,0 +1,102 @@
+"""Turns what a person uploads, types or draws into shapes, and says in words what each one is."""
+
+from typing import Any, NamedTuple
+
+from django.core.files import File
+from django.template.defaultfilters import pluralize
+
+from uasrisk.display import show
+from uasrisk.geo.coordinates import parse_positions
+from uasrisk.geo.geometry import Kind, Position
+from uasrisk.geo.readers import MAX_BYTES, read_flight_file
+from uasrisk.geo.shapes import HEIGHT_REFERENCES, MAX_SHAPES, FlightFile, Format, Shape
+from uasrisk.geo.text import label
+from uasrisk.inputs import InputError
+from uasrisk.jsonfile import read_json
+
+FORMATS: dict[Format, str] = {
+    "kml": "a KML file",
+    "kmz": "a KMZ file",
+    "wpml": "a DJI mission",
+    "geojson": "a GeoJSON file",
+    "gpx": "a GPX file",
+    "qgc_plan": "a QGroundControl plan",
+    "qgc_wpl": "a waypoint list",
+}
+
+
+class Reading(NamedTuple):
+    shapes: list[Shape]
+    notes: list[str]
+    message: str
+
+
+def flight_in(file: "File[Any]") -> FlightFile:
+    return read_flight_file(file.read(MAX_BYTES + 1))
+
+
+def from_file(file: "File[Any]") -> Reading:
+    """The legs to and from home are flown too, so they are added."""
+    flight, name = flight_in(file), label(file.name, 80)
+    shapes, notes = flight.shapes + flight.home_legs, list(flight.notes)
+    if flight.home_legs:
+        notes.append("The legs to and from home were added to the shapes.")
+    return Reading(
+        shapes,
+        [f"{name}: {note}" for note in notes],
+        f"Read {len(shapes)} shape{pluralize(len(shapes))} from {name}, {FORMATS[flight.format]}.",
+    )
+
+
+def from_text(text: str, kind: Kind) -> Reading:
+    """One area or route through all the positions, or a point at each."""
+    positions = [list(position) for position in parse_positions(text)]
+    if not positions:
+        raise InputError("", "Type at least one position")
+    if kind == "point" and len(positions) > MAX_SHAPES:
+        raise InputError("", f"At most {MAX_SHAPES} points can be added")
+    geometries: dict[Kind, list[dict[str, Any]]] = {
+        "area": [{"type": "Polygon", "coordinates": [positions]}],
+        "route": [{"type": "LineString", "coordinates": positions}],
+        "point": [{"type": "Point", "coordinates": position} for position in positions],
+    }
+    shapes = [_shape({"geometry": geometry}) for geometry in geometries[kind]]
+    return Reading(shapes, [], f"Added {len(shapes)} {kind}{pluralize(len(shapes))}.")
+
+
+def from_drawing(text: str) -> Reading:
+    shape = _shape(read_json(text.encode()))
+    return Reading([shape], [], f"Added the {shape.geometry.kind}.")
+
+
+def summary(shape: Shape) -> str:
+    match shape.geometry.kind:
+        case "area":
+            facts = [f"Area of {show(shape.area_km2)} km²"]
+        case "route":
+            facts = [f"Route of {show(shape.length_m / 1000)} km"]
+        case "point":
+            facts = [f"Point at {Position(*shape.geometry.coordinates)}"]
+    if shape.margin_m:
+        facts.append(f"flown up to {show(shape.margin_m, 'up')} m outside it")
+    facts += [
+        f"up to {show(height_m, 'up')} m above {HEIGHT_REFERENCES[level]}"
+        for level, height_m in shape.heights_m.items()
+    ]
+    return ", ".join(facts)
+
+
+def row(shape: Shape) -> dict[str, Any]:
+    """A shape as the editor lists it."""
+    return {"shape": shape.model_dump(), "summary": summary(shape)}
+
+
+def reasons(error: InputError) -> str:
+    return " ".join(f"{str(problem).removesuffix('.')}." for problem in error.problems[:3])
+
+
+def _shape(data: object) -> Shape:
+    try:
+        return Shape.parse(data)
+    except InputError as error:
+        raise InputError("", error.problems[0].reason) from None

@@ -1,0 +1,102 @@
+// What every map has: population, a graticule, a scale, and tiles if the installation has a server for them.
+import "../leaflet/leaflet.js";
+
+const { L } = window;
+const GRATICULE_STEPS = [0.0001, 0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60];
+const LINE_SPACING_PX = 110;
+
+// Leaflet reads a string as HTML, so users' text reaches it only inside an element.
+export const text = (content, tag = "span") => Object.assign(document.createElement(tag), { textContent: content });
+
+export const firstLongitude = ({ coordinates }) => coordinates.flat(3)[0];
+
+// Longitudes are counted on from `middle`, so that a shape across 180° stays in one piece.
+export function outline(geometry, style, middle) {
+  const coordsToLatLng = ([lon, lat]) => L.latLng(lat, lon - 360 * Math.round((lon - middle) / 360));
+  const pointToLayer = (_, place) => L.circleMarker(place, { radius: 7 });
+  const layer = L.GeoJSON.geometryToLayer(geometry, { coordsToLatLng, pointToLayer });
+  return layer.setStyle(geometry.type === "Point" ? { ...style, color: "#17222e", fillOpacity: 1 } : style);
+}
+
+export class BaseMap {
+  constructor(element, { tiles, population }) {
+    this.leaflet = L.map(element, { attributionControl: false, scrollWheelZoom: false, minZoom: 1, maxZoom: 20, zoomSnap: 0.5 });
+    this.leaflet.setView([30, 10], 2);
+    this.leaflet.on("focus", () => this.leaflet.scrollWheelZoom.enable());
+    this.leaflet.on("blur", () => this.leaflet.scrollWheelZoom.disable());
+    L.control.scale({ imperial: false, maxWidth: 160 }).addTo(this.leaflet);
+    if (tiles) {
+      L.tileLayer(tiles.url, { maxZoom: 20, maxNativeZoom: tiles.max_zoom, zIndex: 1, referrerPolicy: "origin" }).addTo(this.leaflet);
+      L.control.attribution({ prefix: false }).addAttribution(text(tiles.attribution).innerHTML).addTo(this.leaflet);
+    }
+    this.showPopulation(population);
+    this.addGraticule();
+    this.addPosition();
+    // A map in a closed section has no size until the section opens.
+    new ResizeObserver(() => {
+      this.leaflet.invalidateSize();
+      if (this.waiting) this.fit(this.waiting);
+    }).observe(element);
+  }
+
+  showPopulation(population) {
+    this.population?.remove();
+    this.population = population && L.tileLayer(population.url, { maxZoom: 20, zIndex: 2, updateWhenIdle: true }).addTo(this.leaflet);
+    this.populated = population && L.latLngBounds(population.bounds);
+  }
+
+  // With nothing to show, the whole dataset is shown.
+  show(layers) {
+    const bounds = L.featureGroup(layers).getBounds();
+    if (bounds.isValid() || this.populated) this.fit(bounds.isValid() ? bounds : this.populated);
+  }
+
+  fit(bounds) {
+    this.waiting = this.leaflet.getContainer().clientWidth ? null : bounds;
+    if (!this.waiting) this.leaflet.fitBounds(bounds.pad(0.15), { maxZoom: 17, animate: false });
+  }
+
+  addGraticule() {
+    const map = this.leaflet;
+    const lines = L.layerGroup().addTo(map);
+    map.createPane("graticule").style.zIndex = 350;
+    const add = (ends, label, className) => {
+      const options = { interactive: false, keyboard: false, pane: "graticule" };
+      L.polyline(ends, { ...options, color: "#53606e", weight: 1, opacity: 0.3 }).addTo(lines);
+      L.marker(ends[0], { ...options, icon: L.divIcon({ html: text(label), className, iconSize: null }) }).addTo(lines);
+    };
+    const draw = () => {
+      const box = map.getBounds();
+      const [west, east] = [box.getWest(), box.getEast()];
+      const [south, north] = [Math.max(box.getSouth(), -85), Math.min(box.getNorth(), 85)];
+      lines.clearLayers();
+      for (const [lon, digits] of steps(west, east, map.getSize().x)) {
+        add([[north, lon], [south, lon]], degrees(L.Util.wrapNum(lon, [-180, 180], true), "EW", digits), "map-meridian");
+      }
+      for (const [lat, digits] of steps(south, north, map.getSize().y)) {
+        add([[lat, east], [lat, west]], degrees(lat, "NS", digits), "map-parallel");
+      }
+    };
+    map.on("moveend", draw);
+    draw();
+  }
+
+  addPosition() {
+    const readout = Object.assign(text("", "div"), { className: "map-position", ariaHidden: "true" });
+    Object.assign(L.control({ position: "bottomright" }), { onAdd: () => readout }).addTo(this.leaflet);
+    this.leaflet.on("mousemove", ({ latlng }) => {
+      const { lat, lng } = latlng.wrap();
+      readout.textContent = `${degrees(lat, "NS", 5)}, ${degrees(lng, "EW", 5)}`;
+    });
+    this.leaflet.on("mouseout", () => readout.replaceChildren());
+  }
+}
+
+function* steps(from, to, pixels) {
+  const step = GRATICULE_STEPS.find((each) => each >= ((to - from) * LINE_SPACING_PX) / pixels);
+  if (!step) return;
+  const digits = Math.max(0, Math.ceil(-Math.log10(step) - 1e-9));
+  for (let count = Math.ceil(from / step); count * step <= to; count += 1) yield [count * step, digits];
+}
+
+const degrees = (angle, sides, digits) => `${Math.abs(angle).toFixed(digits)}° ${sides[Number(angle < 0)]}`;

@@ -1,0 +1,91 @@
+from django.core.files.base import ContentFile
+
+from apps.accounts.roles import Kind
+from tests.permissions.rows import *
+from tests.worlds.maps import GRID, OPTIONS
+
+NATION = (OWN | RIVALS) - anywhere(ADMIN)
+LOADERS = PLANNER | REVIEWER | {"range_safety_officer", "policy_officer"}
+UNIT_LOADERS = UNIT & LOADERS
+ADMINISTRATOR = {"administrator"}
+SECRETS = {"Secret census": UNIT, "National census": NATION, "Broken census": AUTHORITY}
+
+AREA = {"type": "Polygon", "coordinates": [[[4.01, 50.01], [4.02, 50.01], [4.02, 50.02]]]}
+AGAIN = OPTIONS | {"version": 0}
+TILES = {"url": "", "max_zoom": 18, "version": 0}
+RULES = {"adjacent_density": "mean", "version": 1}
+
+
+def upload(world):
+    file = ContentFile(GRID.encode(), "grid.csv")
+    return OPTIONS | {
+        "organisation": world.cast.unit.pk,
+        "name": "N",
+        "source": "S",
+        "year": 2020,
+        "file": file,
+    }
+
+
+def flight(world):
+    return {"file": ContentFile(b'{"type": "Point", "coordinates": [4, 50]}', "point.json")}
+
+
+def authority(world):
+    return [world.cast.organisations[Kind.COMPETENT_AUTHORITY].pk]
+
+
+def rules(world):
+    return RULES | {"dataset": world.national_dataset.pk}
+
+
+def query(world):
+    return {"dataset": world.unit_dataset.pk, "area": AREA}
+
+
+ROWS = [
+    *get("maps:datasets", SIGNED_IN),
+    *get("api:dataset-list", SIGNED_IN),
+    *(
+        row
+        for name, readers in [
+            ("unit_dataset", UNIT),
+            ("national_dataset", NATION),
+            ("failed_dataset", AUTHORITY),
+        ]
+        for route in ("maps:dataset", "api:dataset-detail")
+        for row in get(route, readers, of(name))
+    ),
+    *get("maps:tile", UNIT, of("unit_dataset", 0, 0, 0)),
+    *get("maps:tile", set(), of("failed_dataset", 0, 0, 0)),
+    *get("maps:load", anywhere(LOADERS), None, SIGNED_IN),
+    *post("maps:load", UNIT_LOADERS, None, upload, SIGNED_IN, invalid_for=anywhere(LOADERS)),
+    *post(
+        "api:dataset-list",
+        UNIT_LOADERS,
+        None,
+        upload,
+        SIGNED_IN,
+        multipart=True,
+        invalid_for=anywhere(LOADERS) - {"policy_officer"},
+    ),
+    *both("maps:load-again", "api:dataset-load-again", REVIEWER, of("failed_dataset"), AGAIN, AUTHORITY),
+    *both("maps:withdraw", "api:dataset-withdraw", UNIT_LOADERS, of("unit_dataset"), {"reason": "Old"}, UNIT),
+    *both(
+        "maps:withdraw", "api:dataset-withdraw", REVIEWER, of("national_dataset"), {"reason": "Old"}, NATION
+    ),
+    *both(
+        "maps:designate",
+        "api:population-designate",
+        {"policy_officer"},
+        authority,
+        rules,
+        OVERSEERS | ADMIN | ADMINISTRATOR,
+    ),
+    *form("maps:tile-server", ADMINISTRATOR, None, TILES, SIGNED_IN),
+    *get("api:tile-server", SIGNED_IN),
+    *send("put", "api:tile-server", ADMINISTRATOR, None, TILES, SIGNED_IN),
+    *post("maps:read", SIGNED_IN, None, flight),
+    *post("api:calc-geometry", SIGNED_IN, None, flight, multipart=True),
+    *post("api:calc-population", UNIT, None, query, invalid_for=SIGNED_IN),
+]
