@@ -41,19 +41,29 @@ export class BaseMap {
 
   showPopulation(population) {
     this.population?.remove();
-    this.population = population && L.tileLayer(population.url, { maxZoom: 20, zIndex: 2, updateWhenIdle: true }).addTo(this.leaflet);
+    this.population = population && L.tileLayer(population.url, { maxZoom: 20, zIndex: 2, updateWhenIdle: true });
     this.populated = population && L.latLngBounds(population.bounds);
+    // A tile that has not come would pass for empty ground.
+    const report = (state) => { this.leaflet.getContainer().dataset.population = state; };
+    let failed = false;
+    this.population?.on({
+      loading: () => report("Loading the population…"),
+      tileerror: () => { failed = true; },
+      load: () => report(failed ? "Some of the population did not load. Reload the page." : ""),
+      remove: () => report(""),
+    });
+    queueMicrotask(() => this.population?.addTo(this.leaflet)); // By then the map has its view.
   }
 
   // With nothing to show, the whole dataset is shown.
   show(layers) {
     const bounds = L.featureGroup(layers).getBounds();
-    if (bounds.isValid() || this.populated) this.fit(bounds.isValid() ? bounds : this.populated);
+    if (bounds.isValid() || this.populated) this.fit(bounds.isValid() ? bounds.pad(0.15) : this.populated);
   }
 
   fit(bounds) {
     this.waiting = this.leaflet.getContainer().clientWidth ? null : bounds;
-    if (!this.waiting) this.leaflet.fitBounds(bounds.pad(0.15), { maxZoom: 17, animate: false });
+    if (!this.waiting) this.leaflet.fitBounds(bounds, { maxZoom: 17, animate: false });
   }
 
   addGraticule() {

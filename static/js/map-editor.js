@@ -212,7 +212,7 @@ customElements.define("shape-editor", class extends HTMLElement {
 
   reveal(row) {
     this.map.show([row.layer]);
-    this.querySelector(".map-canvas").scrollIntoView({ block: "nearest" });
+    this.querySelector(".map-canvas").scrollIntoView({ block: "nearest", behavior: "instant" });
   }
 
   reshape(row) {

@@ -8,7 +8,7 @@ customElements.define("layer-map", class extends HTMLElement {
     const middle = data.layers.length ? firstLongitude(data.layers[0].geometry) : 0;
     this.map = new BaseMap(this.querySelector(".map-canvas"), data);
     const drawn = data.layers.map(({ geometry, title, colour, edge, opacity, framed }) => {
-      const layer = outline(geometry, { color: edge, weight: 2, fillColor: colour, fillOpacity: opacity }, middle);
+      const layer = outline(geometry, { color: edge, weight: 2, smoothFactor: 0.3, fillColor: colour, fillOpacity: opacity }, middle);
       return { title, framed, layer: layer.bindTooltip(text(title), { sticky: true }).addTo(this.map.leaflet) };
     });
     const show = (wanted) => this.map.show(drawn.filter(wanted).map(({ layer }) => layer));
