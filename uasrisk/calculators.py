@@ -1,8 +1,10 @@
 """Every calculator by name, taking and giving JSON-like data."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from pkgutil import resolve_name
+from time import thread_time
 from typing import Any, get_type_hints
 
 from uasrisk.inputs import InputError, Inputs
@@ -38,14 +40,24 @@ class Calculator:
     def __call__(self, data: object) -> dict[str, Any]:
         return self.function(self.inputs.parse(data)).model_dump(mode="json")
 
-    def run(self, data: object) -> dict[str, Any] | list[dict[str, Any]]:
-        """One result for one object, or a list of results for a list."""
+    def run(self, data: object, *, seconds: float = math.inf) -> dict[str, Any] | list[dict[str, Any]]:
+        """One result for one object, or a list of results for a list.
+
+        A list is refused once it has used `seconds` of this thread's processor time.
+        """
         if not isinstance(data, list):
             return self(data)
         if len(data) > MAX_BATCH:
             raise InputError("", f"A list may hold at most {MAX_BATCH} calculations, not {len(data)}")
-        results = []
+        resolve_name(self.path)  # The first import is not the list's work.
+        results, deadline = [], thread_time() + seconds
         for index, entry in enumerate(data):
+            if thread_time() > deadline:
+                raise InputError(
+                    "",
+                    f"A list may take at most {seconds:g} seconds to work out, which was enough for "
+                    f"{index} of these {len(data)}. Split it",
+                )
             try:
                 results.append(self(entry))
             except InputError as error:

@@ -6,6 +6,7 @@ import click
 
 from config.cli.calc import calc
 from config.cli.run import demo, manage, up
+from config.cli.tables import tables
 from config.cli.verify import verify
 from config.runtime.process import StartupError
 from uasrisk import __version__
@@ -19,7 +20,7 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from None
 
 
-@click.group(cls=_Commands, commands=[calc, demo, manage, up, verify])
+@click.group(cls=_Commands, commands=[calc, demo, manage, tables, up, verify])
 @click.version_option(__version__)
 def main() -> None:
     """Safety approval of unmanned aircraft."""

@@ -1,5 +1,7 @@
 """Annex F's tables, worked out again from the formulas. Nothing is rounded for display."""
 
+import csv
+import io
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -16,6 +18,8 @@ from uasrisk.trace import Record
 
 Cell = str | int | float | None
 """`None` is not part of SORA."""
+
+NOT_PART_OF_SORA = "not part of SORA"
 
 
 class Table(NamedTuple):
@@ -64,6 +68,19 @@ def tables() -> dict[str, Table]:
             IGRC_TABLE.critical_areas_m2,
         ),
     }
+
+
+def as_csv(table: Table) -> str:
+    """The header and the rows, with every figure in full."""
+    file = io.StringIO()
+    rows = ([NOT_PART_OF_SORA if cell is None else cell for cell in row] for row in table.rows)
+    csv.writer(file).writerows([table.header, *rows])
+    return file.getvalue()
+
+
+def as_record(name: str, table: Table) -> dict[str, object]:
+    """Ready for JSON."""
+    return {"name": name, **table._asdict()}
 
 
 def _rows(named: Iterable[tuple[str, Numbers]]) -> list[list[Cell]]:

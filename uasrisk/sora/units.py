@@ -26,6 +26,7 @@ UNITS = {
     "nmi": Unit("nautical miles", "m", _NAUTICAL_MILE_M),
     "m2": Unit("square metres", "m2", 1),
     "ft2": Unit("square feet", "m2", _FOOT_M**2),
+    "km2": Unit("square kilometres", "m2", 1e6),
     "mps": Unit("metres per second", "mps", 1),
     "kt": Unit("knots", "mps", _NAUTICAL_MILE_M / 3600),
     "kmh": Unit("kilometres per hour", "mps", 1000 / 3600),
