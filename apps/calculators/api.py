@@ -41,8 +41,8 @@ class Calculate(APIView):
     def post(self, request: Request, kind: str) -> Response:
         """Run the calculator on one object, or on a list of them. Nothing is stored.
 
-        A request may hold 1,000 calculations, 10 simulations or danger areas and 1,000 map positions, and
-        a list may take 3 seconds to work out.
+        A request may hold 1,000 calculations, 10 simulations or danger areas, and shapes of 1,000 positions
+        and 10,000 km in all. A list may take 3 seconds to work out.
         """
         return Response(run_within_limits(self.calculator(kind), request.data))
 

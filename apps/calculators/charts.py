@@ -3,6 +3,8 @@
 import io
 import threading
 from collections.abc import Callable
+from functools import cache
+from importlib.resources import files
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -20,9 +22,11 @@ if TYPE_CHECKING:
 # The colours of static/css/shared.css.
 _INK, _MUTED, _RULE, _NAVY, _BLUE, _ORANGE = "#17222e", "#53606e", "#d9dfe5", "#12304f", "#175a9c", "#e0913a"
 _WASHES = ["#f7fafd", "#7fa9d1"]
+_AMBER_WASH = "#fdf1d5"
 _STYLE: Any = {
     "svg.fonttype": "none",
-    "font.size": 11,
+    "font.family": ["Source Sans Pro", "DejaVu Sans"],
+    "font.size": 12,
     "text.color": _INK,
     "axes.labelcolor": _INK,
     "axes.edgecolor": _MUTED,
@@ -42,6 +46,14 @@ class Chart(NamedTuple):
     description: str
     """What the picture shows, for those who cannot see it and those who can."""
     svg: SafeString
+
+
+@cache
+def _load_font() -> None:
+    """The browser sets the text, but matplotlib measures it, and must do so in the same font."""
+    from matplotlib.font_manager import fontManager
+
+    fontManager.addfont(str(files("font_source_sans_pro") / "files" / "SourceSansPro-Regular.ttf"))
 
 
 def _mark(axes: "Axes", x: float, y: float, label: str) -> None:
@@ -75,7 +87,7 @@ def _angle_against_speed(
     levels = [step * 10.0**power for power in range(-2, 10) for step in (1, 2, 4, 8)]
     levels = [level for level in levels if least < level < most] or [float(least + most) / 2]
     lines = _bands(axes, surface, levels)
-    axes.clabel(lines, fmt=lambda level: f"{show(level)} m²", fontsize=9, colors=_NAVY)
+    axes.clabel(lines, fmt=lambda level: f"{show(level)} m²", fontsize=10, colors=_NAVY)
     axes.set(xlabel="Impact angle (°)", ylabel="Impact speed (m/s)")
     area = f"{show(result.critical_area_m2, 'up')} m²"
     _mark(axes, *surface.point, f"This crash: {area}")
@@ -99,9 +111,9 @@ def _igrc_bands(axes: "Axes", inputs: engine.IgrcInputs, result: engine.IgrcResu
     axes.minorticks_off()
     diagonal = surface.z.diagonal()
     for igrc in classes:
-        if diagonal[0] + 0.3 < igrc - 0.5 < diagonal[-1] - 0.3:
+        if igrc != result.igrc and diagonal[0] + 0.3 < igrc - 0.5 < diagonal[-1] - 0.3:
             x, y = (np.exp(np.interp(igrc - 0.5, diagonal, np.log(axis))) for axis in (surface.x, surface.y))
-            axes.text(x, y, f"iGRC {igrc}", color=_NAVY, fontsize=9, ha="center", va="center")
+            axes.text(x, y, f"iGRC {igrc}", color=_NAVY, fontsize=10, ha="center", va="center")
     _mark(axes, *surface.point, f"Here: iGRC {result.igrc}")
     return (
         f"Each band is one class, and ten times the risk of the last. {show(inputs.critical_area_m2, 'up')} m² "
@@ -148,11 +160,34 @@ def _obstacle_distribution(
     )
 
 
+def _cross_section(axes: "Axes", inputs: engine.BuffersInputs, result: engine.BuffersResult) -> str:
+    width_m, top_m, total_m = result.contingency_width_m, result.contingency_height_m, result.total_width_m
+    left_m = -0.3 * total_m
+    width, top, buffer = (f"{show(each, 'up')} m" for each in (width_m, top_m, result.ground_risk_buffer_m))
+    parts = [
+        (left_m, 0, inputs.height_m, _WASHES[1], f"Flight geography: {show(inputs.height_m)} m high"),
+        (left_m, width_m, top_m, _AMBER_WASH, f"Contingency volume: {width} wider, {top} high"),
+        (width_m, total_m, 0.04 * top_m, _ORANGE, f"Ground risk buffer: {buffer} further"),
+    ]
+    for index, (start_m, end_m, height_m, colour, label) in enumerate(parts):
+        axes.fill_between(
+            [start_m, end_m], height_m, facecolor=colour, edgecolor=_MUTED, label=label, zorder=-index
+        )
+    axes.set(xlim=(left_m, 1.05 * total_m), ylim=(0, 1.45 * top_m))
+    axes.set(xlabel="Distance from the edge of the flight geography (m)", ylabel="Height (m)")
+    axes.legend(loc="upper right", edgecolor=_RULE)
+    return (
+        f"The contingency volume reaches {width} beyond the flight geography and {top} above the ground. "
+        f"The buffer covers the next {buffer} of ground. The two axes have different scales."
+    )
+
+
 _CHARTS: dict[str, tuple[str, Callable[["Axes", Any, Any], str]]] = {
     "critical-area": ("Critical area by impact angle and speed", _angle_against_speed),
     "igrc": ("iGRC bands", _igrc_bands),
     "ballistic": ("Descent path", _descent_path),
     "obstacles": ("Distribution of the critical area", _obstacle_distribution),
+    "buffers": ("The volumes, seen from the side", _cross_section),
 }
 
 
@@ -166,6 +201,7 @@ def chart(kind: str, inputs: object, result: object) -> Chart | None:
     title, draw = _CHARTS[kind]
     file = io.StringIO()
     with _drawing, matplotlib.rc_context(_STYLE):
+        _load_font()
         figure = Figure(figsize=(7.2, 4.2))
         description = draw(figure.add_axes((0.135, 0.13, 0.82, 0.84)), inputs, result)
         figure.savefig(file, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))

@@ -64,10 +64,18 @@ def _sora(inputs: engine.SoraInputs, result: engine.SoraResult) -> Context:
         "numerals": assurance.SAIL_NUMERALS,
         "airspace": air_risk.ENCOUNTER_CATEGORIES[result.aec].title,
         "route": next(route for route in result.routes if route.name == result.igrc_route),
-        "best": next((route for route in result.routes if route.name == result.best_route), None),
+        "better": _by_a_better_route(inputs, result),
         "arcs": arcs,
         "sails": {grc: {arc: assurance.sail(grc, arc) for arc in arcs} for grc in grcs},
     }
+
+
+def _by_a_better_route(inputs: engine.SoraInputs, result: engine.SoraResult) -> engine.SoraResult | None:
+    """A lower class is worth naming only if it ends within SORA, and at a lower SAIL."""
+    best = engine.sora(inputs.model_copy(update={"igrc_route": "best"}))
+    if best.out_of_scope_step or not best.sail:
+        return None
+    return best if result.out_of_scope_step or best.sail < (result.sail or 0) else None
 
 
 def _ballistic(inputs: engine.BallisticInputs, result: engine.BallisticResult) -> Context:

@@ -12,6 +12,7 @@ from pydantic.fields import FieldInfo
 from apps.calculators.wording import UNIT_SYMBOLS, choice_label, unit_symbol
 from apps.core.forms import BootstrapField, NumberField, YesNoField
 from uasrisk.inputs import Inputs
+from uasrisk.sora.mitigations import MITIGATIONS
 from uasrisk.sora.units import units_for
 
 _LONGEST_NUMBER = 40
@@ -129,11 +130,17 @@ def form_field(entry: Entry, wording: Mapping[str, tuple[str, str]]) -> forms.Fi
     if entry.options:
         choices = [(value, choice_label(value)) for value in entry.options]
         if entry.default is None:
-            choices.insert(0, ("", "Choose" if entry.info.is_required() else "Not given"))
+            choices.insert(0, ("", _no_choice(entry)))
         return forms.ChoiceField(choices=choices, **shared)
     if entry.types in ((int,), (float,)):
         return QuantityField(whole=entry.types == (int,), default=entry.default, **shared)
     raise TypeError(f"No form field can take {entry.path}")
+
+
+def _no_choice(entry: Entry) -> str:
+    if entry.info.is_required():
+        return "Choose"
+    return "Not claimed" if entry.name in MITIGATIONS else "Not given"
 
 
 def unit_field(entry: Entry, label: str) -> forms.ChoiceField:

@@ -54,7 +54,7 @@ def test_page_opens_on_a_result_that_its_json_and_its_link_repeat(kind, browser,
 
     assert "fictional example" in page.text
     assert result.trace[0].label in page.text
-    assert ('<svg role="img" aria-label="' in page.text) == (kind in PLOTTED)
+    assert ('<svg role="img" aria-label="' in page.text) == (kind in [*PLOTTED, "buffers"])
     by_api = client.post(reverse("api:calc", args=[kind]), json.loads(page.context["json"]))
     assert by_api.json() == result.model_dump(mode="json")
     assert browser.get(page.context["address"]).context["result"] == result
@@ -185,6 +185,15 @@ def test_an_operation_outside_sora_is_told_the_step(changes, step, calculate):
     assert "What you must show" not in page
 
 
+def test_another_route_is_named_only_if_it_ends_better(calculate):
+    assert "serves this operation better" not in calculate("sora").text
+    # A slow, light 9 m wing is in the 20 m column, but its critical area earns a smaller one.
+    glider = {"aircraft.dimension_m": "9", "aircraft.max_speed_mps": "15"}
+    assert "serves this operation better" in calculate("sora", glider).text
+    # The area earns a column, but no containment table covers this speed.
+    assert "serves this operation better" not in calculate("sora", {"aircraft.max_speed_mps": "250"}).text
+
+
 def test_the_range_verdict_follows_the_worked_example_of_arsp_02(calculate):
     # A1.5: 50 people give 7.9 × 10⁻⁷ and 500 give 7.9 × 10⁻⁶, against a limit of 10⁻⁶.
     assert "The flight is within the limits" in calculate("range-risk").text
@@ -239,9 +248,12 @@ def test_tables_are_the_same_in_the_page_the_file_and_the_api(browser, client):
     assert browser.get(reverse("calculators:table-csv", args=["99"])).status_code == 404
 
 
-def winding_sortie(positions):
-    route = [[5.06, 52.04 + index * 1e-6] for index in range(positions)]
+def sortie_along(route):
     return example_sortie() | {"flight": {"type": "LineString", "coordinates": route}}
+
+
+def winding_sortie(positions):
+    return sortie_along([[5.06, 52.04 + index * 1e-6] for index in range(positions)])
 
 
 @pytest.mark.parametrize(
@@ -252,8 +264,10 @@ def winding_sortie(positions):
         ("danger-area", [example_sortie()] * 1000, "or danger areas, not 1,000"),
         ("danger-area", winding_sortie(996), "at most 1,000 map positions, not 1,001"),
         ("danger-area", [winding_sortie(500)] * 2, "at most 1,000 map positions, not 1,010"),
+        # 91 legs of one degree of latitude, which is 111 km.
+        ("danger-area", sortie_along([[5, 52], [5, 53]] * 46), "at most 10,000 km long"),
     ],
-    ids=["simulations", "samples", "danger areas", "positions", "positions in all"],
+    ids=["simulations", "samples", "danger areas", "positions", "positions in all", "length"],
 )
 def test_too_much_work_is_refused_before_any_is_done(kind, data, message, client, monkeypatch):
     monkeypatch.setattr("uasrisk.calculators.Calculator.run", lambda *_, **__: pytest.fail("It ran"))
@@ -268,6 +282,15 @@ def test_work_up_to_the_limits_is_done(client):
 
     assert len(client.post(url, [example_sortie()] * 10).json()) == 10
     assert client.post(url, winding_sortie(995)).status_code == 200
+
+
+@pytest.mark.parametrize(
+    "route", [[[5, 52], ["5", 52]], [[5, 52], 7], [[5, 52], [5]], [[5, 52], [5, 10**400]], [[]]]
+)
+def test_a_broken_shape_is_still_refused_by_its_field(route, client):
+    reply = client.post(reverse("api:calc", args=["danger-area"]), sortie_along(route))
+
+    assert (reply.status_code, list(reply.json())) == (400, ["flight.coordinates"])
 
 
 def test_a_list_is_stopped_when_its_time_is_up_but_not_in_the_library(client, monkeypatch):
