@@ -6,13 +6,15 @@ from rest_framework.routers import SimpleRouter
 from apps.accounts.api import MeViewSet, OrganisationViewSet, TokenViewSet
 from apps.cases.api import JobViewSet
 from apps.dashboard.api import QueueViewSet
-from apps.decisions.api import SigningViewSet
+from apps.decisions.api import SigningViewSet, StatusViewSet
 from apps.designs.api import ConfigurationViewSet, DesignViewSet
 from apps.missions.api import MissionViewSet
 from apps.oversight.api import ChainViewSet, EventViewSet
 from apps.policy.api import PolicyViewSet
 from apps.verifications.api.cases import VerificationViewSet
+from apps.verifications.api.reuse import ComponentViewSet, FittingViewSet, ScenarioViewSet
 from apps.verifications.api.units import DataSheetViewSet, RequestViewSet
+from apps.verifications.api.validity import NoticeViewSet, ValidityViewSet
 
 router = SimpleRouter()
 router.register("account", MeViewSet, "account")
@@ -20,12 +22,18 @@ router.register("account", QueueViewSet, "work")
 router.register("tokens", TokenViewSet, "token")
 router.register("organisations", OrganisationViewSet, "organisation")
 router.register("organisations", SigningViewSet, "signing")
+router.register("status", StatusViewSet, "status")
 router.register("policies", PolicyViewSet, "policy")
 router.register("designs", DesignViewSet, "design")
 router.register("configurations", ConfigurationViewSet, "configuration")
 router.register("requests", RequestViewSet, "request")
 router.register("verifications", VerificationViewSet, "verification")
 router.register("data-sheets", DataSheetViewSet, "data-sheet")
+router.register("verifications", ValidityViewSet, "validity")
+router.register("verifications", FittingViewSet, "fitting")
+router.register("notices", NoticeViewSet, "notice")
+router.register("components", ComponentViewSet, "component")
+router.register("scenarios", ScenarioViewSet, "scenario")
 router.register("missions", MissionViewSet, "mission")
 router.register("jobs", JobViewSet, "job")
 router.register("audit/events", EventViewSet, "event")

@@ -68,6 +68,7 @@ class Calculator:
 CALCULATORS = {
     "dis": Calculator("MUSRA Design and Integrity Score", "uasrisk.musra.dis:score_design"),
     "musra-design": Calculator("MUSRA design, from checklist answers", "uasrisk.musra.design:assess_design"),
+    "musra-component": Calculator("MUSRA component", "uasrisk.musra.component:assess_component"),
     "musra-envelope": Calculator("MUSRA operating envelope", "uasrisk.musra.envelope:operating_envelope"),
     "musra-mission": Calculator("MUSRA mission", "uasrisk.musra.mission:assess_mission"),
     "critical-area": Calculator("Critical area", "uasrisk.sora.calculators:critical_area"),

@@ -6,7 +6,7 @@ or facts about the case, such as the aircraft's mass class.
 
 import math
 from collections import ChainMap
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pkgutil import resolve_name
@@ -211,6 +211,15 @@ class Checklist(Record):
     @cached_property
     def questions(self) -> dict[str, Question]:
         return {question.number: question for section in self.sections for question in section.questions}
+
+    def only(self, numbers: Collection[str]) -> "Checklist":
+        sections = [
+            section.model_copy(update={"questions": [q for q in section.questions if q.number in numbers]})
+            for section in self.sections
+        ]
+        return Checklist(
+            key=self.key, title=self.title, source=self.source, facts=self.facts, sections=sections
+        )
 
     def asked(self, facts: Facts) -> Iterator[Question]:
         return (question for question in self.questions.values() if question.asked(facts))

@@ -30,14 +30,14 @@ def record(
     before: Mapping[str, Any] | None = None,
     after: Mapping[str, Any] | None = None,
 ) -> Event:
-    """Append to the chain of `on`, in the caller's transaction. No actor means the command line."""
+    """Append to the chain of `on`, in the caller's transaction. No actor means that Skycase itself acted."""
     chain, obj = _locked_chain(on), obj or on
     event = Event(
         chain=chain,
         sequence=chain.length + 1,
         at=timezone.now(),
         actor_id=actor.pk if actor else None,
-        actor=actor.identity if actor else "Command line",
+        actor=actor.identity if actor else "Skycase",
         organisation_id=organisation.pk,
         organisation=str(organisation),
         verb=verb.value,

@@ -1,4 +1,5 @@
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from django.db import models
@@ -24,6 +25,8 @@ class Sheet:
     optional: bool = False
     needs_evidence: bool = False
     """An answer counts only with a file attached."""
+    supplied: Mapping[str, str] = field(default_factory=dict)
+    """By question number: what else has settled the answer, which then cannot be edited."""
 
 
 class Case(Record):
@@ -62,6 +65,15 @@ class Case(Record):
 
     def sheets(self) -> list[Sheet]:
         raise NotImplementedError
+
+    @property
+    def standing(self) -> str:
+        """The status, allowing for what the date alone changes."""
+        return self.status
+
+    def as_its_kind(self) -> "Case":
+        kinds = (kind._default_manager.filter(pk=self.pk).first() for kind in Case.__subclasses__())
+        return next(case for case in kinds if case)
 
     def parties(self) -> list[Organisation]:
         return [self.organisation]

@@ -70,14 +70,14 @@ class Move:
     def finish(
         self,
         case: Case,
-        actor: User,
+        actor: User | None,
         verb: Verbs,
         *,
         obj: models.Model | None = None,
         before: Mapping[str, Any] | None = None,
         after: Mapping[str, Any] | None = None,
     ) -> None:
-        """Save the case in its new status, and write the audit event."""
+        """Save the case in its new status, and write the audit event. With no actor, Skycase itself acted."""
         if self.target and self.target != case.status:
             before, after = (
                 {"status": case.status, **(before or {})},
@@ -85,7 +85,7 @@ class Move:
             )
             case.status = self.target
         case.save()
-        if self.contributes:
+        if self.contributes and actor:
             case.contributors.add(actor)
         organisation = self.organisation(case)
         audit.record(

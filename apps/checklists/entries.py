@@ -72,6 +72,10 @@ class Entry:
         return self.answer.version if self.answer else 0
 
     @property
+    def supplied_by(self) -> str:
+        return self.sheet.supplied.get(self.question.number, "")
+
+    @property
     def typed(self) -> list[str]:
         """Whatever the answer says in its author's own words."""
         texts = [self.mark.values.get(item.key) for item in self.question.items if item.kind == "text"]
@@ -89,7 +93,7 @@ class Entry:
     def lacks_evidence(self) -> bool:
         """The answer claims points, a capability or a figure, and no file supports it."""
         claims = self.mark.score > 0 if self.question.maximum else any(self.mark.values.values())
-        return claims and not self.attachments
+        return claims and not self.attachments and not self.supplied_by
 
     @property
     def awaits_evidence(self) -> bool:

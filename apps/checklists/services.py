@@ -9,7 +9,7 @@ from apps.cases.models import Case
 from apps.checklists import selectors
 from apps.checklists.entries import Entry
 from apps.checklists.models import Answer, Attachment
-from apps.core.errors import as_validation_error, check_version
+from apps.core.errors import ConflictError, as_validation_error, check_version
 from apps.evidence.models import Evidence
 from apps.evidence.services import copy_to
 from uasrisk.checklist import Answer as Values
@@ -30,6 +30,8 @@ def save_answer(
     answer, values = entry.answer or _blank(case, entry, actor), clean_values(entry, values)
     if (answer.values, answer.note) == (values, note):
         return entry
+    if entry.supplied_by:
+        raise ConflictError(f"This answer comes from {entry.supplied_by}.")
     check_version(version, answer.version, answer.updated_by)
     before = answer.snapshot(["values", "note"])
     answer.values, answer.note, answer.updated_by = values, note, actor
@@ -37,6 +39,20 @@ def save_answer(
     answer.save()
     case.EDIT.finish(case, actor, Verb.ANSWER_SAVED, obj=answer, before=before, after=answer.snapshot(before))
     return Entry(entry.sheet, entry.section, entry.question, answer)
+
+
+def supply_answers(*, actor: User, case: Case, checklist: str, answers: Mapping[str, Values]) -> None:
+    """Replace answers with those that something else has settled. The caller began a move that revises the case."""
+    for number, values in answers.items():
+        answer = case.answers.filter(checklist=checklist, question=number).first()
+        answer = answer or Answer(case=case, checklist=checklist, question=number)
+        answer.values, answer.updated_by, answer.version, answer.revision = (
+            values,
+            actor,
+            answer.version + 1,
+            case.revision,
+        )
+        answer.save()
 
 
 def clean_values(entry: Entry, values: Mapping[str, Given]) -> Values:

@@ -44,7 +44,10 @@ class SectionPage(CaseMixin[Case], TemplateView):
             part=part,
             following=following,
             editable=editable,
-            cards=[(entry, AnswerForm(entry) if editable else None) for entry in part.entries],
+            cards=[
+                (entry, AnswerForm(entry) if editable and not entry.supplied_by else None)
+                for entry in part.entries
+            ],
             panel=self.panel(self.case) if self.panel else "",
         )
 

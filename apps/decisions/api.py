@@ -1,9 +1,12 @@
+from typing import Any
+
 from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
+from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -12,8 +15,8 @@ from apps.accounts.mixins import ApiViewSet
 from apps.accounts.models import Organisation
 from apps.accounts.roles import Action
 from apps.core.api import FILE, Input, long_text
-from apps.decisions import keys
-from apps.decisions.models import Assessment, Decision, SigningKey
+from apps.decisions import keys, selectors
+from apps.decisions.models import Assessment, Decision, Notice, SigningKey
 from apps.decisions.views import certificates_download, decision_download
 
 
@@ -35,6 +38,16 @@ class DecisionSerializer(serializers.ModelSerializer[Decision]):
             *("id", "number", "outcome", "reason", "conditions", "valid_until"),
             *("assessment", "issuer", "signer", "issued_at", "sha256"),
         ]
+
+
+class NoticeSerializer(serializers.ModelSerializer[Notice]):
+    class Meta:
+        model = Notice
+        fields = ["id", "number", "outcome", "reason", "effective_at", "issued_at", "sha256"]
+
+
+class StatusSerializer(serializers.Serializer[Any]):
+    status = serializers.CharField()
 
 
 class SigningKeySerializer(serializers.ModelSerializer[SigningKey]):
@@ -92,3 +105,13 @@ class SigningViewSet(ApiViewSet):
         self.user.require(Action.ADMINISTER, organisation)  # Before the body is read.
         key = keys.import_key(actor=self.user, organisation=organisation, **self.body(KeyInput))
         return self.respond(key, SigningKeySerializer, status=201)
+
+
+class StatusViewSet(ApiViewSet):
+    model = Decision
+    serializer_class = StatusSerializer
+    permission_classes = [AllowAny]
+
+    def retrieve(self, request: Request, pk: str) -> Response:
+        """The present status of a decision, for anyone who has its id from the QR code."""
+        return self.respond({"status": selectors.present_status(get_object_or_404(Decision, pk=pk))})

@@ -2,7 +2,9 @@ from functools import cached_property
 
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes
+from django.conf import settings
 from django.db import models
+from django.urls import reverse
 
 from apps.accounts.models import Organisation, User
 from apps.cases.models import Case
@@ -60,26 +62,29 @@ class Outcome(models.TextChoices):
     REFUSED = "refused"
 
 
-class Decision(Record):
+class Change(models.TextChoices):
+    """What a notice does to a decision."""
+
+    SUSPENDED = "suspended"
+    REINSTATED = "reinstated"
+    REVOKED = "revoked"
+    EXPIRED = "expired"
+    SUPERSEDED = "superseded"
+
+
+class SignedDocument(Record):
     """It exists only together with its signed file."""
 
-    case = models.OneToOneField(Case, models.PROTECT, related_name="decision")
     number = models.CharField(max_length=80, unique=True)
-    outcome = models.CharField(max_length=20, choices=Outcome)
     reason = models.TextField(blank=True)
-    conditions = models.TextField(blank=True)
-    """One on each line."""
-    valid_until = models.DateField(null=True, blank=True)
-    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="+")
     issuer = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
-    signer = models.ForeignKey(User, models.PROTECT, related_name="+")
     key = models.ForeignKey(SigningKey, models.PROTECT, related_name="+")
     issued_at = models.DateTimeField()
     file = models.FileField(max_length=200)
     sha256 = models.CharField(max_length=64)
 
     class Meta:
-        triggers = append_only()
+        abstract = True
 
     def __str__(self) -> str:
         return self.number
@@ -88,6 +93,37 @@ class Decision(Record):
     def filename(self) -> str:
         return f"{self.number.replace('/', '_')}.pdf"
 
+
+class Decision(SignedDocument):
+    case = models.OneToOneField(Case, models.PROTECT, related_name="decision")
+    outcome = models.CharField(max_length=20, choices=Outcome)
+    conditions = models.TextField(blank=True)
+    """One on each line."""
+    valid_until = models.DateField(null=True, blank=True)
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="+")
+    signer = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    class Meta:
+        triggers = append_only()
+
     @property
     def condition_list(self) -> list[str]:
         return [line.strip() for line in self.conditions.splitlines() if line.strip()]
+
+    @property
+    def status_address(self) -> str:
+        return f"{settings.SITE_ADDRESS}{reverse('decisions:status', args=[self.pk])}"
+
+
+class Notice(SignedDocument):
+    """A decision is never edited: a notice says what has become of it."""
+
+    decision = models.ForeignKey(Decision, models.PROTECT, related_name="notices")
+    outcome = models.CharField(max_length=20, choices=Change)
+    effective_at = models.DateTimeField()
+    signer = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    """Empty when nobody chose it: the date passed, or a component lost its verification."""
+
+    class Meta:
+        ordering = ["issued_at"]
+        triggers = append_only()

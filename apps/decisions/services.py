@@ -1,25 +1,23 @@
 from collections.abc import Mapping
 from typing import IO, Any
 
+import segno
 from django.core.files.base import ContentFile
 from django.db import transaction
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from apps.accounts.models import User
+from apps.accounts.models import Organisation, User
 from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.cases.models import Case
 from apps.cases.moves import Move
-from apps.checklists.selectors import attached_evidence
 from apps.core.errors import ConflictError
 from apps.core.storage import open_stored, store
-from apps.decisions import keys
-from apps.decisions.models import Assessment, Decision
+from apps.decisions import keys, records
+from apps.decisions.models import Assessment, Decision, Notice, SignedDocument
 from uasrisk import __version__
 from uasrisk.calculators import CALCULATORS
-
-RECORD_VERSION = 1
 
 
 def assess(case: Case, inputs: Mapping[str, Any]) -> Assessment:
@@ -38,70 +36,67 @@ def issue(
     decision: Decision, *, case: Case, move: Move, template: str, context: Mapping[str, Any]
 ) -> Decision:
     """Number, render, sign and save a drafted decision, and make the move. Runs in a job that began the move."""
-    from apps.decisions import pdf, seal  # Slow imports that the web server never needs.
-
     decision.case, decision.issuer, decision.issued_at = case, move.organisation(case), timezone.now()
     code = decision.issuer.code
     decision.number = f"{code}/{decision.issued_at.year}/{case.reference.removeprefix(f'{code}-')}"
-    decision.key = decision.issuer.signing_keys.latest("created_at")
-    if fault := keys.certificate_fault(decision.key.certificate):
-        raise ConflictError(fault)
-
-    certificates = decision.key.certificates.encode()
-    record = {
-        "format": seal.RECORD_FORMAT,
-        **_record(decision, case),
-        "certificates": seal.fingerprints(certificates),
-    }
-    html = render_to_string(template, {**context, "decision": decision, "case": case, "record": record})
-    signed = seal.sign(
-        pdf.render(html, record, decision.issued_at),
-        private_key_der=keys.private_key_der(decision.key),
-        certificates_pem=certificates,
-        name=decision.signer.name,
-        reason=f"Decision {decision.number}: {decision.outcome}",
+    record = records.of_decision(decision, case)
+    _sign_and_save(
+        decision, record, template, {**context, "case": case, "status_address": decision.status_address}
     )
-    seal.check(signed, keys.certificates_pem(decision.issuer))  # Never issue what a reader would refuse.
-    decision.file, decision.sha256 = store(f"decisions/{decision.issuer_id}", ContentFile(signed))
-    decision.save()
     details = decision.snapshot(["outcome", "valid_until", "sha256"])
     move.finish(case, decision.signer, Verb.DECISION_ISSUED, obj=decision, after=details)
     return decision
 
 
-@transaction.atomic
-def open_for_download(*, actor: User, case: Case, decision: Decision) -> IO[bytes]:
-    content = open_stored(decision.file)
+def issue_notice(notice: Notice, *, case: Case, subject: str) -> Notice:
+    """Runs in a job that holds the case's lock. `subject` must be fit for everyone who relied on the decision."""
+    decision = notice.decision
+    notice.issuer, notice.issued_at = decision.issuer, timezone.now()
+    notice.number = f"{decision.number}/N{decision.notices.count() + 1}"
+    context = {"case": subject, "status_address": decision.status_address}
+    _sign_and_save(notice, records.of_notice(notice, case, subject), "pdf/notice.html", context)
+    details = notice.snapshot(["outcome", "sha256"])
     audit.record(
-        Verb.DECISION_DOWNLOADED, on=case, actor=actor, organisation=case.capacity_of(actor), obj=decision
+        Verb.NOTICE_ISSUED,
+        on=case,
+        actor=notice.signer,
+        organisation=notice.issuer,
+        obj=notice,
+        after=details,
     )
+    return notice
+
+
+@transaction.atomic
+def open_for_download(
+    *, actor: User, case: Case, decision: SignedDocument, reader: Organisation | None = None
+) -> IO[bytes]:
+    """`reader` is the organisation for which the actor reads, where that is no party to the case."""
+    content = open_stored(decision.file)
+    reader = reader or case.capacity_of(actor)
+    audit.record(Verb.DECISION_DOWNLOADED, on=case, actor=actor, organisation=reader, obj=decision)
     return content
 
 
-def _record(decision: Decision, case: Case) -> dict[str, Any]:
-    """What the PDF embeds. This is a stored format: docs/formats.md describes it."""
-    assessment, chain = decision.assessment, audit.head_of(case)
-    return {
-        "format_version": RECORD_VERSION,
-        "number": decision.number,
-        "kind": case._meta.model_name,
-        "subject": str(case),
-        "case": {"id": str(case.pk), "reference": case.reference, "organisation": case.organisation.name},
-        "outcome": decision.outcome,
-        "reason": decision.reason,
-        "conditions": decision.condition_list,
-        "valid_until": decision.valid_until.isoformat() if decision.valid_until else None,
-        "issuer": decision.issuer.name,
-        "signer": decision.signer.name,
-        "issued_at": decision.issued_at.isoformat(timespec="seconds"),
-        "fictional": decision.issuer.is_fictional,
-        "assessment": {
-            "id": str(assessment.pk),
-            "engine_version": assessment.engine_version,
-            "policy": {"nation": assessment.policy.nation, "number": assessment.policy.number},
-            "inputs": assessment.inputs,
-            "results": assessment.results,
-        },
-        "evidence": list(attached_evidence(case).values("name", "size", "sha256")),
-        "audit_chain": {"id": str(chain.pk), "length": chain.length, "head": chain.head},
-    }
+def _sign_and_save(
+    document: SignedDocument, record: dict[str, Any], template: str, context: dict[str, Any]
+) -> None:
+    from apps.decisions import pdf, seal  # Slow imports that the web server never needs.
+
+    document.key = document.issuer.signing_keys.latest("created_at")
+    if fault := keys.certificate_fault(document.key.certificate):
+        raise ConflictError(fault)
+    certificates = document.key.certificates.encode()
+    record = {"format": seal.RECORD_FORMAT, **record, "certificates": seal.fingerprints(certificates)}
+    qr_code = segno.make(context["status_address"], error="m").png_data_uri(scale=6, border=0)
+    html = render_to_string(template, {**context, "decision": document, "record": record, "qr_code": qr_code})
+    signed = seal.sign(
+        pdf.render(html, record, document.issued_at),
+        private_key_der=keys.private_key_der(document.key),
+        certificates_pem=certificates,
+        name=record["signer"] or record["issuer"],
+        reason=f"{document.number}: {record['outcome']}",
+    )
+    seal.check(signed, keys.certificates_pem(document.issuer))  # Never issue what a reader would refuse.
+    document.file, document.sha256 = store(f"decisions/{document.issuer_id}", ContentFile(signed))
+    document.save()

@@ -4,6 +4,7 @@ from apps.decisions import views
 
 app_name = "decisions"
 urlpatterns = [
+    path("status/<uuid:pk>/", views.Status.as_view(), name="status"),
     path(
         "organisations/<uuid:pk>/certificates.pem", views.DownloadCertificates.as_view(), name="certificates"
     ),

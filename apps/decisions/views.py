@@ -2,8 +2,10 @@ from io import BytesIO
 from typing import Any
 
 from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.decorators import method_decorator
 from django.views import View
 
 from apps.accounts.models import Organisation, User
@@ -51,6 +53,15 @@ class RulingView(MoveView[C]):
 class DownloadDecision(CaseMixin[Case], View):
     def get(self, request: HttpRequest, pk: str) -> FileResponse:
         return decision_download(self.user, self.case)
+
+
+@method_decorator(login_not_required, name="dispatch")
+class Status(View):
+    """Where a decision's QR code leads. Its id cannot be guessed, and the page says nothing else about it."""
+
+    def get(self, request: HttpRequest, pk: str) -> HttpResponse:
+        status = selectors.present_status(get_object_or_404(Decision, pk=pk))
+        return render(request, "decisions/status.html", {"status": status})
 
 
 class DownloadCertificates(OrganisationMixin, View):

@@ -24,6 +24,20 @@ MULTIROTOR = FIXED_WING | {
     "dimension_m": 1.1,
     "cruise_speed_mps": 12.0,
 }
+PARACHUTE = FIXED_WING | {
+    "kind": "parachute",
+    "mtom_kg": 15.0,
+    "description": "Fictional. Canopy 4 m², spring launcher.",
+}
+SCENARIO: dict[str, Any] = {
+    "name": "Rural survey in reserved airspace",
+    "description": "Fictional.",
+    "density_per_km2": 100.0,
+    "adjacent_density_per_km2": 1000.0,
+    "flight_mode": "bvlos",
+    "tec": 8,
+    "adjacent_tec": 4,
+}
 
 _SHORTCOMINGS: dict[tuple[str, str], Answer] = {
     ("diac", "1.1"): {"approval": "en_9100", "safety_procedures": True},

@@ -8,7 +8,7 @@ from typing import Any
 from django.core.files.base import ContentFile
 from django.db import transaction
 
-from apps.accounts.models import User
+from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Role
 from apps.cases.models import Case
 from apps.checklists import selectors as checklists
@@ -88,11 +88,15 @@ class Stories:
     def answer_design(self, case: Verification) -> None:
         """After the first design, copying its answers is much quicker than giving them one by one."""
         applicant = self.cast[Role.APPLICANT]
-        if self.first_answered:
+        if case.is_component:
+            values = {"fitted": True, "speed_mps": 3.5}
+            save_answer(actor=applicant, case=case, key=("declarations", "A.3.2"), values=values, version=0)
+        elif self.first_answered:
             with transaction.atomic():
                 carry_over(actor=applicant, source=self.first_answered, target=case)
         self.answer(case, applicant, with_evidence=True)
-        self.first_answered = self.first_answered or case
+        if not (self.first_answered or case.is_component):
+            self.first_answered = case
 
     def answer(
         self, case: Case, actor: User, *, with_evidence: bool = False, most: int | None = None
@@ -110,23 +114,28 @@ class Stories:
             attach(actor=actor, case=case, evidence=file, keys=keys, pages="chapter 2")
 
     def review(self, case: Verification) -> None:
-        reviewer, rescored = self.cast[Role.REVIEWER], scoring.verdict_on(case, *samples.RESCORED)
-        seen: dict[str, Any] = {"version": rescored.version, "answer_revision": rescored.answer_revision}
-        review.review_question(
-            actor=reviewer, verification=case, key=samples.RESCORED, **seen, **samples.RESCORING
-        )
+        reviewer = self.cast[Role.REVIEWER]
+        for verdict in scoring.verdicts(case):
+            if verdict.entry.key == samples.RESCORED:
+                seen: dict[str, Any] = {
+                    "version": verdict.version,
+                    "answer_revision": verdict.answer_revision,
+                }
+                review.review_question(
+                    actor=reviewer, verification=case, key=samples.RESCORED, **seen, **samples.RESCORING
+                )
         for part in checklists.parts(case):
             where = {"checklist": part.sheet.checklist.key, "section": part.section.key}
             review.accept_remaining(actor=reviewer, verification=case, revision=case.revision, **where)
 
-    def approve(self, case: Verification) -> None:
+    def approve(self, case: Verification, units: list[Organisation] | None = None) -> None:
         job = approval.approve(
             actor=self.cast[Role.APPROVER],
             verification=case,
             assessment=assessment_of(case).pk,
             valid_until=approval.latest_expiry(case),
             conditions=case.proposed_conditions,
-            units=[self.cast.unit],
+            units=[self.cast.unit] * (not case.is_component) if units is None else units,
         )
         self.finish(job)
 

@@ -9,7 +9,7 @@ from apps.accounts.mixins import ApiViewSet, Visible
 from apps.accounts.roles import Action
 from apps.core.api import ModelInput, VersionedPatch
 from apps.designs import selectors, services
-from apps.designs.models import Configuration, Design
+from apps.designs.models import Configuration, Design, DesignKind
 
 
 class ConfigurationSerializer(ModelInput):
@@ -28,10 +28,11 @@ class ConfigurationPatch(VersionedPatch):
 class DesignInput(ModelInput):
     organisation = Visible(accounts.visible_to)
     name = serializers.CharField(max_length=120)
+    kind = serializers.ChoiceField(DesignKind.choices, default=DesignKind.AIRCRAFT)
 
     class Meta:
         model = Configuration
-        fields = ["organisation", "name", *Configuration.FIELDS]
+        fields = ["organisation", "name", "kind", *Configuration.FIELDS]
 
 
 class DesignSerializer(serializers.ModelSerializer[Design]):
@@ -39,7 +40,7 @@ class DesignSerializer(serializers.ModelSerializer[Design]):
 
     class Meta:
         model = Design
-        fields = ["id", "organisation", "name", "created_at", "configurations"]
+        fields = ["id", "organisation", "name", "kind", "created_at", "configurations"]
 
 
 class DesignViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet):

@@ -10,9 +10,21 @@ from apps.core.limits import LONG_TEXT
 from apps.core.models import Record, quantity
 
 
+class DesignKind(models.TextChoices):
+    AIRCRAFT = "aircraft", "An aircraft"
+    DAA = "daa", "A detect-and-avoid system"
+    PARACHUTE = "parachute", "A parachute"
+    TERMINATION = "termination", "A flight termination system"
+
+
 class Design(Record):
+    """An aircraft, or a component. A component's configuration is the largest aircraft that it is made for."""
+
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="designs")
     name = models.CharField(max_length=120)
+    kind = models.CharField(max_length=20, choices=DesignKind, default=DesignKind.AIRCRAFT)
+    made_by = models.CharField(max_length=200, blank=True)
+    """The manufacturer's name, where the design came from another installation."""
 
     class Meta:
         ordering = ["name"]

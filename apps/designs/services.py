@@ -9,14 +9,18 @@ from apps.accounts.roles import Action
 from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.core.errors import ConflictError, check_version
-from apps.designs.models import Configuration, Design
+from apps.designs.models import Configuration, Design, DesignKind
 
 
 @transaction.atomic
-def register(*, actor: User, organisation: Organisation, name: str, **fields: Any) -> Design:
+def register(
+    *, actor: User, organisation: Organisation, name: str, kind: str = DesignKind.AIRCRAFT, **fields: Any
+) -> Design:
     """A design with its first configuration."""
     actor.require(Action.APPLY, organisation)
-    design, created = Design.objects.get_or_create(organisation=organisation, name=name)
+    design, created = Design.objects.get_or_create(
+        organisation=organisation, name=name, defaults={"kind": kind}
+    )
     if not created:
         raise ValidationError({"name": "Your organisation already has a design of this name."})
     _create(actor, Configuration(design=design, number=1), fields)

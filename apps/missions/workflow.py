@@ -12,6 +12,7 @@ class Status(models.TextChoices):
     REFUSED = "refused"
     COMPLETED = "completed"
     CANCELLED = "cancelled"
+    INVALIDATED = "invalidated"
 
 
 IN_PLANNING = [Status.DRAFT, Status.ASSESSED]

@@ -5,7 +5,7 @@ from uuid import UUID
 
 from apps.verifications.models import Verification
 from apps.verifications.report import airspaces
-from apps.verifications.scoring import CALCULATOR
+from apps.verifications.scoring import CALCULATOR, result_in
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class DataSheet:
             id=verification.pk,
             design=configuration.design.name,
             configuration=configuration.number,
-            manufacturer=verification.organisation.name,
+            manufacturer=configuration.design.made_by or verification.organisation.name,
             authority=str(verification.authority),
             decision=decision.number,
             decision_sha256=decision.sha256,
@@ -66,3 +66,37 @@ class DataSheet:
     @property
     def airspaces(self) -> list[tuple[int, str, bool, bool]]:
         return airspaces(self.envelope)
+
+
+@dataclass(frozen=True)
+class ComponentSheet:
+    """All that another manufacturer may know of a verified component."""
+
+    id: UUID
+    name: str
+    kind: str
+    manufacturer: str
+    authority: str
+    decision: str
+    valid_until: date | None
+    standing: str
+    max_mtom_kg: float
+    max_speed_mps: float
+    summary: str
+
+    @classmethod
+    def of(cls, verification: Verification) -> Self:
+        decision, configuration = verification.decision, verification.configuration
+        return cls(
+            id=verification.pk,
+            name=str(configuration),
+            kind=configuration.design.kind,
+            manufacturer=verification.organisation.name,
+            authority=str(verification.authority),
+            decision=decision.number,
+            valid_until=decision.valid_until,
+            standing=verification.standing,
+            max_mtom_kg=configuration.mtom_kg,
+            max_speed_mps=configuration.max_speed_mps,
+            summary=result_in(decision.assessment)["summary"],
+        )

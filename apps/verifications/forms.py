@@ -12,7 +12,8 @@ from apps.core.forms import DateInput, VersionedForm, text_area
 from apps.decisions.forms import RulingForm
 from apps.designs import selectors as designs
 from apps.verifications import selectors
-from apps.verifications.models import Recommendation, Verification, VerificationRequest
+from apps.verifications.data_sheet import ComponentSheet
+from apps.verifications.models import Recommendation, Scenario, Verification, VerificationRequest
 from apps.verifications.scoring import Verdict
 
 ONE_ON_EACH_LINE = (
@@ -124,3 +125,29 @@ class AcceptRequestForm(forms.Form):
         self.fields["configuration"] = forms.ModelChoiceField(
             own.order_by("design__name", "-number"), help_text="If it is not here, register the design first."
         )
+
+
+class NoticeForm(forms.Form):
+    reason = text_area(
+        "Reasons", help_text="Printed on the notice, which the manufacturer and the units can read."
+    )
+
+
+class ComponentChoice(forms.ModelChoiceField[Verification]):
+    def label_from_instance(self, obj: Verification) -> str:
+        sheet = ComponentSheet.of(obj)
+        return f"{sheet.name}, by {sheet.manufacturer}. {sheet.summary} Up to {sheet.max_mtom_kg:g} kg."
+
+
+class ComponentForm(forms.Form):
+    def __init__(self, *, user: User, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.fields["component"] = ComponentChoice(
+            selectors.components_visible_to(user), empty_label="Choose one"
+        )
+
+
+class ScenarioForm(forms.ModelForm[Scenario]):
+    class Meta:
+        model = Scenario
+        fields = Scenario.FIELDS

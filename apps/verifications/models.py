@@ -6,9 +6,12 @@ from apps.accounts.models import Organisation, User
 from apps.cases.models import Case, Sheet, parent_link
 from apps.checklists.models import Answer
 from apps.core.limits import LONG_TEXT
-from apps.core.models import Record
-from apps.designs.models import Configuration
+from apps.core.models import Record, quantity
+from apps.decisions.models import Change
+from apps.designs.models import Configuration, DesignKind
 from apps.verifications.workflow import UNDECIDED, Status, Workflow
+from uasrisk.musra import component
+from uasrisk.musra.air import AIRSPACES
 from uasrisk.musra.checklists import DESIGN_CHECKLISTS
 from uasrisk.musra.design import design_facts
 
@@ -29,6 +32,12 @@ class Verification(Case):
     proposed_conditions = models.TextField(blank=True)
     recommended_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     released_to = models.ManyToManyField(Organisation, related_name="data_sheets", blank=True)
+    components = models.ManyToManyField("self", symmetrical=False, related_name="fitted_to", blank=True)
+    """The verifications of components on which this one relies."""
+    previous = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
+    """The approval whose verdicts were carried over."""
+    reminded_days = models.PositiveSmallIntegerField(null=True, blank=True)
+    """How long before the expiry the last reminder was due."""
 
     REFERENCE_LETTERS = "DV"
     EDIT = Workflow.EDIT
@@ -54,7 +63,18 @@ class Verification(Case):
         facts = design_facts(
             aircraft.mtom_kg, aircraft.propulsion, aircraft.has_daa, self.policy.values.musra
         )
-        return [Sheet(checklist, facts) for checklist in DESIGN_CHECKLISTS]
+        if self.is_component:
+            return [Sheet(component.checklist_for(aircraft.design.kind), facts | {"has_daa": True})]
+        supplied: dict[str, dict[str, str]] = {checklist.key: {} for checklist in DESIGN_CHECKLISTS}
+        for part in self.components.select_related("configuration__design", "decision"):
+            covered = component.checklist_for(part.configuration.design.kind)
+            source = f"the verified component {part.configuration} (decision {part.decision})"
+            supplied[covered.key] |= dict.fromkeys(covered.questions, source)
+        return [Sheet(checklist, facts, supplied=supplied[checklist.key]) for checklist in DESIGN_CHECKLISTS]
+
+    @property
+    def is_component(self) -> bool:
+        return self.configuration.design.kind != DesignKind.AIRCRAFT
 
     @property
     def is_under_way(self) -> bool:
@@ -82,6 +102,8 @@ class Review(Record):
     reason = models.TextField(blank=True, max_length=LONG_TEXT)
     reviewer = models.ForeignKey(User, models.PROTECT, related_name="+")
     version = models.PositiveIntegerField(default=0)
+    carried_over = models.BooleanField(default=False)
+    """Given on the design's last approval, for the same answer and evidence."""
 
     def __str__(self) -> str:
         return f"Review of question {self.answer.question} ({self.answer.checklist})"
@@ -115,6 +137,54 @@ class Finding(Record):
 
     def __str__(self) -> str:
         return f"Finding {self.number}"
+
+
+class PendingNotice(Record):
+    """A change of status whose notice is not signed yet. The row goes once the notice exists."""
+
+    verification = models.ForeignKey(Verification, models.PROTECT, related_name="pending_notices")
+    outcome = models.CharField(max_length=20, choices=Change)
+    reason = models.TextField()
+    signer = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+
+    class Meta:
+        ordering = ["created_at"]
+
+    def __str__(self) -> str:
+        return f"Notice that {self.verification.reference} is {self.outcome}"
+
+
+class Scenario(Record):
+    """Conditions within a design's envelope that its authority publishes, for units to start missions from."""
+
+    TECS = [(tec, f"{text} (TEC {tec})") for tec, text in AIRSPACES.items()]
+    MODES = [("vlos", "Within visual line of sight"), ("bvlos", "Beyond visual line of sight")]
+
+    verification = models.ForeignKey(Verification, models.PROTECT, related_name="scenarios")
+    name = models.CharField(max_length=120)
+    description = models.TextField(max_length=LONG_TEXT, blank=True)
+    density_per_km2 = quantity("highest population density overflown (people per km²)", 0, 1e7)
+    adjacent_density_per_km2 = quantity("highest density in the adjacent area (people per km²)", 0, 1e7)
+    flight_mode = models.CharField("how it is flown", max_length=10, choices=MODES)
+    tec = models.PositiveSmallIntegerField("airspace flown in", choices=TECS)
+    adjacent_tec = models.PositiveSmallIntegerField("busiest airspace next to it", choices=TECS)
+    withdrawn_at = models.DateTimeField(null=True, blank=True, editable=False)
+
+    FIELDS = (
+        "name",
+        "description",
+        "density_per_km2",
+        "adjacent_density_per_km2",
+        "flight_mode",
+        "tec",
+        "adjacent_tec",
+    )
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class RequestStatus(models.TextChoices):

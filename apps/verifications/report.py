@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from apps.decisions.models import Assessment
-from apps.verifications.scoring import CALCULATOR
+from apps.verifications.scoring import Result, result_in
 from uasrisk.musra.air import AIRSPACES
-from uasrisk.musra.design import DesignAssessment
 from uasrisk.musra.dis import CORRECTIONS
 
 
@@ -27,8 +26,8 @@ class Report:
     """As stored, so that a report on an old assessment never depends on today's engine."""
 
     @classmethod
-    def of(cls, source: Assessment | DesignAssessment) -> Self:
-        return cls(source.results[CALCULATOR] if isinstance(source, Assessment) else source.model_dump())
+    def of(cls, source: Assessment | Result) -> Self:
+        return cls(result_in(source) if isinstance(source, Assessment) else source.model_dump())
 
     @property
     def domains(self) -> list[dict[str, Any]]:

@@ -7,11 +7,16 @@ from typing import Any
 
 from apps.checklists import selectors as checklists
 from apps.checklists.entries import Entry, Line, Part, engine_answers, lines
+from apps.decisions.models import Assessment
 from apps.verifications.models import Review, Verification
 from uasrisk.checklist import Mark
+from uasrisk.musra.component import ComponentAssessment, ComponentInputs, assess_component
 from uasrisk.musra.design import DesignAssessment, DesignInputs, assess_design
 
 CALCULATOR = "musra-design"
+COMPONENT_CALCULATOR = "musra-component"
+
+Result = DesignAssessment | ComponentAssessment
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,10 @@ class Verdict:
     @property
     def version(self) -> int:
         return self.review.version if self.review else 0
+
+    @property
+    def unchanged(self) -> bool:
+        return self.reviewed and self.review is not None and self.review.carried_over
 
     @property
     def answer_revision(self) -> int:
@@ -93,27 +102,52 @@ def verified_inputs(verification: Verification) -> dict[str, Any]:
     return _inputs(verification, ((verdict.entry, verdict.mark) for verdict in verdicts(verification)))
 
 
+def calculator_for(verification: Verification) -> str:
+    return COMPONENT_CALCULATOR if verification.is_component else CALCULATOR
+
+
+def result_in(assessment: Assessment) -> dict[str, Any]:
+    """A verification's assessment has one result, whichever calculator made it."""
+    [result] = assessment.results.values()
+    return dict(result)
+
+
 def claimed(verification: Verification) -> DesignAssessment:
-    """The provisional score: what the design would get if every claim were accepted."""
-    return _assess(_inputs(verification, ((entry, entry.mark) for entry in checklists.entries(verification))))
+    """An aircraft's provisional score: what it would get if every claim were accepted."""
+    return assess_design(DesignInputs.parse(_claimed_inputs(verification)))
 
 
-def under_review(verification: Verification) -> DesignAssessment:
+def provisional(verification: Verification) -> Result:
+    """As `claimed`, for an aircraft or a component."""
+    return _assess(verification, _claimed_inputs(verification))
+
+
+def under_review(verification: Verification) -> Result:
     """The reviewer's running score: verdicts where there are some, and claims for the rest."""
     marks = ((v.entry, v.mark if v.reviewed else v.entry.mark) for v in verdicts(verification))
-    return _assess(_inputs(verification, marks))
+    return _assess(verification, _inputs(verification, marks))
+
+
+def _claimed_inputs(verification: Verification) -> dict[str, Any]:
+    return _inputs(verification, ((entry, entry.mark) for entry in checklists.entries(verification)))
 
 
 def _inputs(verification: Verification, marks: Iterable[tuple[Entry, Mark]]) -> dict[str, Any]:
-    configuration = verification.configuration
+    configuration, answers = verification.configuration, engine_answers(marks)
+    policy = verification.policy.document["musra"]
+    if verification.is_component:
+        [answered] = answers.values()
+        return {"kind": configuration.design.kind, "answers": answered, "policy": policy}
     return {
         "aircraft": configuration.airframe(),
         "propulsion": configuration.propulsion,
         "has_daa": configuration.has_daa,
-        "answers": engine_answers(marks),
-        "policy": verification.policy.document["musra"],
+        "answers": answers,
+        "policy": policy,
     }
 
 
-def _assess(inputs: dict[str, Any]) -> DesignAssessment:
+def _assess(verification: Verification, inputs: dict[str, Any]) -> Result:
+    if verification.is_component:
+        return assess_component(ComponentInputs.parse(inputs))
     return assess_design(DesignInputs.parse(inputs))

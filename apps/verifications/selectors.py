@@ -6,8 +6,12 @@ from django.utils import timezone
 from apps.accounts import selectors as accounts
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action, Kind
-from apps.verifications.models import Finding, Verification, VerificationRequest
-from apps.verifications.workflow import DECIDED, Status
+from apps.decisions.models import Notice
+from apps.designs.models import DesignKind
+from apps.verifications.models import Finding, Scenario, Verification, VerificationRequest
+from apps.verifications.workflow import DECIDED, ONCE_APPROVED, Status
+
+_AIRCRAFT = Q(configuration__design__kind=DesignKind.AIRCRAFT)
 
 
 def visible_to(user: User) -> QuerySet[Verification]:
@@ -35,12 +39,33 @@ def findings_visible_to(user: User, verification: Verification) -> QuerySet[Find
 
 def data_sheets_visible_to(user: User) -> QuerySet[Verification]:
     """Show only scores and limits of these: a unit never sees answers or evidence."""
-    units = user.organisations_where_allowed(Action.SEE_MISSIONS)
-    released = _released_to(units)
-    visible = _verifications().filter(
-        released | _own(user) | _on_the_authority_side(user), status=Status.APPROVED
+    released = _released_to(user.organisations_where_allowed(Action.SEE_MISSIONS))
+    visible = _verifications().filter(released | _own(user) | _on_the_authority_side(user), _AIRCRAFT)
+    return visible.filter(status__in=ONCE_APPROVED).select_related("decision__assessment")
+
+
+def notices_visible_to(user: User) -> QuerySet[Notice]:
+    """A notice reaches whoever sees the case or its data sheet."""
+    seen = Q(decision__case__in=visible_to(user).values("pk")) | Q(
+        decision__case__in=data_sheets_visible_to(user).values("pk")
     )
-    return visible.select_related("decision__assessment")
+    return Notice.objects.filter(seen).select_related("decision")
+
+
+def scenarios_visible_to(user: User) -> QuerySet[Scenario]:
+    return Scenario.objects.filter(
+        withdrawn_at=None, verification__in=data_sheets_visible_to(user).values("pk")
+    )
+
+
+def components_visible_to(user: User) -> QuerySet[Verification]:
+    """Manufacturers and authorities see the verified figures of every valid component, and nothing more."""
+    if not (user.may_somewhere(Action.APPLY) or user.may_somewhere(Action.SEE_SUBMISSIONS)):
+        return Verification.objects.none()
+    valid = _verifications().filter(
+        ~_AIRCRAFT, status=Status.APPROVED, decision__valid_until__gte=timezone.localdate()
+    )
+    return valid.select_related("decision__assessment").order_by("configuration__design__name")
 
 
 def valid_for(*units: Organisation) -> QuerySet[Verification]:
@@ -53,6 +78,8 @@ def valid_for(*units: Organisation) -> QuerySet[Verification]:
 
 def units_open_to(verification: Verification) -> QuerySet[Organisation]:
     """Those of the authority's nation, and any other that asked for this verification."""
+    if verification.is_component:
+        return Organisation.objects.none()
     asked = Q(pk__in=verification.requests.values("unit"))
     return Organisation.objects.filter(Q(nation=verification.policy.nation) | asked, kind=Kind.OPU)
 

@@ -1,6 +1,12 @@
-"""Celery imports this module, which registers the app's kinds of job."""
+"""Celery imports this module, which also registers the app's kinds of job."""
 
-from apps.verifications.services.approval import sign
-from apps.verifications.services.review import assess
+from celery import shared_task
 
-__all__ = ["assess", "sign"]
+from apps.verifications.services import approval, review, validity
+
+__all__ = ["approval", "review", "watch_expiry"]
+
+
+@shared_task  # type: ignore[untyped-decorator]
+def watch_expiry() -> None:
+    validity.watch_expiry()

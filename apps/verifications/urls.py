@@ -3,7 +3,16 @@ from django.urls import include, path
 from apps.checklists.urls import case_patterns
 from apps.decisions.views import DownloadDecision
 from apps.verifications.selectors import visible_to
-from apps.verifications.views import application, approval, base, review, units
+from apps.verifications.views import (
+    application,
+    approval,
+    base,
+    components,
+    review,
+    scenarios,
+    units,
+    validity,
+)
 
 section = "review/<slug:checklist>/<slug:section>/"
 one_case = [
@@ -27,6 +36,13 @@ one_case = [
     path("refuse/", approval.Refuse.as_view(), name="refuse"),
     path("send-back/", approval.SendBack.as_view(), name="send-back"),
     path("release/", approval.Release.as_view(), name="release"),
+    path("suspend/", validity.Suspend.as_view(), name="suspend"),
+    path("revoke/", validity.Revoke.as_view(), name="revoke"),
+    path("reinstate/", validity.Reinstate.as_view(), name="reinstate"),
+    path("components/", components.Fit.as_view(), name="fit-component"),
+    path("components/<uuid:component>/remove/", components.Remove.as_view(), name="remove-component"),
+    path("scenarios/new/", scenarios.Publish.as_view(), name="publish-scenario"),
+    path("scenarios/<uuid:scenario>/withdraw/", scenarios.Withdraw.as_view(), name="withdraw-scenario"),
 ]
 
 app_name = "verifications"
@@ -36,6 +52,8 @@ urlpatterns = [
     path("verifications/<uuid:pk>/", include(one_case)),
     path("data-sheets/", units.DataSheetList.as_view(), name="data-sheets"),
     path("data-sheets/<uuid:pk>/", units.DataSheetPage.as_view(), name="data-sheet"),
+    path("notices/<uuid:pk>.pdf", validity.DownloadNotice.as_view(), name="notice"),
+    path("components/", components.Catalogue.as_view(), name="components"),
     path("requests/", units.RequestList.as_view(), name="requests"),
     path("requests/new/", units.Ask.as_view(), name="ask"),
     path("requests/<uuid:pk>/", units.RequestPage.as_view(), name="request"),

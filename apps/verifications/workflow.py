@@ -13,6 +13,10 @@ class Status(models.TextChoices):
     APPROVED = "approved", "Approved"
     REFUSED = "refused", "Refused"
     WITHDRAWN = "withdrawn", "Withdrawn"
+    SUSPENDED = "suspended", "Suspended"
+    REVOKED = "revoked", "Revoked"
+    EXPIRED = "expired", "Expired"
+    SUPERSEDED = "superseded", "Superseded"
 
 
 UNDECIDED = [
@@ -22,7 +26,10 @@ UNDECIDED = [
     Status.INFORMATION_REQUESTED,
     Status.RECOMMENDED,
 ]
-DECIDED = [Status.APPROVED, Status.REFUSED]
+UNENDED = [Status.APPROVED, Status.SUSPENDED]
+ONCE_APPROVED = [*UNENDED, Status.REVOKED, Status.EXPIRED, Status.SUPERSEDED]
+RENEWABLE = [Status.APPROVED, Status.EXPIRED]
+DECIDED = [*ONCE_APPROVED, Status.REFUSED]
 
 
 class Workflow:
@@ -50,3 +57,11 @@ class Workflow:
     APPROVE = Move(Action.APPROVE, [Status.RECOMMENDED], Status.APPROVED, "authority", signs=True)
     REFUSE = Move(Action.APPROVE, [Status.RECOMMENDED], Status.REFUSED, "authority", signs=True)
     RELEASE = Move(Action.APPROVE, [Status.APPROVED], party="authority")
+    SUSPEND = Move(Action.APPROVE, [Status.APPROVED], Status.SUSPENDED, "authority")
+    REVOKE = Move(Action.APPROVE, UNENDED, Status.REVOKED, "authority")
+    REINSTATE = Move(Action.APPROVE, [Status.SUSPENDED], Status.APPROVED, "authority", signs=True)
+
+
+# Moves that nobody asks for
+EXPIRE = Move(Action.APPROVE, UNENDED, Status.EXPIRED, "authority")
+SUPERSEDE = Move(Action.APPROVE, UNENDED, Status.SUPERSEDED, "authority")

@@ -75,12 +75,7 @@ def mdar_facts(verified_daa_tcr: int, policy: Policy) -> dict[str, Value]:
 
 def mdar_checklist(tcr: int, flight_mode: FlightMode, policy: Policy) -> Checklist:
     """The MDAR checklist with only the questions that this TCR and flight mode bring up."""
-    numbers = {number for route in policy.routes(tcr, flight_mode) for number in route}
-    sections = [
-        section.model_copy(update={"questions": [q for q in section.questions if q.number in numbers]})
-        for section in MDAR.sections
-    ]
-    return Checklist(key=MDAR.key, title=MDAR.title, source=MDAR.source, facts=MDAR.facts, sections=sections)
+    return MDAR.only({number for route in policy.routes(tcr, flight_mode) for number in route})
 
 
 def unmet_mdar(marks: Mapping[str, Mark], routes: Sequence[Sequence[str]]) -> list[str]:

@@ -16,6 +16,7 @@ from apps.missions.models import Mission
 from apps.missions.report import report
 from apps.missions.services.planning import require_still_true
 from apps.missions.workflow import Workflow
+from apps.verifications.reliance import rely_on
 
 
 @transaction.atomic
@@ -70,6 +71,7 @@ def sign(job: Job) -> None:
     mission = move.begin(Mission.objects.get(pk=job.subject_id), job.requested_by, in_worker=True)
     draft = signing.draft_from(job, mission)
     if authorises:
+        rely_on(mission.verification, mission.uas_least_reliable)
         _check_authorisation(mission, draft.assessment)
     context = report(mission, draft.assessment)
     decisions.issue(draft, case=mission, move=move, template="pdf/mission_decision.html", context=context)

@@ -50,7 +50,7 @@ class VerificationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Chec
     @action(detail=True, url_path="provisional-score")
     def provisional_score(self, request: Request, pk: str) -> Response:
         """The result of the `musra-design` calculator if every claim were accepted."""
-        return Response(scoring.claimed(self.get_object()).model_dump())
+        return Response(scoring.provisional(self.get_object()).model_dump())
 
     @extend_schema(request=serializers.SubmitInput)
     @action(["post"], detail=True)

@@ -23,7 +23,7 @@ class VerificationSerializer(serializers.ModelSerializer[Verification]):
         model = Verification
         fields = [
             *("id", "reference", "status", "valid", "revision", "organisation", "design", "configuration"),
-            *("authority", "policy", "created_at", "submitted_at", "updated_at"),
+            *("authority", "policy", "previous", "components", "created_at", "submitted_at", "updated_at"),
         ]
 
 
@@ -53,6 +53,7 @@ class VerdictSerializer(serializers.Serializer[Any]):
     answer_revision = serializers.IntegerField()
     claimed_score = serializers.FloatField(source="entry.mark.score")
     reviewed = serializers.BooleanField()
+    unchanged = serializers.BooleanField(help_text="The verdict is carried over from the last approval.")
     accepted = serializers.BooleanField(source="review.accepted", default=False)
     values = serializers.DictField(source="mark.values")
     score = serializers.FloatField(source="mark.score")
@@ -121,6 +122,7 @@ class DataSheetSerializer(serializers.Serializer[Any]):
     authority = serializers.CharField()
     decision = serializers.CharField()
     decision_sha256 = serializers.CharField()
+    standing = serializers.CharField()
     valid_until = serializers.DateField()
     valid = serializers.BooleanField(source="is_valid", help_text="Approved, and not yet expired.")
     conditions = serializers.ListField(child=serializers.CharField())

@@ -16,6 +16,7 @@ from apps.designs.models import Configuration
 from apps.designs.services import freeze
 from apps.policy import selectors as policies
 from apps.verifications.models import Finding, FindingStatus, Verification
+from apps.verifications.services import components, reverification
 from apps.verifications.workflow import UNDECIDED, Workflow
 
 
@@ -38,6 +39,7 @@ def start(*, actor: User, configuration: Configuration) -> Verification:
     Workflow.EDIT.finish(verification, actor, Verb.VERIFICATION_STARTED, obj=configuration)
     if earlier:
         carry_over(actor=actor, source=earlier, target=verification)
+        verification.components.set(earlier.components.all())
     return verification
 
 
@@ -54,11 +56,13 @@ def submit(*, actor: User, verification: Verification, authority: Organisation) 
     verification.submitted_at = timezone.now()
     entries = checklists.entries(verification)
     require_answered(entries)
+    components.require_fit(verification)
     if not any(entry.attachments for entry in entries):
         raise ValidationError("Attach evidence to your answers before you submit.")
     audit.open_to_auditors(verification, authority.nation)
     details = verification.snapshot(["authority", "policy"])
     Workflow.SUBMIT.finish(verification, actor, Verb.VERIFICATION_SUBMITTED, after=details)
+    reverification.carry_verdicts_over(verification)
     return verification
 
 

@@ -18,13 +18,17 @@ from apps.jobs.models import Job
 from apps.jobs.services import job_kind
 from apps.verifications import scoring, selectors
 from apps.verifications.models import Recommendation, Verification
+from apps.verifications.reliance import rely_on
 from apps.verifications.report import Report
+from apps.verifications.services import components, validity
 from apps.verifications.services.review import unfinished_review
 from apps.verifications.workflow import Workflow
 
 
 def latest_expiry(verification: Verification) -> date:
-    return timezone.localdate() + timedelta(days=verification.policy.values.verification_days)
+    """The policy's limit, or the day on which a component's verification ends if that is sooner."""
+    limit = timezone.localdate() + timedelta(days=verification.policy.values.verification_days)
+    return min([limit, *verification.components.values_list("decision__valid_until", flat=True)])
 
 
 @transaction.atomic
@@ -81,6 +85,7 @@ def sign(job: Job) -> None:
     verification = move.begin(Verification.objects.get(pk=job.subject_id), job.requested_by, in_worker=True)
     draft = signing.draft_from(job, verification)
     if approves:
+        rely_on(*verification.components.all())
         _check_approval(verification, draft)
     context = {
         "report": Report.of(draft.assessment),
@@ -88,20 +93,18 @@ def sign(job: Job) -> None:
         "findings": verification.findings.exclude(sent_at=None),
     }
     decisions.issue(draft, case=verification, move=move, template="pdf/design_decision.html", context=context)
-    _release(draft.signer, verification, Organisation.objects.filter(pk__in=job.payload.get("units", [])))
+    if approves:
+        units = set(Organisation.objects.filter(pk__in=job.payload["units"]))
+        _release(draft.signer, verification, units | validity.supersede_earlier(verification))
 
 
 def _check_approval(verification: Verification, draft: Decision) -> None:
-    if (
-        bars := unfinished_review(verification)
-        or draft.assessment.results[scoring.CALCULATOR]["bars_to_approval"]
-    ):
+    if bars := unfinished_review(verification) or scoring.result_in(draft.assessment)["bars_to_approval"]:
         raise ValidationError(bars)
+    components.require_fit(verification)
     latest = latest_expiry(verification)
     if not draft.valid_until or not timezone.localdate() <= draft.valid_until <= latest:
-        raise ValidationError(
-            {"valid_until": f"Choose a date from today to {latest:%d %B %Y}, the policy's limit."}
-        )
+        raise ValidationError({"valid_until": f"Choose a date from today to {latest:%d %B %Y}."})
     if verification.recommendation != Recommendation.APPROVE and not draft.reason.strip():
         raise ValidationError({"reason": "The reviewer recommends refusal, so say why you approve."})
 

@@ -146,15 +146,16 @@ def assess(job: Job) -> None:
     verification = Verification.objects.get(pk=job.subject_id).locked()
     if verification.status != Status.RECOMMENDED:
         return
-    assessment = decisions.assess(verification, {scoring.CALCULATOR: scoring.verified_inputs(verification)})
-    result = assessment.results[scoring.CALCULATOR]
+    inputs = {scoring.calculator_for(verification): scoring.verified_inputs(verification)}
+    assessment = decisions.assess(verification, inputs)
+    result = scoring.result_in(assessment)
     audit.record(
         Verb.CASE_ASSESSED,
         on=verification,
         actor=job.requested_by,
         organisation=Workflow.RECOMMEND.organisation(verification),
         obj=assessment,
-        after={"dis": result["dis"], "cs": result["cs"]},
+        after={name: result[name] for name in ("dis", "cs", "summary") if name in result},
     )
 
 
@@ -176,6 +177,7 @@ def _save_verdict(
     before = review.snapshot(fields) if verdict.review else None
     review.accepted, review.values, review.reason, review.reviewer = values == claim, values, reason, actor
     review.answer_revision, review.version = entry.answer.revision, review.version + 1
+    review.carried_over = False
     review.save()
     Workflow.REVIEW.finish(
         verification, actor, Verb.QUESTION_REVIEWED, obj=review, before=before, after=review.snapshot(fields)

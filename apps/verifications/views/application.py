@@ -37,7 +37,7 @@ class Submit(VerificationMove):
             parts=parts,
             outstanding=[entry for entry in entries_of(parts) if entry.outstanding],
             unsupported=[entry for entry in entries_of(parts) if entry.lacks_evidence],
-            result=scoring.claimed(self.case),
+            result=scoring.provisional(self.case),
             **kwargs,
         )
 

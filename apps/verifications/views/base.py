@@ -5,6 +5,7 @@ from django.template.loader import render_to_string
 from django.views.generic import TemplateView
 
 from apps.accounts.mixins import SignedIn
+from apps.accounts.roles import Action
 from apps.cases import selectors as cases
 from apps.cases.moves import open_moves
 from apps.cases.views import CaseMixin, MoveView
@@ -12,16 +13,18 @@ from apps.checklists.entries import entries_of
 from apps.core.views import FilteredListView
 from apps.decisions import selectors as decisions
 from apps.verifications import scoring, selectors
+from apps.verifications.changes import changes_since_approval
+from apps.verifications.data_sheet import ComponentSheet
 from apps.verifications.filters import VerificationFilter
 from apps.verifications.forms import VerificationForm
 from apps.verifications.models import FindingStatus, Verification
 from apps.verifications.report import Report
-from apps.verifications.workflow import Workflow
+from apps.verifications.workflow import RENEWABLE, Workflow
 
 
 def claimed_score_panel(verification: Verification) -> str:
     return render_to_string(
-        "verifications/panel.html", {"result": scoring.claimed(verification), "claimed": True}
+        "verifications/panel.html", {"result": scoring.provisional(verification), "claimed": True}
     )
 
 
@@ -51,7 +54,7 @@ class WorkingPage(VerificationMixin, TemplateView):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         sees_review = selectors.sees_review(self.user, self.case)
         assessment = decisions.current_assessment(self.case) if sees_review else None
-        running = scoring.under_review if sees_review else scoring.claimed
+        running = scoring.under_review if sees_review else scoring.provisional
         report = Report.of(assessment or running(self.case))
         return super().get_context_data(
             sees_review=sees_review, assessment=assessment, report=report, **kwargs
@@ -69,6 +72,11 @@ class VerificationPage(WorkingPage):
             can=open_moves(Workflow, case, user),
             internal=selectors.sees_internal_notes(user, case),
             parts=parts,
+            changes=changes_since_approval(case, parts)
+            if case.previous and selectors.sees_review(user, case)
+            else None,
+            components=[ComponentSheet.of(part) for part in case.components.all()],
+            may_renew=case.status in RENEWABLE and user.may(Action.APPLY, case.organisation),
             has_unsent_findings=case.findings.filter(status=FindingStatus.DRAFT).exists(),
             findings=[
                 (f, entries.get((f.checklist, f.question))) for f in selectors.findings_visible_to(user, case)

@@ -36,9 +36,12 @@ class ReviewSection(CaseMixin[Verification], TemplateView):
         parts = scoring.reviewed_parts(self.case)
         part, following = part_among([each.part for each in parts], kwargs["checklist"], kwargs["section"])
         verdicts = next(each.verdicts for each in parts if each.part is part)
+        hidden = 0 if "all" in self.request.GET else sum(verdict.unchanged for verdict in verdicts)
+        verdicts = [verdict for verdict in verdicts if not (hidden and verdict.unchanged)]
         editable = Workflow.REVIEW.is_open(self.case, self.user)
         return super().get_context_data(
             part=part,
+            hidden=hidden,
             following=following,
             cards=[(verdict, VerdictForm(verdict) if editable else None) for verdict in verdicts],
             can_accept_remaining=editable and any(verdict.can_accept_in_bulk for verdict in verdicts),

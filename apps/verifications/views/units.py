@@ -19,6 +19,7 @@ from apps.verifications.filters import DataSheetFilter
 from apps.verifications.forms import AcceptRequestForm, RequestForm
 from apps.verifications.models import Verification, VerificationRequest
 from apps.verifications.services import requests
+from apps.verifications.workflow import Workflow
 
 
 class DataSheetList(SignedIn, FilteredListView):
@@ -38,7 +39,13 @@ class DataSheetPage(SignedIn, TemplateView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         verification = get_object_or_404(selectors.data_sheets_visible_to(self.user), pk=kwargs["pk"])
-        return {"sheet": DataSheet.of(verification), "may_plan": self.user.may_somewhere(Action.PLAN)}
+        return {
+            "notices": verification.decision.notices.all(),
+            "scenarios": verification.scenarios.filter(withdrawn_at=None),
+            "may_publish": Workflow.RELEASE.is_open(verification, self.user),
+            "sheet": DataSheet.of(verification),
+            "may_plan": self.user.may_somewhere(Action.PLAN),
+        }
 
 
 class RequestList(SignedIn, ListView[VerificationRequest]):

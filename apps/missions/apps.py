@@ -1,0 +1,10 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+
+
+class MissionsConfig(AppConfig):
+    name = "apps.missions"
+
+    def ready(self) -> None:
+        import_module("apps.missions.validity")

@@ -1,0 +1,166 @@
+"""What becomes of an approval. Losing it takes effect at once, and the notice follows; getting it back waits for
+the signature."""
+
+from datetime import date, timedelta
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
+
+from apps.accounts.models import Organisation, User
+from apps.accounts.roles import Action
+from apps.audit import services as audit
+from apps.audit.verbs import Verb
+from apps.cases.moves import Move
+from apps.core.errors import ConflictError, require_text
+from apps.decisions import services as decisions
+from apps.decisions.models import Change, Notice
+from apps.jobs.models import Job
+from apps.jobs.services import job_kind
+from apps.notifications.services import notify_role
+from apps.verifications.models import PendingNotice, Verification
+from apps.verifications.reliance import rely_on, verification_lost, wait_for_those_relying_on
+from apps.verifications.services import components
+from apps.verifications.workflow import EXPIRE, SUPERSEDE, UNENDED, Status, Workflow
+
+REMINDER_DAYS = (7, 30, 90)
+
+
+@transaction.atomic
+def suspend(*, actor: User, verification: Verification, reason: str) -> Job:
+    return _lose(Workflow.SUSPEND, Workflow.SUSPEND.begin(verification, actor), actor, reason)
+
+
+@transaction.atomic
+def revoke(*, actor: User, verification: Verification, reason: str) -> Job:
+    return _lose(Workflow.REVOKE, Workflow.REVOKE.begin(verification, actor), actor, reason)
+
+
+@transaction.atomic
+def reinstate(*, actor: User, verification: Verification, reason: str) -> Job:
+    """Missions that the suspension invalidated stay so."""
+    verification = Workflow.REINSTATE.begin(verification, actor)
+    require_text(reason=reason)
+    _require_reinstatable(verification)
+    authority = Workflow.REINSTATE.organisation(verification)
+    audit.record(
+        Verb.REINSTATEMENT_REQUESTED,
+        on=verification,
+        actor=actor,
+        organisation=authority,
+        after={"reason": reason},
+    )
+    return _queue_notice(verification, Change.REINSTATED, actor, reason)
+
+
+def supersede_earlier(approved: Verification) -> set[Organisation]:
+    """End this authority's other approvals of the configuration, and return the units that had their data sheets."""
+    units: set[Organisation] = set()
+    same = Verification.objects.filter(configuration=approved.configuration, authority=approved.authority)
+    for earlier in same.filter(status__in=UNENDED).exclude(pk=approved.pk).select_for_update(no_key=True):
+        _lose(SUPERSEDE, earlier, None, f"Decision {approved.decision} takes its place.")
+        units |= set(earlier.released_to.all())
+    return units
+
+
+def watch_expiry() -> None:
+    """End the approvals whose last day has passed, and remind people of those that will end."""
+    today = timezone.localdate()
+    soon = Verification.objects.filter(
+        status__in=UNENDED, decision__valid_until__lte=today + timedelta(max(REMINDER_DAYS))
+    )
+    for found in soon:
+        with transaction.atomic():
+            verification = found.locked()
+            days_left = ((verification.decision.valid_until or today) - today).days
+            if verification.status in UNENDED and days_left < 0:
+                _lose(EXPIRE, verification, None, "Its last day has passed.")
+            elif verification.status == Status.APPROVED:
+                _remind(verification, days_left)
+
+
+@job_kind("verifications.notice", "Signing the notice")
+def sign_notices(job: Job) -> None:
+    verification = Verification.objects.get(pk=job.subject_id).locked()
+    for pending in verification.pending_notices.all():
+        reinstates = pending.outcome == Change.REINSTATED
+        if not reinstates or _reinstated(verification, pending):
+            notice = Notice(
+                decision=verification.decision,
+                effective_at=timezone.now() if reinstates else pending.created_at,
+                **{field: getattr(pending, field) for field in ("outcome", "reason", "signer")},
+            )
+            decisions.issue_notice(notice, case=verification, subject=str(verification.configuration))
+        pending.delete()
+
+
+def _lose(move: Move, verification: Verification, actor: User | None, reason: str) -> Job:
+    """The caller holds the verification's lock."""
+    require_text(reason=reason)
+    wait_for_those_relying_on(verification)
+    was_valid = verification.status == Status.APPROVED
+    move.finish(verification, actor, Verb(f"verification.{move.target}"), after={"reason": reason})
+    _tell(verification, f"The verification of {verification.configuration} is {verification.status}.", actor)
+    if was_valid:
+        verification_lost.send(Verification, verification=verification)
+    if move in (Workflow.SUSPEND, Workflow.REVOKE):
+        for aircraft in verification.fitted_to.filter(status=Status.APPROVED).select_for_update(no_key=True):
+            _lose(
+                Workflow.SUSPEND,
+                aircraft,
+                None,
+                f"Its component {verification.configuration} is {verification.status}.",
+            )
+    return _queue_notice(verification, Change(move.target), actor, reason)
+
+
+def _queue_notice(verification: Verification, outcome: Change, actor: User | None, reason: str) -> Job:
+    verification.pending_notices.create(outcome=outcome, reason=reason, signer=actor)
+    decision = verification.decision
+    return sign_notices.enqueue(
+        subject=verification, organisation=decision.issuer, actor=actor or decision.signer
+    )
+
+
+def _require_reinstatable(verification: Verification) -> None:
+    if (verification.decision.valid_until or date.min) < timezone.localdate():
+        raise ConflictError("The verification's last day has passed. The manufacturer must renew it.")
+    components.require_fit(verification)
+
+
+def _reinstated(verification: Verification, pending: PendingNotice) -> bool:
+    """A reinstatement that events have overtaken is dropped, so that it holds up no other notice."""
+    rely_on(*verification.components.all())
+    try:
+        Workflow.REINSTATE.require_status(verification)
+        Workflow.REINSTATE.require_right(verification, pending.signer or verification.decision.signer)
+        _require_reinstatable(verification)
+    except (ConflictError, PermissionDenied, ValidationError) as refusal:
+        text = f"{verification.reference} was not reinstated. {' '.join(getattr(refusal, 'messages', [str(refusal)]))}"
+        notify_role(verification.decision.issuer, Action.APPROVE, text, verification.get_absolute_url())
+        return False
+    Workflow.REINSTATE.finish(verification, pending.signer, Verb.VERIFICATION_REINSTATED)
+    _tell(verification, f"The verification of {verification.configuration} is reinstated.", pending.signer)
+    return True
+
+
+def _remind(verification: Verification, days_left: int) -> None:
+    due = min(days for days in REMINDER_DAYS if days >= days_left)
+    if verification.reminded_days != due:
+        Verification.objects.filter(pk=verification.pk).update(reminded_days=due)
+        last_day = verification.decision.valid_until
+        _tell(
+            verification,
+            f"The verification of {verification.configuration} ends on {last_day:%d %B %Y} unless it is renewed.",
+        )
+
+
+def _tell(verification: Verification, text: str, actor: User | None = None) -> None:
+    case_page = verification.get_absolute_url()
+    notify_role(verification.organisation, Action.APPLY, text, case_page, but=actor)
+    notify_role(verification.decision.issuer, Action.APPROVE, text, case_page, but=actor)
+    for unit in verification.released_to.all():
+        notify_role(
+            unit, Action.SEE_MISSIONS, text, reverse("verifications:data-sheet", args=[verification.pk])
+        )
