@@ -69,6 +69,7 @@ RECOMMENDATION = {
     "reason": "The evidence supports the claims, apart from the data link at its greatest range.",
     "conditions": "Stay within 18 km of the control station.\nRepack the parachute every 6 months.",
 }
+COMPONENT_RECOMMENDATION = {"recommendation": "approve", "reason": "Twelve drop tests agree."}
 EVIDENCE = {
     "design-dossier.txt": b"Fictional design dossier. It describes no real aircraft.\n",
     "flight-test-report.txt": b"Fictional flight test report. It describes no real aircraft.\n",

@@ -49,6 +49,7 @@ class Stories:
         applicant, reviewer = self.cast[Role.APPLICANT], self.cast[Role.REVIEWER]
         design = register(actor=applicant, organisation=self.cast.manufacturer, name=name, **aircraft)
         case = application.start(actor=applicant, configuration=design.configurations.get())
+        recommendation = samples.COMPONENT_RECOMMENDATION if case.is_component else samples.RECOMMENDATION
         stages: dict[str, Callable[[], object]] = {
             "started": lambda: None,
             "answered": lambda: self.answer_design(case),
@@ -58,7 +59,7 @@ class Stories:
             "in_review": lambda: review.start_review(actor=reviewer, verification=case),
             "reviewed": lambda: self.review(case),
             "recommended": lambda: self.finish(
-                review.recommend(actor=reviewer, verification=case, **samples.RECOMMENDATION)
+                review.recommend(actor=reviewer, verification=case, **recommendation)
             ),
             "approved": lambda: self.approve(case),
         }
@@ -89,14 +90,16 @@ class Stories:
         """After the first design, copying its answers is much quicker than giving them one by one."""
         applicant = self.cast[Role.APPLICANT]
         if case.is_component:
-            values = {"fitted": True, "speed_mps": 3.5}
-            save_answer(actor=applicant, case=case, key=("declarations", "A.3.2"), values=values, version=0)
-        elif self.first_answered:
+            key, values = ("declarations", "A.3.2"), {"fitted": True, "speed_mps": 3.5}
+            save_answer(actor=applicant, case=case, key=key, values=values, version=0)
+            file = upload(actor=applicant, case=case, file=ContentFile(b"Fictional.\n", "drop-tests.txt"))
+            attach(actor=applicant, case=case, evidence=file, keys=[key])
+            return
+        if self.first_answered:
             with transaction.atomic():
                 carry_over(actor=applicant, source=self.first_answered, target=case)
         self.answer(case, applicant, with_evidence=True)
-        if not (self.first_answered or case.is_component):
-            self.first_answered = case
+        self.first_answered = self.first_answered or case
 
     def answer(
         self, case: Case, actor: User, *, with_evidence: bool = False, most: int | None = None

@@ -21,7 +21,9 @@ class Suspend(VerificationMove):
     move = Workflow.SUSPEND
     form_class = NoticeForm
     title = "Suspend the verification?"
-    lead = "This takes effect at once. Missions not yet flown on it are invalidated, and their units are told."
+    lead = (
+        "This takes effect at once. Missions not yet flown on it are invalidated, and their units are told."
+    )
     button = "Suspend"
 
     def perform(self, data: dict[str, Any]) -> Verification:
