@@ -7,7 +7,7 @@ or facts about the case, such as the aircraft's mass class.
 import math
 from collections import ChainMap
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pkgutil import resolve_name
 from typing import Literal, Self
@@ -67,6 +67,8 @@ class Item(Record):
     skippable: bool = False
     answered_by: str = ""
     """The fact that answers this item, so that nobody can contradict it."""
+    claims: list[bool | str] = []
+    """Values that earn no points, but spare the design a penalty or correction, and so need evidence."""
     needs_reason: bool = False
     """Whoever accepts this item's value must say why."""
 
@@ -183,6 +185,25 @@ class Question(Record):
             raise InputError.of(mark.problems)
         return self.given(mark)
 
+    def claims_credit(self, mark: Mark) -> bool:
+        """Whether the answer asserts something in its author's favour, which evidence should support."""
+        if any(mark.values.get(item.key) in item.claims for item in self.items):
+            return True
+        return mark.score > 0 if self.maximum else any(self.given(mark).values())
+
+    @property
+    def is_requirement(self) -> bool:
+        return any(item.at_least or not all(option.holds for option in item.choices) for item in self.items)
+
+    def rests_on_evidence(self, mark: Mark) -> bool:
+        """Whether the answer meets a requirement by what it claims, and not because none applies."""
+        return (
+            self.is_requirement
+            and mark.holds
+            and self.claims_credit(mark)
+            and NOT_APPLICABLE not in mark.values.values()
+        )
+
     def given(self, mark: Mark) -> Answer:
         """A mark's values without those that facts supplied."""
         own = {item.key for item in self.items if not item.answered_by}
@@ -224,14 +245,22 @@ class Checklist(Record):
     def asked(self, facts: Facts) -> Iterator[Question]:
         return (question for question in self.questions.values() if question.asked(facts))
 
-    def mark(self, answers: Answers, facts: Facts) -> dict[str, Mark]:
-        """A mark for each question that is asked. Raises `InputError`."""
+    def mark(
+        self, answers: Answers, facts: Facts, evidenced: Collection[str] | None = None
+    ) -> dict[str, Mark]:
+        """A mark for each question that is asked. Raises `InputError`.
+
+        Given the numbers of the questions that are `evidenced`, no other claim holds.
+        """
         marks = {q.number: q.mark(answers.get(q.number, {}), facts) for q in self.asked(facts)}
         problems = [Problem(n, "This question is not known") for n in answers if n not in self.questions]
         for number, mark in marks.items():
             problems += [Problem(f"{number}.{key}", reason) for key, reason in mark.problems]
         if problems:
             raise InputError.of(problems)
+        for number, mark in marks.items() if evidenced is not None else ():
+            if number not in (evidenced or ()) and self.questions[number].rests_on_evidence(mark):
+                marks[number] = replace(mark, holds=False)
         return marks
 
     @model_validator(mode="after")

@@ -32,6 +32,8 @@ class Move:
     revises: bool = False
     """The content changes, which makes assessments and reviews stale."""
     signs: bool = False
+    judges: bool = False
+    """Closed to anyone who works, or answered, for the organisation whose case it is."""
 
     def organisation(self, case: Case) -> Organisation:
         organisation: Organisation = getattr(case, self.party)
@@ -39,6 +41,11 @@ class Move:
 
     def require_right(self, case: Case, actor: User) -> None:
         actor.require(self.action, self.organisation(case))
+        if self.judges and (
+            actor.may(Action.SEE_OWN_WORK, case.organisation)
+            or case.answers.filter(updated_by=actor).exists()
+        ):
+            raise PermissionDenied("You act for the applicant, so someone else must judge this case.")
         if self.signs and case.contributors.filter(pk=actor.pk).exists():
             raise PermissionDenied("You worked on this case, so someone else must sign it.")
 

@@ -82,22 +82,19 @@ class Entry:
         return [str(text) for text in [*texts, self.answer and self.answer.note] if text]
 
     @property
-    def is_requirement(self) -> bool:
-        return any(item.at_least or not all(o.holds for o in item.choices) for item in self.question.items)
-
-    @property
     def skipped(self) -> bool:
         return NOT_APPLICABLE in self.mark.values.values()
 
     @property
     def lacks_evidence(self) -> bool:
         """The answer claims points, a capability or a figure, and no file supports it."""
-        claims = self.mark.score > 0 if self.question.maximum else any(self.mark.values.values())
-        return claims and not self.attachments and not self.supplied_by
+        return self.question.claims_credit(self.mark) and not self.attachments and not self.supplied_by
 
     @property
     def awaits_evidence(self) -> bool:
-        return self.sheet.needs_evidence and self.mark.holds and not self.attachments
+        return (
+            self.sheet.needs_evidence and self.question.rests_on_evidence(self.mark) and not self.attachments
+        )
 
     @property
     def outstanding(self) -> bool:

@@ -31,6 +31,7 @@ class DataSheet:
     cs: float
     domain_scores: list[float]
     verified_daa_tcr: int
+    verified_for_bvlos: bool
     envelope: dict[str, Any]
     notes: list[str]
 
@@ -56,7 +57,15 @@ class DataSheet:
             domain_scores=[domain["corrected"] for domain in result["score"]["domains"]],
             **{
                 name: result[name]
-                for name in ("aircraft", "dis", "cs", "verified_daa_tcr", "envelope", "notes")
+                for name in (
+                    "aircraft",
+                    "dis",
+                    "cs",
+                    "verified_daa_tcr",
+                    "verified_for_bvlos",
+                    "envelope",
+                    "notes",
+                )
             },
         )
 

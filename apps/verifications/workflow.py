@@ -46,16 +46,24 @@ class Workflow:
 
     # The authority's reviewer
     START_REVIEW = Move(Action.REVIEW, [Status.SUBMITTED], Status.IN_REVIEW, "authority")
-    REVIEW = Move(Action.REVIEW, [Status.IN_REVIEW], party="authority", contributes=True)
+    REVIEW = Move(Action.REVIEW, [Status.IN_REVIEW], party="authority", contributes=True, judges=True)
     REQUEST_INFORMATION = Move(Action.REVIEW, [Status.IN_REVIEW], Status.INFORMATION_REQUESTED, "authority")
     RECOMMEND = Move(
-        Action.REVIEW, [Status.IN_REVIEW], Status.RECOMMENDED, "authority", contributes=True, revises=True
+        Action.REVIEW,
+        [Status.IN_REVIEW],
+        Status.RECOMMENDED,
+        "authority",
+        contributes=True,
+        revises=True,
+        judges=True,
     )
 
     # The authority's approver
     SEND_BACK = Move(Action.APPROVE, [Status.RECOMMENDED], Status.IN_REVIEW, "authority", revises=True)
-    APPROVE = Move(Action.APPROVE, [Status.RECOMMENDED], Status.APPROVED, "authority", signs=True)
-    REFUSE = Move(Action.APPROVE, [Status.RECOMMENDED], Status.REFUSED, "authority", signs=True)
+    APPROVE = Move(
+        Action.APPROVE, [Status.RECOMMENDED], Status.APPROVED, "authority", signs=True, judges=True
+    )
+    REFUSE = Move(Action.APPROVE, [Status.RECOMMENDED], Status.REFUSED, "authority", signs=True, judges=True)
     RELEASE = Move(Action.APPROVE, [Status.APPROVED], party="authority")
     SUSPEND = Move(Action.APPROVE, [Status.APPROVED], Status.SUSPENDED, "authority")
     REVOKE = Move(Action.APPROVE, UNENDED, Status.REVOKED, "authority")

@@ -6,6 +6,7 @@ from django.db import DatabaseError, transaction
 from django.urls import reverse
 from django.utils import timezone
 
+from apps.accounts.models import Membership
 from apps.accounts.services import set_roles
 from apps.checklists import selectors as checklists
 from apps.checklists.services import save_answer
@@ -91,7 +92,7 @@ def test_submitted_configuration_is_frozen_and_a_new_one_carries_the_answers(wor
 def test_rescoring_needs_a_reason_and_a_whole_answer(world, cast):
     with pytest.raises(ValidationError, match="why you rescore"):
         give_verdict(cast, world.finding_case, "3.6", values={"tracked": False})
-    with pytest.raises(ValidationError, match="flight_tested"):
+    with pytest.raises(ValidationError, match="aircraft_health"):
         give_verdict(cast, world.finding_case, "4.7", values={"link_shown": False}, reason="Not shown")
 
 
@@ -165,6 +166,12 @@ def test_design_without_health_monitoring_can_only_be_refused(world, cast):
 
     assert (fresh(case).status, fresh(case).decision.outcome) == ("refused", "refused")
     assert case not in selectors.data_sheets_visible_to(cast["approver"])
+
+
+def test_applicant_with_a_role_at_the_authority_cannot_review_their_own_claims(world, cast):
+    Membership.objects.create(user=cast["applicant"], organisation=cast.authority, role="reviewer")
+    with pytest.raises(PermissionDenied, match="act for the applicant"):
+        review.raise_finding(actor=cast["applicant"], verification=world.in_review, text="None")
 
 
 def test_whoever_scored_cannot_sign(world, cast):

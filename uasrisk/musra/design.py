@@ -32,6 +32,8 @@ class DesignAssessment(Result):
     cs: float
     verified_daa_tcr: int
     """The highest TCR at which the on-board system may be relied on; 1 where there is none."""
+    verified_for_bvlos: bool
+    """Question 5.1 asks less of a control station that is meant for line of sight only."""
     aircraft: Aircraft
     question_scores: dict[str, float]
     unanswered: list[str]
@@ -67,6 +69,7 @@ def assess_design(inputs: DesignInputs) -> DesignAssessment:
         dis=score.dis,
         cs=cs,
         verified_daa_tcr=verified_daa_tcr,
+        verified_for_bvlos=marks["diac"]["5.1"].values.get("flown") == "bvlos",
         aircraft=aircraft,
         question_scores=question_scores,
         unanswered=unanswered,

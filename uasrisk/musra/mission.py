@@ -62,8 +62,10 @@ class MissionAssessment(Result):
 
 def assess_mission(inputs: MissionInputs) -> MissionAssessment:
     trace, policy = Trace(), inputs.policy
-    failed_areas = _failed_areas(inputs, trace)
-    crash = impact(inputs.aircraft, _uncontained_explosive_kg(inputs, failed_areas, trace), trace)
+    operational = _operational_marks(inputs, trace)
+    failed_areas = operations.failed_areas(operational) or inputs.failed_operational_areas
+    inputs = _without_unsupported_credit(inputs, operational, failed_areas, trace)
+    crash = impact(inputs.aircraft, 0 if inputs.explosives_contained else inputs.explosive_auw_kg, trace)
     risk = ground_risk(inputs, crash, trace)
     arms = _arms(inputs)
     final_tcr = _final_tcr(inputs, arms, trace)
@@ -112,48 +114,53 @@ def assess_mission(inputs: MissionInputs) -> MissionAssessment:
     )
 
 
-def _mark(checklist: Checklist, answers: Answers, facts: Facts) -> dict[str, Mark]:
+def _mark(checklist: Checklist, answers: Answers, facts: Facts, inputs: MissionInputs) -> dict[str, Mark]:
     try:
-        return checklist.mark(answers, facts)
+        return checklist.mark(answers, facts, inputs.answers.evidenced.get(checklist.key))
     except InputError as error:
         raise error.under("answers", checklist.key) from None
 
 
-def _failed_areas(inputs: MissionInputs, trace: Trace) -> list[OperationalArea]:
+def _operational_marks(inputs: MissionInputs, trace: Trace) -> dict[str, Mark]:
     if inputs.answers.operational is None:
-        return inputs.failed_operational_areas
+        return {}
     facts = operations.operational_facts(
         shelter_claimed=bool(inputs.ground.sheltered_share or inputs.adjacent.sheltered_share),
         other_uas=inputs.other_uas is not None,
         dangerous_goods=inputs.carries_dangerous_goods,
         energy_reduction=inputs.aircraft.reduced_impact_speed_mps is not None,
     )
-    marks = _mark(OPERATIONAL, inputs.answers.operational, facts)
+    marks = _mark(OPERATIONAL, inputs.answers.operational, facts, inputs)
     if not all(mark.complete for mark in marks.values()):
         trace.note('Operational questions that are not answered count as "no".')
-    return operations.failed_areas(marks)
+    return marks
 
 
-def _uncontained_explosive_kg(
-    inputs: MissionInputs, failed_areas: list[OperationalArea], trace: Trace
-) -> float:
-    if not inputs.explosives_contained:
-        return inputs.explosive_auw_kg
-    if "impact_containment" in failed_areas:
+def _without_unsupported_credit(
+    inputs: MissionInputs, marks: Mapping[str, Mark], failed_areas: list[OperationalArea], trace: Trace
+) -> MissionInputs:
+    """Shelter, a parachute and blast containment count only while the unit's own checks on them hold."""
+    failed, changes = {number for number, mark in marks.items() if not mark.holds}, dict[str, object]()
+    if "B.3.1" in failed:
+        trace.note("Nobody counts as indoors, because question B.3.1 is not met.")
+        for area in ("ground", "adjacent"):
+            changes[area] = getattr(inputs, area).model_copy(update={"sheltered_share": 0})
+    if failed & {"C.7", "C.8", "C.9"}:
+        trace.note("The reduced impact speed earns no credit, because questions C.7 to C.9 are not all met.")
+        changes["aircraft"] = inputs.aircraft.model_copy(update={"reduced_impact_speed_mps": None})
+    if inputs.explosives_contained and "impact_containment" in failed_areas:
         trace.note(
             "The explosives count as uncontained, because the checks on blast and impact containment fail."
         )
-        return inputs.explosive_auw_kg
-    return 0
+        changes["explosives_contained"] = False
+    return inputs.model_copy(update=changes)
 
 
 def _arms(inputs: MissionInputs) -> Mapping[Mitigation, float]:
     if inputs.answers.arms is None:
         return inputs.arms
-    try:
-        return operations.earned_arms(inputs.answers.arms, inputs.tec, inputs.policy)
-    except InputError as error:
-        raise error.under("answers", ARMS.key) from None
+    facts = operations.arms_facts(inputs.tec, inputs.policy)
+    return operations.arms_of(_mark(ARMS, inputs.answers.arms, facts, inputs))
 
 
 def _final_tcr(inputs: MissionInputs, arms: Mapping[Mitigation, float], trace: Trace) -> int:
@@ -249,13 +256,17 @@ def _mdar(inputs: MissionInputs, tcr: int, trace: Trace) -> Requirement | None:
     if inputs.answers.mdar is None or inputs.flight_mode is None:
         trace.note("The minimum detect-and-avoid requirements (MDAR) were not assessed.")
         return None
-    marks = _mark(MDAR, inputs.answers.mdar, operations.mdar_facts(inputs.verified_daa_tcr, inputs.policy))
+    facts = operations.mdar_facts(inputs.verified_daa_tcr, inputs.policy, inputs.uses_observers)
+    marks = _mark(MDAR, inputs.answers.mdar, facts, inputs)
     routes = inputs.policy.routes(tcr, inputs.flight_mode)
     unmet = operations.unmet_mdar(marks, routes)
     if tcr == air.OUT_OF_SCOPE_TCR:
         met, explanation = False, "None are enough at TCR 4."
     elif unmet:
-        met, explanation = False, f"Not met or not answered at TCR {tcr}: {', '.join(unmet)}."
+        met, explanation = (
+            False,
+            f"Not met, not answered or without evidence at TCR {tcr}: {', '.join(unmet)}.",
+        )
     else:
         met, explanation = True, f"Met for TCR {tcr}." if routes else f"None apply at TCR {tcr}."
     trace.step(
@@ -274,6 +285,8 @@ def _mdar(inputs: MissionInputs, tcr: int, trace: Trace) -> Requirement | None:
 
 def _out_of_scope_reasons(inputs: MissionInputs, final_tcr: int, rdis: float) -> list[str]:
     reasons = {
+        "The design is verified only for flight within visual line of sight.": inputs.flight_mode == "bvlos"
+        and not inputs.verified_for_bvlos,
         "MUSRA does not cover flights with people on board.": inputs.people_on_board,
         "The final Traffic Conflict Risk is 4, which needs a certified aircraft.": final_tcr
         == air.OUT_OF_SCOPE_TCR,

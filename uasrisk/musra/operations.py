@@ -49,8 +49,13 @@ def arms_facts(tec: int, policy: Policy) -> dict[str, Value]:
     return {"tec": tec} | {f"max_{name}": maximum for name, maximum in policy.arms_maxima.items()}
 
 
-def earned_arms(answers: Answers, tec: int, policy: Policy) -> dict[Mitigation, float]:
-    marks = ARMS.mark(answers, arms_facts(tec, policy))
+def earned_arms(
+    answers: Answers, tec: int, policy: Policy, evidenced: Collection[str] | None = None
+) -> dict[Mitigation, float]:
+    return arms_of(ARMS.mark(answers, arms_facts(tec, policy), evidenced))
+
+
+def arms_of(marks: Mapping[str, Mark]) -> dict[Mitigation, float]:
     return {MITIGATIONS[number]: float(mark.values["points"]) for number, mark in marks.items() if mark.holds}
 
 
@@ -65,10 +70,11 @@ def operational_facts(
     }
 
 
-def mdar_facts(verified_daa_tcr: int, policy: Policy) -> dict[str, Value]:
+def mdar_facts(verified_daa_tcr: int, policy: Policy, uses_observers: bool = True) -> dict[str, Value]:
     return {
         "daa_for_tcr_2": verified_daa_tcr >= 2,
         "daa_for_tcr_3": verified_daa_tcr >= 3,
+        "uses_observers": uses_observers,
         "detection_percent": policy.detection_percent,
     }
 

@@ -31,7 +31,7 @@ def engine_reliability(answer: Answer) -> float:
 
 def assurance_score(answer: Answer) -> float:
     """Domain 10 from 150 kg on: the table of development assurance levels."""
-    if assurance(answer) != "adequate":
+    if assurance(answer) != "adequate" or answer["level"] == "service":
         return 0
     if _levels_short(answer) <= 0:
         return 7.5
@@ -39,7 +39,7 @@ def assurance_score(answer: Answer) -> float:
 
 
 def assurance(answer: Answer) -> Assurance:
-    """Penalties 5 and 6: DAL C is adequate for catastrophic effects, and DAL D for lesser ones."""
+    """Penalties 5 and 6: DAL C is adequate for catastrophic effects, and DAL D or long service for lesser ones."""
     if "effect" not in answer or answer.get("level", "none") == "none":
         return "none"
     return "adequate" if answer["level"] != "lower" and _levels_short(answer) <= 1 else "lower"
@@ -47,6 +47,5 @@ def assurance(answer: Answer) -> Assurance:
 
 def _levels_short(answer: Answer) -> int:
     """How far the level falls below the one that earns the full score for this effect."""
-    return "bcd".index(str(answer["level"])) - ("catastrophic", "hazardous", "major").index(
-        str(answer["effect"])
-    )
+    level = "d" if answer["level"] == "service" else str(answer["level"])
+    return "bcd".index(level) - ("catastrophic", "hazardous", "major").index(str(answer["effect"]))

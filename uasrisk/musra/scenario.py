@@ -75,6 +75,8 @@ class MissionAnswers(Inputs):
     operational: Answers | None = None
     arms: Answers | None = None
     mdar: Answers | None = None
+    evidenced: dict[str, list[str]] = {}
+    """By checklist, the questions with a file attached. In a checklist that is listed, the others do not hold."""
 
 
 class MissionInputs(ScoredAircraft):
@@ -91,6 +93,8 @@ class MissionInputs(ScoredAircraft):
     """The design's corrected domain scores, on which the operational check acts."""
     failed_operational_areas: list[OperationalArea] = []
     verified_daa_tcr: Annotated[int, Field(ge=1, le=3)] = 1
+    verified_for_bvlos: bool = True
+    uses_observers: bool = True
     answers: MissionAnswers = MissionAnswers()
 
     @property

@@ -133,6 +133,7 @@ class DataSheetSerializer(serializers.Serializer[Any]):
     cs = serializers.FloatField()
     domain_scores = serializers.ListField(child=serializers.FloatField())
     verified_daa_tcr = serializers.IntegerField()
+    verified_for_bvlos = serializers.BooleanField()
     envelope = serializers.DictField()
     notes = serializers.ListField(child=serializers.CharField())
 

@@ -28,7 +28,9 @@ from apps.verifications.workflow import Workflow
 def latest_expiry(verification: Verification) -> date:
     """The policy's limit, or the day on which a component's verification ends if that is sooner."""
     limit = timezone.localdate() + timedelta(days=verification.policy.values.verification_days)
-    return min([limit, *verification.components.values_list("decision__valid_until", flat=True)])
+    return min(
+        [limit, *filter(None, verification.components.values_list("decision__valid_until", flat=True))]
+    )
 
 
 @transaction.atomic

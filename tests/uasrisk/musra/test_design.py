@@ -53,6 +53,7 @@ def variant(**differences):
         ("3.3", variant(powerplant=True, autopilot=True), 0.65),
         ("3.3", variant(powerplant=True, airframe=True, autopilot=True, actuators=True), 0),
         ("3.3", {"experience": "variant"}, 0),
+        ("4.7", {"link_shown": False, "flight_tested": True, "aircraft_health": False}, 0),
         ("7.2", {"known": True, "rate": 1e-4}, 2.8125),
         ("7.2", {"known": True, "rate": 1e-3}, 2.5),
         ("7.2", {"known": True, "rate": 1e-2}, 0.9375),
@@ -99,6 +100,8 @@ def test_unanswered_software_block_earns_no_base():
         ("hazardous", "c", False, 7.5, 0),
         ("hazardous", "d", False, 2.5, 0),
         ("major", "d", False, 7.5, 0),
+        ("major", "service", True, 0, 0),
+        ("catastrophic", "service", True, 0, 10),
         ("major", "lower", False, 0, 10),
         ("major", "none", False, 0, 25),
     ],
@@ -180,3 +183,24 @@ def test_leaving_questions_out_never_gives_an_approvable_or_higher_score(numbers
 def test_dis_refuses_bad_input_by_name(changes, message):
     with pytest.raises(InputError, match=message):
         CALCULATORS["dis"]({"mtom_kg": 2, "propulsion": "electric", "scores": {}} | changes)
+
+
+def test_control_station_for_line_of_sight_limits_the_design():
+    assert assess()["verified_for_bvlos"]
+    assert not assess(diac={"5.1": {"flown": "vlos", "vlos_information": True, "human_factors": True}})[
+        "verified_for_bvlos"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("number", "answer", "claims"),
+    [
+        ("8.3", {"documented": False, "limitations_in_place": True}, True),
+        ("8.3", {"documented": False, "limitations_in_place": False}, False),
+        ("10.sw", {"effect": "catastrophic", "level": "lower"}, True),
+        ("10.sw", {"effect": "catastrophic", "level": "none"}, False),
+    ],
+)
+def test_answer_that_only_lifts_a_penalty_is_still_a_claim(number, answer, claims):
+    question = DIAC.questions[number]
+    assert question.claims_credit(question.mark(answer, {})) is claims

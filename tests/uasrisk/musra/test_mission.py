@@ -11,7 +11,10 @@ from uasrisk.musra.policy import DEFAULT_POLICY
 
 FULL_DOMAINS = [11, 2, 7, 19, 3, 6, 15, 11, 5, 15, 6]
 AIRCRAFT = {"type": "fixed_wing", "mtom_kg": 10, "dimension_m": 2, "cruise_speed_mps": 20}
-ALL_OPERATIONAL = best_answers(OPERATIONAL, dict.fromkeys(OPERATIONAL.facts, True))
+ALL_OPERATIONAL = {
+    number: {item.key: True for item in question.items if item.kind == "yes_no"}
+    for number, question in OPERATIONAL.questions.items()
+}
 ALL_MDAR = best_answers(MDAR, operations.mdar_facts(3, DEFAULT_POLICY))
 ALL_ARMS = best_answers(ARMS, operations.arms_facts(4, DEFAULT_POLICY))
 
@@ -41,7 +44,7 @@ def test_bare_calculation_says_that_mdar_was_not_assessed():
         (8, "bvlos", 1, {}, True),
         (7, "vlos", 1, {}, False),
         (7, "vlos", 1, ALL_MDAR, True),
-        (7, "vlos", 1, ALL_MDAR | {"MY.2": {"used": False}, "MY.3": {"used": False}}, True),
+        (7, "vlos", 1, ALL_MDAR | {"MY.3": {"used": False}}, True),
         (7, "vlos", 1, ALL_MDAR | {"MY.3": {"used": True, "latency": True, "duplex": False}}, False),
         (7, "bvlos", 1, {"MY.8": ALL_MDAR["MY.8"]}, True),
         (7, "bvlos", 2, {"MY.4": ALL_MDAR["MY.4"]}, True),
@@ -162,3 +165,51 @@ def test_envelope_is_the_edge_of_what_a_mission_may_overfly(score, share):
     for factor, fails in ((0.999, False), (1.001, True)):
         result = assess(**design, ground={"density_per_km2": edge * factor, "sheltered_share": share})
         assert ("dis" in result["failed"]) is fails
+
+
+@pytest.mark.parametrize(("observers", "met"), [(True, False), (False, True)])
+def test_observers_bring_up_their_phraseology_whatever_the_answer_says(observers, met):
+    answers = {"mdar": ALL_MDAR | {"MY.2": {"used": False}}}
+    assert (
+        assess(tec=7, flight_mode="vlos", uses_observers=observers, answers=answers)["failed"] == []
+    ) is met
+
+
+def test_design_for_line_of_sight_cannot_fly_beyond_it():
+    assert assess(flight_mode="bvlos", verified_for_bvlos=False)["verdict"] == "out_of_scope"
+    assert assess(flight_mode="vlos", verified_for_bvlos=False)["verdict"] == "acceptable"
+
+
+@pytest.mark.parametrize(("number", "credit"), [("B.3.1", "shelter_factor"), ("C.9", "energy_reduction")])
+def test_credit_goes_when_the_units_check_on_it_fails(number, credit):
+    credited = {
+        "aircraft": AIRCRAFT | {"reduced_impact_speed_mps": 3},
+        "ground": {"density_per_km2": 9, "sheltered_share": 1},
+    }
+    assert assess(answers={"operational": ALL_OPERATIONAL}, **credited)[credit] > 0
+    assert (
+        assess(answers={"operational": ALL_OPERATIONAL | {number: {"met": False}}}, **credited)[credit] == 0
+    )
+
+
+def test_claims_without_evidence_do_not_hold_where_evidence_is_listed():
+    def outcome(**evidenced):
+        answers = {
+            "arms": {"M.3": ALL_ARMS["M.3"]},
+            "mdar": ALL_MDAR | {"MY.3": {"used": False}},
+            "evidenced": evidenced,
+        }
+        result = assess(tec=4, flight_mode="vlos", uses_observers=False, answers=answers)
+        return result["final_tcr"], result["failed"]
+
+    assert outcome(arms=["M.3"], mdar=["MY.1"]) == (2, [])
+    assert outcome(arms=["M.3"], mdar=[]) == (2, ["mdar"])
+    assert outcome(arms=[]) == (3, [])
+
+
+def test_dangerous_goods_staff_cannot_be_called_not_applicable_when_there_are_such_goods():
+    answers = {"operational": ALL_OPERATIONAL | {"E.5": {"met": "not_applicable", "reason": "None"}}}
+    assert assess(answers=answers)["failed_operational_areas"] == []
+    assert assess(dangerous_goods_classes=[3], answers=answers)["failed_operational_areas"] == [
+        "organisation"
+    ]

@@ -50,7 +50,7 @@ sections:
           - *claimed
           - {key: how, text: "Which flight plan covers the mission?", kind: text, <<: *if_claimed}
           - {key: filed, text: "Is the plan filed?", required: true, <<: *if_claimed}
-          - {key: distributed, text: "Will air traffic services pass it on to other airspace users?", <<: *if_claimed}
+          - {key: distributed, text: "Will air traffic services pass it on to other airspace users?", required: true, <<: *if_claimed}
           - {maximum: max_flight_plan, <<: *points}
       - number: M.5
         title: Danger area

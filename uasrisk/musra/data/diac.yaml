@@ -20,11 +20,13 @@ anchors:
     - key: level
       text: Which development assurance level (DAL) does it meet, or match by equivalent means?
       kind: choice
+      claims: [b, c, d, service, lower]
       options:
         - {value: b, label: DAL B or A}
         - {value: c, label: DAL C}
-        - {value: d, label: "DAL D, or long service in this same configuration"}
-        - {value: lower, label: "Assurance processes exist, but reach none of these"}
+        - {value: d, label: DAL D}
+        - {value: service, label: "None of these, but this same configuration has seen long service"}
+        - {value: lower, label: "Assurance processes exist, but reach no level"}
         - {value: none, label: There is no evidence of assurance processes}
     - key: experience
       text: Has this configuration seen long service, with a reporting system that collects its problems?
@@ -244,7 +246,7 @@ sections:
         maximum: 2
         items:
           - {key: link_shown, text: "Does the control station show the state of the data link?", points: 0.5}
-          - {key: flight_tested, text: "Has that monitoring been tested in flight?", points: 0.75}
+          - {key: flight_tested, text: "Has that monitoring been tested in flight?", points: 0.75, when: {link_shown: [true]}}
           - {key: aircraft_health, text: "Is the aircraft's health, beyond the link, monitored and shown to the pilot?", points: 0.75}
       - number: "4.8"
         title: Robustness of the data link
@@ -274,8 +276,8 @@ sections:
             text: How is the aircraft meant to be flown?
             kind: choice
             options:
-              - {value: vlos, label: Within visual line of sight only}
-              - {value: bvlos, label: Beyond visual line of sight too}
+              - {value: bvlos, label: Within and beyond visual line of sight}
+              - {value: vlos, label: "Within visual line of sight only, which then limits its missions"}
           - key: vlos_information
             text: "Does the pilot get all of these: time flown, battery or fuel left, a sound when that runs low, and a warning of a weak link?"
             points: 0.5
@@ -511,7 +513,7 @@ sections:
           - {key: no_limits_found, text: "Is there a statement that tests and experience have revealed no limit?", points: 1, when: {documented: [true]}}
           - {key: harmless_limits, text: "Are the limits that do not restrict the intended operation documented, or stated to be none?", points: 0.5, when: {documented: [true]}}
           - {key: restricting_limits, text: "Are the limits that do restrict it documented, or stated to be none?", points: 0.5, when: {documented: [true]}}
-          - {key: limitations_in_place, text: "Do the operating limitations make up for the missing evidence?", when: {documented: [false]}}
+          - {key: limitations_in_place, text: "Do the operating limitations make up for the missing evidence?", claims: [true], when: {documented: [false]}}
       - number: "8.4"
         title: Electrical design
         maximum: 0.2

@@ -2,12 +2,12 @@
 key: mdar
 title: Minimum detect-and-avoid requirements
 source: MUSRA C.5, Table 16
-facts: [daa_for_tcr_2, daa_for_tcr_3, detection_percent]
+facts: [daa_for_tcr_2, daa_for_tcr_3, detection_percent, uses_observers]
 anchors:
   - &scheme
     - {key: met, text: "Is there a written de-confliction scheme that says how other traffic is detected?", required: true}
   - &observers
-    - {key: used, text: "Do airspace observers help the pilot to spot traffic?"}
+    - {key: used, text: "Do airspace observers help the pilot to spot traffic?", answered_by: uses_observers}
     - {key: phraseology, text: "Has the crew agreed the phrases that they use?", required: true, when: {used: [true]}}
   - &radio {key: used, text: "Does the scheme rely on radio between crew members?"}
   - &daa_scheme {key: scheme, text: "Is there a written de-confliction scheme that says how traffic is detected?", required: true, when: {in_use: [true]}}

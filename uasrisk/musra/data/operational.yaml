@@ -9,7 +9,15 @@ anchors:
     - {key: met, text: "Is this in place?", required: true}
   - &skippable_check
     - {key: met, text: "Is this in place?", required: true, skippable: true}
-    - {key: reason, text: "Why does it not apply?", kind: text, when: {met: [not_applicable]}}
+    - &reason {key: reason, text: "Why does it not apply?", kind: text, when: {met: [not_applicable]}}
+  - &with_other_uas
+    - {key: met, text: "Is this in place?", required: true, skippable: true, when: {other_uas: [false]}}
+    - {key: met_with_other_uas, text: "Is this in place?", required: true, when: {other_uas: [true]}}
+    - *reason
+  - &with_dangerous_goods
+    - {key: met, text: "Is this in place?", required: true, skippable: true, when: {dangerous_goods: [false]}}
+    - {key: met_with_dangerous_goods, text: "Is this in place?", required: true, when: {dangerous_goods: [true]}}
+    - *reason
 sections:
   - key: crew
     title: Remote crew
@@ -183,11 +191,11 @@ sections:
       - number: D.13
         title: Training for joint flying
         text: "Where other aircraft, manned or not, take part, the syllabus covers it and the crew is trained in it."
-        items: *skippable_check
+        items: *with_other_uas
       - number: D.14
         title: Procedures for joint flying
         text: "Where other aircraft, manned or not, take part, procedures say how."
-        items: *skippable_check
+        items: *with_other_uas
 
   - key: organisation
     title: The unit's organisation
@@ -212,7 +220,7 @@ sections:
       - number: E.5
         title: Duties of dangerous goods staff
         text: "Those who may handle dangerous goods have clearly defined roles and duties."
-        items: *skippable_check
+        items: *with_dangerous_goods
       - number: E.6
         title: Training of ground staff
         text: "A syllabus, kept up to date, gives planners, maintainers and dangerous goods staff the knowledge and skills for their tasks."
