@@ -2,11 +2,12 @@
 
 import csv
 import io
+import json
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
 from itertools import islice
 
@@ -41,6 +42,8 @@ class Row:
     sheet: str = ""
     """Given only for a workbook of several sheets."""
     separator: str = ""
+    code_page_guessed: bool = False
+    """The file is not Unicode, so any letter outside ASCII may have been read as another."""
 
     @property
     def place(self) -> str:
@@ -127,12 +130,23 @@ def _csv_rows(content: bytes, layout: _Layout) -> Iterator[Row]:
     if missing[separator]:
         raise _no_header(missing[separator])
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    guessed = not _is_unicode(content)
     try:
-        yield from layout.rows(reader, separator=separator)
+        yield from (
+            replace(row, code_page_guessed=guessed) for row in layout.rows(reader, separator=separator)
+        )
     except csv.Error:
         raise InputError(
             f"Line {reader.line_num}", "A quotation mark here or above is out of place"
         ) from None
+
+
+def _is_unicode(content: bytes) -> bool:
+    try:
+        content.decode(json.detect_encoding(content))
+    except UnicodeError:
+        return False
+    return True
 
 
 def _workbook_rows(content: bytes, layout: _Layout) -> Iterator[Row]:

@@ -1,5 +1,6 @@
 """The launch hazards of ARSP-02 Vol. IV 3.2 and the checks of its chapter 7."""
 
+from functools import cache
 from importlib.resources import files
 
 import yaml
@@ -15,6 +16,16 @@ def _load(name: str) -> Checklist:
 
 LAUNCH = _load("launch")
 CLEARANCE = _load("clearance")
+
+
+@cache
+def clearance_checks(*, has_termination: bool) -> Checklist:
+    """`CLEARANCE`, in which 7.1.2 cannot be "not applicable" to an aircraft with a termination system."""
+    checks = CLEARANCE.model_dump()
+    for section in checks["sections"]:
+        for item in (item for question in section["questions"] for item in question["items"]):
+            item["skippable"] &= not has_termination
+    return Checklist(**checks)
 
 
 def unmet(checklist: Checklist, answers: Answers) -> list[str]:

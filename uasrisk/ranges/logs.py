@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Iterable
 
 from pydantic import Field
@@ -52,7 +53,13 @@ class LogEntry(Experience):
     @property
     def key(self) -> LogKey:
         """Two entries with the same key are duplicates."""
-        return self.date, self.aircraft.casefold(), self.flight.casefold()
+        return log_key(self.date, self.aircraft, self.flight)
+
+
+def log_key(date: dt.date, aircraft: str, flight: str) -> LogKey:
+    """The same for names that differ only in case, spacing or the way that Unicode spells a letter."""
+    aircraft, flight = (_plain(unicodedata.normalize("NFKC", name)).casefold() for name in (aircraft, flight))
+    return date, aircraft, flight
 
 
 def read_log(
@@ -124,8 +131,20 @@ def _entry(row: Row, day_first: bool | None) -> LogEntry:
 
 
 def _name(row: Row, column: str) -> str:
+    """A garbled name would not match its own earlier entries, so a flight could be logged twice."""
+    name = _plain(row.text(column))
+    # A program that saves in a code page writes "?" for each letter that the page lacks.
+    if (row.code_page_guessed and not name.isascii()) or {"?", "\ufffd"} & set(name):
+        raise InputError(
+            "",
+            f"Letters of “{label(name, 40)}” may be lost or garbled. Check it, and save as CSV UTF-8 or xlsx",
+        )
+    return name
+
+
+def _plain(name: str) -> str:
     """Some programs write the flight or serial number 12 as 12.0, which must not hide a duplicate."""
-    return re.sub(r"^(\d+)\.0$", r"\1", label(row.text(column)))
+    return re.sub(r"^(\d+)\.0$", r"\1", label(name))
 
 
 def _hours(row: Row, column: str) -> float:

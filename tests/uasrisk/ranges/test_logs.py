@@ -92,3 +92,22 @@ def test_day_and_month_are_never_guessed():
 
 def test_a_long_list_of_faults_is_cut_short():
     assert refusal(read_log, log(*["2026-03-01,A1,,-1,0,0"] * 60))[""] == "The file has 10 more faults"
+
+
+@pytest.mark.parametrize("code_page", ["cp1251", "cp1252"])
+def test_a_name_that_a_code_page_garbles_is_refused(code_page):
+    content = (TEMPLATE + "2026-03-01,Орлан-1,,1,0,0").encode(code_page, errors="replace")
+
+    assert "CSV UTF-8" in refusal(read_log, content)["Row 2, aircraft"]
+
+
+def test_a_code_page_does_no_harm_outside_the_names():
+    content = (TEMPLATE.strip() + ",remarks\n2026-03-01,A1,,1,0,0,Полёт").encode("cp1251")
+
+    assert read_log(content)[0].aircraft == "A1"
+
+
+def test_two_spellings_of_one_letter_are_one_aircraft():
+    content = log("2026-03-01,H\u00e9ron 1,,1,0,0", "2026-03-01,HE\u0301RON  1,,1,0,0")
+
+    assert "duplicate of row 2" in refusal(read_log, content)["Row 3"]
