@@ -2,7 +2,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from apps.accounts import selectors as accounts
 from apps.accounts.models import User
@@ -10,6 +10,8 @@ from apps.accounts.roles import Action, Role
 from apps.missions import selectors as missions
 from apps.missions.workflow import IN_PLANNING
 from apps.missions.workflow import Status as MissionStatus
+from apps.ranges import selectors as ranges
+from apps.ranges import workflow as clearing
 from apps.verifications import selectors as verifications
 from apps.verifications.models import RequestStatus
 from apps.verifications.workflow import Status
@@ -21,7 +23,7 @@ SHOWN = 10
 class Queue:
     title: str
     kind: str
-    """What it holds: verification, mission, request or organisation."""
+    """What it holds: verification, experience (of a verification), mission, clearance, request or organisation."""
     waiting: QuerySet[Any]
 
     @property
@@ -41,6 +43,8 @@ def queues_for(user: User) -> Iterator[Queue]:
         yield Queue("Findings to answer", "verification", own.filter(status=Status.INFORMATION_REQUESTED))
         yield Queue("Requests from units", "request", asked)
         yield Queue("Drafts to finish", "verification", own.filter(status=Status.DRAFT))
+    if alerts := ranges.worse_than_verified(user):
+        yield Queue("Worse in service than verified", "experience", alerts)
     if authorities := user.organisations_where_allowed(Action.REVIEW):
         to_review = oldest_designs.filter(
             authority__in=authorities, status__in=[Status.SUBMITTED, Status.IN_REVIEW]
@@ -58,6 +62,7 @@ def queues_for(user: User) -> Iterator[Queue]:
     if units := user.organisations_where_allowed(Action.AUTHORISE):
         to_decide_on = oldest_flights.filter(organisation__in=units, status=MissionStatus.SUBMITTED)
         yield Queue("Missions to decide", "mission", to_decide_on.exclude(contributors=user))
+    yield from _clearance_queues(user)
     if units := user.organisations_where_allowed(Action.SEE_MISSIONS):
         authorised = flights.filter(organisation__in=units, status=MissionStatus.AUTHORISED)
         yield Queue("Authorised, not yet flown", "mission", authorised.order_by("starts_on"))
@@ -69,3 +74,18 @@ def queues_for(user: User) -> Iterator[Queue]:
     if user.is_administrator:
         unmanaged = accounts.visible_to(user).exclude(memberships__role=Role.ADMIN)
         yield Queue("Organisations that need an admin", "organisation", unmanaged)
+
+
+def _clearance_queues(user: User) -> Iterator[Queue]:
+    """A unit that flies on no range is not shown empty queues, except for its range safety officer's own."""
+    own = ranges.visible_to(user).filter(organisation__in=ranges.units_of(user)).order_by("updated_at")
+    if units := user.organisations_where_allowed(Action.CLEAR):
+        to_decide = own.filter(organisation__in=units, status=clearing.Status.SUBMITTED)
+        yield Queue("Range clearances to decide", "clearance", to_decide.exclude(contributors=user))
+    if flagged := ranges.to_review(own):
+        yield Queue("Range clearances flagged for review", "clearance", flagged)
+    # An officer who joins in can no longer sign, and so is shown only the drafts that they have begun on.
+    theirs = Q(organisation__in=user.organisations_where_allowed(Action.PLAN)) | Q(contributors=user)
+    drafts = own.filter(theirs, status__in=clearing.IN_PREPARATION).distinct()
+    if (drafts := drafts.exclude(mission__status__in=clearing.MISSION_OVER)).exists():
+        yield Queue("Range clearances to prepare", "clearance", drafts)

@@ -1,3 +1,13 @@
-from django.urls import URLPattern
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from apps.ranges.api.clearances import ClearanceViewSet
+from apps.ranges.api.logs import FlightViewSet, ServiceExperienceViewSet
+from apps.ranges.api.ranges import RangeViewSet
+
+router = SimpleRouter()
+router.register("ranges", RangeViewSet, "range")
+router.register("flights", FlightViewSet, "flight")
+router.register("service-experience", ServiceExperienceViewSet, "service-experience")
+router.register("clearances", ClearanceViewSet, "clearance")
+
+urlpatterns = router.urls

@@ -21,10 +21,10 @@ CLEARANCE = _load("clearance")
 @cache
 def clearance_checks(*, has_termination: bool) -> Checklist:
     """`CLEARANCE`, in which 7.1.2 cannot be "not applicable" to an aircraft with a termination system."""
-    checks = CLEARANCE.model_dump()
+    checks = CLEARANCE.model_dump(exclude_defaults=True)
     for section in checks["sections"]:
         for item in (item for question in section["questions"] for item in question["items"]):
-            item["skippable"] &= not has_termination
+            item["skippable"] = item.get("skippable", False) and not has_termination
     return Checklist(**checks)
 
 

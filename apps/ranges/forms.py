@@ -1,0 +1,232 @@
+from typing import Any, cast
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from apps.accounts.forms import acting_for
+from apps.accounts.models import User
+from apps.accounts.roles import Action
+from apps.core.forms import DateInput, NumberField, VersionedForm, YesNoField, asked_when, needed, text_area
+from apps.decisions.forms import RulingForm
+from apps.maps.forms import ShapesField
+from apps.ranges import drawing, selectors, topics
+from apps.ranges.models import Clearance, Flight, Range
+from apps.ranges.report import spread_label
+from uasrisk import tabular
+from uasrisk.display import show
+from uasrisk.geo.geometry import Kind
+from uasrisk.geo.shapes import MAX_SHAPES, Shape
+from uasrisk.inputs import InputError
+from uasrisk.ranges.footprint import ways_down
+from uasrisk.ranges.policy import CATEGORIES
+from uasrisk.ranges.probabilistic import Simulation, Spread
+from uasrisk.ranges.sortie import Sortie
+
+SITE_USES = [("both", "Launch and recovery"), ("launch", "Launch only"), ("recovery", "Recovery only")]
+_SHAPE_KINDS: dict[str, list[Kind]] = {
+    "flight": ["route", "area", "point"],
+    "approach_path": ["route", "area"],
+    "weapon_area": ["area"],
+}
+
+
+class GeometryField(ShapesField):
+    """Shapes that are kept as one GeoJSON geometry."""
+
+    def __init__(self, *, label: str, kinds: list[Kind], max_shapes: int = MAX_SHAPES, **kwargs: Any) -> None:
+        super().__init__(
+            label=label, roles={"flight_geography": label}, kinds=kinds, max_shapes=max_shapes, **kwargs
+        )
+        self.shapes: list[Shape] = []
+
+    def prepare_value(self, value: Any) -> Any:
+        return super().prepare_value([{"geometry": value}] if isinstance(value, dict) else value)
+
+    def clean(self, value: Any) -> dict[str, Any] | None:
+        self.shapes = super().clean(value)
+        try:
+            return drawing.joined(self.shapes).model_dump() if self.shapes else None
+        except InputError as error:
+            raise ValidationError(f"{error}.") from None
+
+
+class RangeForm(forms.Form):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.fields |= forms.fields_for_model(
+            Range, ["name", "boundary", "buffer_m", "ceiling_m", *CATEGORIES]
+        )
+        self.fields["boundary"] = GeometryField(
+            label="Boundary", kinds=["area"], help_text="The edge of the range."
+        )
+
+
+class NewRangeForm(RangeForm):
+    def __init__(self, *, user: User, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.fields = {"organisation": acting_for(user, Action.MANAGE_RANGES, "Unit"), **self.fields}
+
+
+class ChangeRangeForm(RangeForm, VersionedForm):
+    def __init__(self, *, area: Range, **kwargs: Any) -> None:
+        kwargs["initial"] = area.snapshot(["version", *Range.FIELDS])
+        super().__init__(**kwargs)
+        self.fields["boundary"].widget.layers = drawing.site_layers(area.as_input())
+
+
+class SiteForm(forms.Form):
+    name = forms.CharField(label="Name of the site", max_length=200)
+    use = forms.ChoiceField(label="What it is used for", choices=SITE_USES, widget=forms.RadioSelect)
+
+    def __init__(self, *, area: Range, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.area = area
+        self.fields["sites"] = GeometryField(label="Position", kinds=["point"], max_shapes=1)
+        self.fields["sites"].widget.layers = drawing.range_layers(area.as_input())
+
+    def clean_name(self) -> str:
+        name: str = self.cleaned_data["name"]
+        if any(site["name"] == name for site in self.area.sites):
+            raise ValidationError("The range already has a site of this name.")
+        return name
+
+    def clean_sites(self) -> list[float]:
+        """Longitude and latitude. The field is named after the range's, so that its refusals appear here."""
+        return list(cast(GeometryField, self.fields["sites"]).shapes[0].geometry.coordinates)
+
+
+class RemoveSiteForm(forms.Form):
+    def __init__(self, *, area: Range, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        names = [(site["name"], site["name"]) for site in area.sites]
+        self.fields["name"] = forms.ChoiceField(label="Site", choices=names, widget=forms.RadioSelect)
+
+
+class FlightForm(forms.Form):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.fields |= forms.fields_for_model(Flight, list(Flight.FIELDS), widgets={"date": DateInput})
+
+
+class ImportForm(forms.Form):
+    file = forms.FileField(
+        label="Log file",
+        max_length=255,
+        help_text=f"CSV or xlsx, of up to {tabular.MAX_BYTES / 1e6:g} MB and {tabular.MAX_ROWS:,} rows.",
+        widget=forms.FileInput(
+            attrs={
+                "data-limit": tabular.MAX_BYTES,
+                "data-refusal": f"The file is larger than the limit of {tabular.MAX_BYTES / 1e6:g} MB.",
+            }
+        ),
+    )
+    day_first = forms.TypedChoiceField(
+        label="What does a date such as 01/02/2026 mean in this file?",
+        choices=[("", "Work it out from the other dates"), ("True", "1 February"), ("False", "2 January")],
+        coerce=lambda value: value == "True",
+        empty_value=None,
+        required=False,
+        widget=forms.RadioSelect,
+    )
+
+
+class StartForm(forms.Form):
+    def __init__(self, *, user: User, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.fields["mission"] = forms.ModelChoiceField(
+            selectors.missions_to_clear(user), help_text="The clearance takes its design and dates from this."
+        )
+        self.fields["range"] = forms.ModelChoiceField(selectors.ranges_visible_to(user))
+
+
+class TopicForm(VersionedForm):
+    """Nothing is required here: the service knows which branches are open, and names what is missing."""
+
+    def __init__(self, *, topic: topics.Topic, clearance: Clearance, **kwargs: Any) -> None:
+        kwargs["initial"] = clearance.snapshot(["version", *topic.names])
+        super().__init__(**kwargs)
+        settled = topics.settled_by(clearance.data_sheet)
+        for name in topic.names:
+            opener, value = topics.OPENED_BY.get(name, ("", None))
+            if name in settled or settled.get(opener, value) != value:
+                continue
+            field = self.fields[name] = self._field(name, clearance)
+            if name not in topics.OPTIONAL:
+                needed(field)
+            if opener and opener not in settled:
+                asked_when(field, opener, value)
+
+    def clean(self) -> None:
+        """An uploaded flight plan may know its own height."""
+        height_m = self.cleaned_data.get("height_m")
+        for shape in getattr(self.fields.get("flight"), "shapes", []) if height_m else []:
+            if (planned_m := shape.heights_m.get("ground", 0)) > height_m:
+                raise ValidationError({"height_m": f"The flight plan goes up to {show(planned_m, 'up')} m."})
+
+    @staticmethod
+    def _field(name: str, clearance: Clearance) -> forms.Field:
+        source = topics.column(name)
+        options: dict[str, Any] = {
+            "label": topics.label(name),
+            "help_text": source.help_text,
+            "required": False,
+        }
+        if name in _SHAPE_KINDS:
+            field = GeometryField(kinds=_SHAPE_KINDS[name], **options)
+            field.widget.layers = drawing.range_layers(clearance.range.as_input())
+            return field
+        if isinstance(source, models.BooleanField):
+            return YesNoField(**options)
+        if name in ("launch_site", "recovery_site"):
+            sites = clearance.range.site_names("launch" if name == "launch_site" else "recovery")
+            options["help_text"] = "" if sites else "The range has none yet. Add one on the range's page."
+            return forms.ChoiceField(
+                choices=[(site, site) for site in sites], widget=forms.RadioSelect, **options
+            )
+        if source.choices:
+            return forms.ChoiceField(choices=source.choices, widget=forms.RadioSelect, **options)
+        return cast(forms.Field, source.formfield(**options))
+
+
+class SimulationForm(forms.Form):
+    """It cleans to the options of the library's `Simulation`, which checks them."""
+
+    def __init__(self, *, sortie: Sortie | None, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        for name in ("samples", "seed"):
+            source = Simulation.model_fields[name]
+            self.fields[name] = forms.IntegerField(
+                label=source.title, help_text=source.description or "", initial=source.default
+            )
+        for name, source in Spread.model_fields.items():
+            self.fields[name] = NumberField(
+                label=spread_label(name),
+                help_text=source.description or "",
+                initial=source.default,
+                required=False,
+            )
+        self.ways = []
+        if sortie:
+            may_glide = not sortie.termination or sortie.termination.may_glide(sortie.height_m)
+            self.ways = ways_down(sortie.aircraft, may_glide=may_glide)
+        for way in self.ways:
+            self.fields[way] = NumberField(
+                label=f"Share of descents: {way.replace('_', '-')}",
+                help_text="The shares add up to 1. Left empty, each way down is as likely as another.",
+                required=False,
+            )
+
+    def clean(self) -> dict[str, Any]:
+        given = {name: value for name, value in self.cleaned_data.items() if value is not None}
+        spread = {name: given.pop(name) for name in Spread.model_fields if name in given}
+        shares = {way: given.pop(way) for way in self.ways if way in given}
+        return given | {"spread": spread, "way_shares": shares or None}
+
+
+class ClearForm(RulingForm):
+    review_on = forms.DateField(
+        label="Review date", widget=DateInput, help_text="On this day the clearance is flagged for review."
+    )
+    conditions = text_area("Further conditions", required=False, help_text="One on each line.")
+    reason = text_area("Remarks", required=False, help_text="Printed on the clearance.")

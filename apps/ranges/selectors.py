@@ -1,0 +1,96 @@
+from django.db.models import Q, QuerySet
+
+from apps.accounts import selectors as accounts
+from apps.accounts.models import Organisation, User
+from apps.accounts.roles import Action
+from apps.decisions import selectors as decisions
+from apps.decisions.models import Assessment, Outcome
+from apps.missions import selectors as missions
+from apps.missions.models import Mission
+from apps.ranges import engine, standing
+from apps.ranges.experience import ServiceRecord
+from apps.ranges.models import Clearance, Flight, Range, Simulation
+from apps.ranges.workflow import MISSION_OVER, Status
+from apps.verifications import selectors as verifications
+from apps.verifications.models import Verification
+
+
+def units_of(user: User) -> QuerySet[Organisation]:
+    return user.organisations_where_allowed(Action.SEE_MISSIONS)
+
+
+def ranges_visible_to(user: User) -> QuerySet[Range]:
+    return Range.objects.filter(organisation__in=units_of(user)).select_related("organisation")
+
+
+def flights_visible_to(user: User) -> QuerySet[Flight]:
+    """A log's rows never leave its unit."""
+    return Flight.objects.filter(organisation__in=units_of(user)).select_related("organisation", "logged_by")
+
+
+def designs_logged_by(*units: Organisation) -> QuerySet[Verification]:
+    """Those ever released to them: a mishap must still be logged once a verification has ended."""
+    released = Verification.objects.filter(
+        released_to__in=units, decision__outcome=Outcome.APPROVED
+    ).distinct()
+    return released.select_related("configuration__design").order_by(
+        "configuration__design__name", "-created_at"
+    )
+
+
+def designs_logged_for(user: User) -> QuerySet[Verification]:
+    return designs_logged_by(*units_of(user))
+
+
+def logs_visible_to(user: User) -> list[ServiceRecord]:
+    return [
+        ServiceRecord.of_unit(unit, design) for unit in units_of(user) for design in designs_logged_by(unit)
+    ]
+
+
+def experience_visible_to(user: User) -> QuerySet[Verification]:
+    """The designs whose totals the user may read, as a member of the authority that verified them."""
+    authorities = user.organisations_where_allowed(Action.SEE_SUBMISSIONS)
+    return verifications.visible_to(user).filter(
+        authority__in=authorities, decision__outcome=Outcome.APPROVED
+    )
+
+
+def worse_than_verified(user: User) -> QuerySet[Verification]:
+    designs = experience_visible_to(user)
+    mishaps = Flight.objects.filter(unscheduled_recoveries__gt=0)
+    suspects = designs.filter(configuration__in=mishaps.values("configuration"))
+    return designs.filter(pk__in=[v.pk for v in suspects if ServiceRecord.of_fleet(v).worse_than_verified])
+
+
+def visible_to(user: User) -> QuerySet[Clearance]:
+    """The unit's own clearances, and once submitted its nation's overseers'."""
+    overseen = accounts.nations_where_allowed(user, Action.OVERSEE)
+    readable = Q(organisation__in=units_of(user)) | Q(organisation__nation__in=overseen) & ~Q(
+        submitted_at=None
+    )
+    return Clearance.objects.filter(readable).select_related(
+        "organisation", "mission", "range", "verification__configuration__design"
+    )
+
+
+def missions_to_clear(user: User) -> QuerySet[Mission]:
+    units = user.organisations_where_allowed(Action.MANAGE_RANGES)
+    return missions.visible_to(user).filter(organisation__in=units).exclude(status__in=MISSION_OVER)
+
+
+def to_review(clearances: QuerySet[Clearance]) -> QuerySet[Clearance]:
+    """Those that are flagged, and whose missions may still be flown."""
+    live = clearances.filter(status=Status.CLEARED).exclude(mission__status__in=MISSION_OVER)
+    return clearances.filter(pk__in=[each.pk for each in live if standing.review_reasons(each)])
+
+
+def simulation_of(clearance: Clearance, assessment: Assessment | None) -> Simulation | None:
+    """The last finished run of the assessed sortie. A decision keeps the one that it printed."""
+    if assessment is None:
+        return None
+    runs = clearance.simulations.exclude(finished_at=None).defer("result")
+    if decision := decisions.decision_on(clearance):
+        runs = runs.filter(finished_at__lte=decision.issued_at)
+    sortie = assessment.inputs[engine.DANGER_AREA]
+    return next((run for run in runs.iterator(10) if run.inputs["sortie"] == sortie), None)

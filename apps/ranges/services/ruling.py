@@ -1,0 +1,102 @@
+"""The range safety officer's part."""
+
+from datetime import date, timedelta
+from uuid import UUID
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from apps.accounts.models import User
+from apps.cases import services as cases
+from apps.core.errors import ConflictError
+from apps.decisions import services as decisions
+from apps.decisions import signing
+from apps.decisions.models import Decision, Outcome
+from apps.jobs.models import Job
+from apps.jobs.services import job_kind
+from apps.ranges import engine, report
+from apps.ranges.models import Clearance
+from apps.ranges.services.preparation import require_current
+from apps.ranges.verbs import RangeVerb
+from apps.ranges.workflow import Status, Workflow
+
+LONGEST_WITHOUT_REVIEW = timedelta(days=365)
+
+
+def usual_review_date(clearance: Clearance) -> date:
+    return min(clearance.mission.ends_on + timedelta(days=1), timezone.localdate() + LONGEST_WITHOUT_REVIEW)
+
+
+@transaction.atomic
+def clear(
+    *,
+    actor: User,
+    clearance: Clearance,
+    assessment: UUID,
+    review_on: date,
+    conditions: str = "",
+    reason: str = "",
+) -> Job:
+    clearance = Workflow.CLEAR.begin(clearance, actor)
+    ruled_on, today = signing.ruled_on(clearance, assessment), timezone.localdate()
+    _require_safe(clearance)
+    if not today < review_on <= today + LONGEST_WITHOUT_REVIEW:
+        raise ValidationError({"review_on": "Choose a day after today, and at most a year from now."})
+    # As a condition, the date is in the record that the signed file embeds.
+    review = f"Review this clearance by {review_on.day} {review_on:%B %Y}, or when the design's configuration changes."
+    draft = Decision(
+        signer=actor,
+        outcome=Outcome.CLEARED,
+        assessment=ruled_on,
+        valid_until=clearance.mission.ends_on,
+        conditions=f"{conditions}\n{review}".strip(),
+        reason=reason,
+    )
+    return signing.request_signature(sign, Workflow.CLEAR, clearance, draft, review_on=review_on)
+
+
+@transaction.atomic
+def refuse(*, actor: User, clearance: Clearance, assessment: UUID, reason: str) -> Job:
+    clearance = Workflow.REFUSE.begin(clearance, actor)
+    draft = Decision(
+        signer=actor,
+        outcome=Outcome.REFUSED,
+        assessment=signing.ruled_on(clearance, assessment),
+        reason=reason,
+    )
+    return signing.request_signature(sign, Workflow.REFUSE, clearance, draft)
+
+
+def send_back(*, actor: User, clearance: Clearance, reason: str) -> Clearance:
+    return cases.send_back(Workflow.SEND_BACK, actor=actor, case=clearance, reason=reason)
+
+
+@job_kind("ranges.sign", "Signing the clearance")
+def sign(job: Job) -> None:
+    """Everything is checked again here, because the range and the log can change while a job waits."""
+    clears = job.payload["ruling"]["outcome"] == Outcome.CLEARED
+    move = Workflow.CLEAR if clears else Workflow.REFUSE
+    clearance = move.begin(Clearance.objects.get(pk=job.subject_id), job.requested_by, in_worker=True)
+    draft = signing.draft_from(job, clearance)
+    if clears:
+        _require_safe(clearance)
+        clearance.review_on = date.fromisoformat(job.payload["review_on"])
+    context = report.for_document(clearance, draft.assessment)
+    decisions.issue(draft, case=clearance, move=move, template="pdf/range_clearance.html", context=context)
+    if clears:
+        _supersede_earlier(clearance, job.requested_by)
+
+
+def _require_safe(clearance: Clearance) -> None:
+    if obstacles := engine.obstacles(clearance, require_current(clearance)):
+        raise ConflictError(" ".join(["A sortie that fails its assessment cannot be cleared.", *obstacles]))
+
+
+def _supersede_earlier(clearance: Clearance, signer: User) -> None:
+    earlier = clearance.replaces
+    while earlier:
+        if (earlier := earlier.locked()).status == Status.CLEARED:
+            earlier = Workflow.SUPERSEDE.begin(earlier, signer)
+            Workflow.SUPERSEDE.finish(earlier, signer, RangeVerb.CLEARANCE_SUPERSEDED, obj=clearance)
+        earlier = earlier.replaces

@@ -1,0 +1,1 @@
+"""The pages of ranges, flight logs and clearances."""
