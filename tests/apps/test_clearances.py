@@ -356,3 +356,14 @@ def test_mission_lists_its_clearances_only_to_those_who_may_see_them(world, cast
     assert "Secret range" in shown("commander")
     assert "Prepare a clearance" in shown("planner")
     assert shown("auditor").strip() == ""
+
+
+def test_officer_hears_of_a_submission_and_the_unit_of_the_decision(world, cast):
+    def news(role):
+        return [
+            each.text
+            for each in cast[role].notifications.filter(url=world.clearance_signed.get_absolute_url())
+        ]
+
+    assert news("range_safety_officer") == [f"{world.clearance_signed} waits for a decision."]
+    assert news("commander") == [f"{world.clearance_signed} is cleared."]

@@ -22,6 +22,7 @@ def drawn(*geometries):
     ("change", "field", "cause"),
     [
         ({"sites": [FAR_SITE]}, "sites", "“Far pad” is outside the range"),
+        ({"sites": [RANGE["sites"][0] | {"name": "Pad\0"}]}, "sites", "printable"),
         ({"sites": {}}, "sites", "valid list"),
         ({"boundary": BOW_TIE}, "boundary", "crosses or touches itself"),
         ({"boundary": {"type": "Point", "coordinates": [5, 52]}}, "boundary", "must be a Polygon"),

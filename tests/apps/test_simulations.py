@@ -5,8 +5,9 @@ from apps.core.errors import ConflictError
 from apps.demo import ranges as demo
 from apps.jobs import services as jobs
 from apps.jobs.models import Job
-from apps.ranges import selectors, standing
+from apps.ranges import selectors, standing, tasks
 from apps.ranges.services import preparation, simulation
+from config.celery import app as celery
 from tests.apps.test_jobs import at_once
 from tests.world import fresh, work
 from uasrisk.ranges import probabilistic
@@ -65,12 +66,17 @@ def test_several_workers_share_a_run_and_give_the_same_result(really_committing)
     assert run.result == in_one_process(run)
 
 
-@pytest.mark.parametrize(("samples", "tasks"), [(1_000_000, 1), (10_000_000, 5)])
-def test_large_run_is_split_into_tasks(request_run, django_capture_on_commit_callbacks, samples, tasks):
-    with django_capture_on_commit_callbacks() as sends:
+@pytest.mark.parametrize(("samples", "assistants"), [(1_000_000, 0), (10_000_000, 4)])
+def test_large_run_is_split_into_tasks(
+    request_run, django_capture_on_commit_callbacks, monkeypatch, samples, assistants
+):
+    sent = []
+    monkeypatch.setattr(celery, "send_task", lambda name, *args, **options: sent.append(name))
+
+    with django_capture_on_commit_callbacks(execute=True):
         request_run(samples=samples)
 
-    assert len(sends) == tasks
+    assert sent.count(tasks.assist.name) == assistants
 
 
 def test_one_run_at_a_time(request_run):

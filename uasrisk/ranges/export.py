@@ -14,6 +14,8 @@ _COLOURS: dict[Role, str] = {
     "recovery": "#0072b2",
     "weapon": "#cc79a7",
 }
+_CONTOUR_SHADES = ("#c9a7f5", "#9467e0", "#5d2bb0", "#1f0052")
+"""From the outermost inwards."""
 
 
 def layers(areas: DangerAreas, probabilistic: ProbabilisticArea | None = None) -> list[Layer]:
@@ -31,11 +33,11 @@ def layers(areas: DangerAreas, probabilistic: ProbabilisticArea | None = None) -
             (
                 "contour",
                 f"{show(100 * contour.share, digits=6)}% of impacts",
-                "#5d3a9b",
+                _CONTOUR_SHADES[min(depth, len(_CONTOUR_SHADES) - 1)],
                 0.2,
                 contour.geometry,
             )
-            for contour in reversed(probabilistic.contours)
+            for depth, contour in enumerate(reversed(probabilistic.contours))
         ]
     drawn += [
         ("outside", f"Does not fit: {area.title}", "#ff0000", 0.6, area.outside) for area in areas.areas

@@ -19,6 +19,7 @@ from apps.decisions.models import Assessment
 from apps.jobs.models import Job
 from apps.jobs.services import job_kind
 from apps.missions.models import Mission
+from apps.notifications.services import notify_role
 from apps.policy import selectors as policies
 from apps.ranges import engine, standing, topics
 from apps.ranges.experience import ServiceRecord
@@ -117,6 +118,8 @@ def submit(*, actor: User, clearance: Clearance) -> Clearance:
     for subject in (clearance, clearance.range):
         audit.open_to_auditors(subject, clearance.organisation.nation)
     Workflow.SUBMIT.finish(clearance, actor, RangeVerb.CLEARANCE_SUBMITTED)
+    news = f"{clearance} waits for a decision."
+    notify_role(clearance.organisation, Action.CLEAR, news, clearance.get_absolute_url(), but=actor)
     return clearance
 
 
@@ -126,7 +129,13 @@ def withdraw(*, actor: User, clearance: Clearance, reason: str) -> Clearance:
     require_text(reason=reason)
     clearance.withdrawn_because = reason
     Workflow.WITHDRAW.finish(clearance, actor, RangeVerb.CLEARANCE_WITHDRAWN, after={"reason": reason})
+    tell_unit(clearance, actor, "is withdrawn")
     return clearance
+
+
+def tell_unit(clearance: Clearance, actor: User, news: str) -> None:
+    url = clearance.get_absolute_url()
+    notify_role(clearance.organisation, Action.SEE_MISSIONS, f"{clearance} {news}.", url, but=actor)
 
 
 def require_current(clearance: Clearance) -> Assessment:

@@ -81,6 +81,8 @@ def _assign(area: Range, fields: dict[str, Any]) -> None:
     except InputError as error:
         problems = (Problem(field.partition(".")[0], reason) for field, reason in error.problems)
         raise as_validation_error(InputError.of(problems)) from None
+    if not all(site.name.isprintable() for site in checked.sites):
+        raise ValidationError({"sites": "A site's name may hold only printable characters and plain spaces."})
     area.boundary, area.sites = checked.boundary.model_dump(), [site.model_dump() for site in checked.sites]
     if area.organisation.locked().ranges.filter(name=area.name).exclude(pk=area.pk).exists():
         raise ValidationError({"name": "Your unit already has a range of this name."})

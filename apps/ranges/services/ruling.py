@@ -17,7 +17,7 @@ from apps.jobs.models import Job
 from apps.jobs.services import job_kind
 from apps.ranges import engine, report
 from apps.ranges.models import Clearance
-from apps.ranges.services.preparation import require_current
+from apps.ranges.services.preparation import require_current, tell_unit
 from apps.ranges.verbs import RangeVerb
 from apps.ranges.workflow import Status, Workflow
 
@@ -68,8 +68,11 @@ def refuse(*, actor: User, clearance: Clearance, assessment: UUID, reason: str) 
     return signing.request_signature(sign, Workflow.REFUSE, clearance, draft)
 
 
+@transaction.atomic
 def send_back(*, actor: User, clearance: Clearance, reason: str) -> Clearance:
-    return cases.send_back(Workflow.SEND_BACK, actor=actor, case=clearance, reason=reason)
+    clearance = cases.send_back(Workflow.SEND_BACK, actor=actor, case=clearance, reason=reason)
+    tell_unit(clearance, actor, "was sent back")
+    return clearance
 
 
 @job_kind("ranges.sign", "Signing the clearance")
@@ -84,6 +87,7 @@ def sign(job: Job) -> None:
         clearance.review_on = date.fromisoformat(job.payload["review_on"])
     context = report.for_document(clearance, draft.assessment)
     decisions.issue(draft, case=clearance, move=move, template="pdf/range_clearance.html", context=context)
+    tell_unit(clearance, job.requested_by, f"is {clearance.status}")
     if clears:
         _supersede_earlier(clearance, job.requested_by)
 
