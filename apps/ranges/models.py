@@ -10,7 +10,7 @@ from apps.core.models import Record, VerbatimJSONField, quantity
 from apps.designs.models import Configuration
 from apps.missions.models import Mission
 from apps.ranges.fields import asked_like, count_like, like, question, shape, validate_area
-from apps.ranges.workflow import Status, Workflow
+from apps.ranges.workflow import FLAGGED, Status, Workflow
 from apps.verifications.data_sheet import DataSheet
 from apps.verifications.models import Verification
 from uasrisk.ranges import layout, sortie
@@ -226,6 +226,13 @@ class Clearance(Case):
     @cached_property
     def data_sheet(self) -> DataSheet:
         return DataSheet.of(self.verification)
+
+    @property
+    def standing(self) -> str:
+        """The status page of a signed file reads this, so a flag reaches whoever holds only a print."""
+        from apps.ranges.standing import review_reasons
+
+        return FLAGGED if review_reasons(self) else self.status
 
     def sheets(self) -> list[Sheet]:
         return [Sheet(LAUNCH, {}), Sheet(clearance_checks(has_termination=bool(self.has_termination)), {})]

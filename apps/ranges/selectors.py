@@ -51,9 +51,7 @@ def logs_visible_to(user: User) -> list[ServiceRecord]:
 def experience_visible_to(user: User) -> QuerySet[Verification]:
     """The designs whose totals the user may read, as a member of the authority that verified them."""
     authorities = user.organisations_where_allowed(Action.SEE_SUBMISSIONS)
-    return verifications.visible_to(user).filter(
-        authority__in=authorities, decision__outcome=Outcome.APPROVED
-    )
+    return verifications.data_sheets_visible_to(user).filter(authority__in=authorities)
 
 
 def worse_than_verified(user: User) -> QuerySet[Verification]:

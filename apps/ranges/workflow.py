@@ -14,6 +14,9 @@ class Status(models.TextChoices):
     SUPERSEDED = "superseded"
 
 
+FLAGGED = "flagged_for_review"
+"""No status, but the standing of a cleared sortie once something that it rests on has changed."""
+
 IN_PREPARATION = [Status.DRAFT, Status.ASSESSED]
 UNDECIDED = [*IN_PREPARATION, Status.SUBMITTED]
 

@@ -15,6 +15,7 @@ from apps.accounts.models import Membership
 from apps.checklists.services import save_answer
 from apps.core.errors import ConflictError, StaleEditError
 from apps.decisions.models import Decision
+from apps.decisions.selectors import present_status
 from apps.demo import ranges as demo
 from apps.demo.stories import assessment_of
 from apps.designs.models import Configuration
@@ -367,3 +368,12 @@ def test_officer_hears_of_a_submission_and_the_unit_of_the_decision(world, cast)
 
     assert news("range_safety_officer") == [f"{world.clearance_signed} waits for a decision."]
     assert news("commander") == [f"{world.clearance_signed} is cleared."]
+
+
+def test_status_page_of_the_signed_file_shows_the_flag(world):
+    decision = Decision.objects.get(case=world.clearance_signed)
+    assert present_status(decision) == "in_force"
+
+    add_configuration(world)
+
+    assert present_status(decision) == "flagged_for_review"

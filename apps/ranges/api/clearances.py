@@ -24,6 +24,7 @@ from uasrisk.ranges.probabilistic import Spread
 
 
 class ClearanceSerializer(ModelInput):
+    standing = serializers.CharField(read_only=True, help_text="The status, or `flagged_for_review`.")
     stale_because = serializers.SerializerMethodField(help_text="Why it must be assessed again, if it must.")
     review_reasons = serializers.SerializerMethodField(
         help_text="A cleared sortie with any of these is flagged, and must be reviewed before it is flown."
@@ -36,6 +37,7 @@ class ClearanceSerializer(ModelInput):
                 "id",
                 "reference",
                 "status",
+                "standing",
                 "stale_because",
                 "review_reasons",
                 "review_on",
