@@ -332,7 +332,8 @@ def test_signed_file_has_the_maps_the_working_and_the_checks(world):
     for expected in ("Gunnery spotting", "Review this clearance by", "7.1.2.f Weather", "Flight: footprint"):
         assert expected in text
     pictures = subprocess.check_output(["pdfimages", "-list", path], text=True).splitlines()[2:]
-    assert [line.split()[2] for line in pictures].count("image") == 2
+    kinds_and_widths = [line.split()[2:4] for line in pictures]
+    assert sum(kind == "image" and int(width) > 1000 for kind, width in kinds_and_widths) == 2
 
 
 def test_kml_holds_the_areas_and_says_whether_they_are_cleared(world, cast, pages):
