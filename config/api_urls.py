@@ -7,6 +7,7 @@ from apps.accounts.api import MeViewSet, OrganisationViewSet, TokenViewSet
 from apps.cases.api import JobViewSet
 from apps.dashboard.api import QueueViewSet
 from apps.decisions.api import SigningViewSet, StatusViewSet
+from apps.decisions.rotation import RotationViewSet
 from apps.designs.api import ConfigurationViewSet, DesignViewSet
 from apps.missions.api import MissionViewSet
 from apps.oversight.api import ChainViewSet, EventViewSet
@@ -23,6 +24,7 @@ router.register("tokens", TokenViewSet, "token")
 router.register("organisations", OrganisationViewSet, "organisation")
 router.register("organisations", SigningViewSet, "signing")
 router.register("status", StatusViewSet, "status")
+router.register("organisations", RotationViewSet, "rotation")
 router.register("policies", PolicyViewSet, "policy")
 router.register("designs", DesignViewSet, "design")
 router.register("configurations", ConfigurationViewSet, "configuration")
@@ -55,5 +57,9 @@ urlpatterns = [
         SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation),
         name="schema",
     ),
-    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path(
+        "docs/",
+        SpectacularSwaggerSplitView.as_view(url_name="api:schema", template_name="core/api_reference.html"),
+        name="docs",
+    ),
 ]

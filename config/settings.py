@@ -2,12 +2,14 @@
 
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
 import django_stubs_ext
 import environ
 
 import config.celery  # noqa: F401 (whatever loads these settings may send tasks)
 from config.home import default_home, private_folder, secret
+from config.optional import oidc_providers, s3_storage
 from uasrisk import __version__
 
 django_stubs_ext.monkeypatch()
@@ -20,13 +22,19 @@ HOME = private_folder(default_home())
 
 SECRET_KEY = secret(HOME, "SECRET_KEY")
 KEY_ENCRYPTION_SECRET = secret(HOME, "KEY_ENCRYPTION_SECRET")
+RETIRED_KEY_ENCRYPTION_SECRETS = env.list("SKYCASE_RETIRED_KEY_ENCRYPTION_SECRETS", default=[])
 DEBUG = env.bool("SKYCASE_DEBUG", default=False)
 ALLOWED_HOSTS = env.list("SKYCASE_HOSTS", default=["127.0.0.1", "localhost"])
 DEMO = env.bool("SKYCASE_DEMO", default=False)
+PROTECTIVE_MARKING = env.str("SKYCASE_MARKING", default="")
 
-if env.bool("SKYCASE_BEHIND_HTTPS", default=False):
+BEHIND_HTTPS = env.bool("SKYCASE_BEHIND_HTTPS", default=False)
+if BEHIND_HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SESSION_COOKIE_NAME, CSRF_COOKIE_NAME = "__Host-sessionid", "__Host-csrftoken"
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
     ALLAUTH_TRUSTED_PROXY_COUNT = 1
 
 # Servers. The `skycase` command sets both URLs when it runs the embedded ones.
@@ -36,7 +44,14 @@ DATABASES = {
     | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 }
 REDIS_URL = env.str("REDIS_URL", default="redis://localhost")
-CACHES = {"default": {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}}
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.redis.RedisCache",
+        "LOCATION": REDIS_URL,
+        "OPTIONS": {"socket_connect_timeout": 2, "socket_timeout": 5},
+    }
+}
+RESEND_AFTER_S = env.int("SKYCASE_RESEND_SECONDS", default=30)
 
 CELERY_BROKER_URL = REDIS_URL.replace("unix://", "redis+socket://", 1).replace("?db=", "?virtual_host=")
 CELERY_TASK_IGNORE_RESULT = True
@@ -47,7 +62,7 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_IMPORTS = ["apps.decisions.pdf"]  # Slow to import, and only the worker needs it.
 CELERY_BEAT_SCHEDULE = {
-    "resend-lost-jobs": {"task": "apps.jobs.tasks.sweep", "schedule": 15},
+    "resend-lost-jobs": {"task": "apps.jobs.tasks.sweep", "schedule": RESEND_AFTER_S / 2},
     "send-emails": {"task": "apps.notifications.tasks.send_emails", "schedule": 60},
     "watch-expiry": {"task": "apps.verifications.tasks.watch_expiry", "schedule": 600},
     "sign-checkpoints": {"task": "apps.bundles.tasks.sign_checkpoints", "schedule": 3600},
@@ -56,7 +71,7 @@ CELERY_BEAT_SCHEDULE = {
 # Email is off until a server is named.
 
 SITE_ADDRESS = env.str("SKYCASE_ADDRESS", default="http://127.0.0.1:8000").rstrip("/")
-SENDS_EMAIL = "SKYCASE_EMAIL_URL" in env
+SENDS_EMAIL = bool(env.str("SKYCASE_EMAIL_URL", default=""))
 if SENDS_EMAIL:
     vars().update(
         env.email("SKYCASE_EMAIL_URL"), DEFAULT_FROM_EMAIL=env.str("SKYCASE_EMAIL_FROM"), EMAIL_TIMEOUT=20
@@ -70,6 +85,17 @@ FILE_UPLOAD_HANDLERS = ["django.core.files.uploadhandler.TemporaryFileUploadHand
 FILE_UPLOAD_PERMISSIONS = 0o600
 DATA_UPLOAD_MAX_NUMBER_FILES = 1
 UPLOAD_LIMIT_BYTES = env.int("SKYCASE_UPLOAD_LIMIT_MB", default=1000) * 1_000_000
+VIRUS_SCANNER = env.str("SKYCASE_CLAMD", default="")
+
+STORAGES: dict[str, dict[str, Any]] = {
+    "default": {"BACKEND": "apps.core.storage.DurableStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+if env.str("SKYCASE_S3_BUCKET", default=""):
+    STORAGES["default"] = s3_storage(env)
+
+TIMESTAMP_URL = env.str("SKYCASE_TIMESTAMP_URL", default="")
+TIMESTAMP_TRUST = Path(env.str("SKYCASE_TIMESTAMP_TRUST")).read_bytes() if TIMESTAMP_URL else b""
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [
@@ -107,6 +133,7 @@ INSTALLED_APPS = [
     "apps.verifications",
     "django.contrib.auth",
     "django.contrib.contenttypes",
+    "django.contrib.humanize",
     "django.contrib.messages",
     "django.contrib.postgres",
     "django.contrib.sessions",
@@ -114,6 +141,9 @@ INSTALLED_APPS = [
     "django.forms",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "django_filters",
     "django_htmx",
     "drf_spectacular",
@@ -124,9 +154,11 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
+    "apps.core.health.probes",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "apps.core.middleware.request_id",
+    "config.content_policy.content_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -138,6 +170,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "apps.accounts.middleware.SecondFactorRequired",
 ]
 ROOT_URLCONF = "config.urls"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -167,10 +200,14 @@ TIME_ZONE = "UTC"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"json": {"()": "apps.core.logs.JSONFormatter"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["console"], "level": env.str("SKYCASE_LOG_LEVEL", default="WARNING")},
-    "loggers": {"django.request": {"level": "ERROR"}, "fontTools": {"level": "ERROR"}},
+    "loggers": {
+        "django.request": {"level": "ERROR"},
+        "fontTools": {"level": "ERROR"},
+        "skycase": {"level": "INFO"},
+    },
 }
 
 # Signing in
@@ -184,15 +221,27 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "dashboard:home"
 SESSION_COOKIE_AGE = 12 * 3600
+REQUIRE_SECOND_FACTOR = not DEMO
+ACCOUNT_ADAPTER = "apps.accounts.adapters.AccountAdapter"
+ACCOUNT_REAUTHENTICATION_TIMEOUT = 300
 ACCOUNT_EMAIL_VERIFICATION = "none"  # People join by invitation only.
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
 ACCOUNT_SESSION_REMEMBER = True
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+MFA_ADAPTER = "apps.accounts.adapters.SecondFactorAdapter"
+MFA_ALLOW_UNVERIFIED_EMAIL = True
+MFA_RECOVERY_CODES_SHOW_ONCE = True
+MFA_SUPPORTED_TYPES = ["totp", "webauthn", "recovery_codes"]
+MFA_TOTP_ISSUER = "Skycase"
+SOCIALACCOUNT_ADAPTER = "apps.accounts.adapters.SingleSignOnAdapter"
+SOCIALACCOUNT_LOGIN_ON_GET = True  # A form could not lead to the provider under our content security policy.
+SOCIALACCOUNT_PROVIDERS = oidc_providers(env)
 
 # API
 
+API_RATE = env.int("SKYCASE_API_RATE", default=1200)
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "apps.accounts.authentication.TokenAuthentication",
@@ -206,6 +255,8 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_METADATA_CLASS": None,
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_THROTTLE_CLASSES": ["apps.core.throttling.RateLimit"],
+    "NUM_PROXIES": int(BEHIND_HTTPS),
     "EXCEPTION_HANDLER": "apps.core.api.exception_handler",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }

@@ -1,8 +1,14 @@
 from allauth.account import views as allauth
+from allauth.socialaccount.providers.openid_connect import views as oidc
 from django.urls import include, path
 
+from apps.decisions.rotation import RotateKey
+
+handler400 = "apps.core.views.bad_request"
 handler403 = "apps.core.views.forbidden"
 handler404 = "apps.core.views.not_found"
+handler429 = "apps.core.views.too_many_attempts"
+handler500 = "apps.core.views.server_error"
 
 urlpatterns = [
     path("accounts/login/", allauth.LoginView.as_view(), name="account_login"),
@@ -10,6 +16,11 @@ urlpatterns = [
     path("accounts/inactive/", allauth.AccountInactiveView.as_view(), name="account_inactive"),
     path("accounts/password/change/", allauth.PasswordChangeView.as_view(), name="account_change_password"),
     path("accounts/password/set/", allauth.PasswordSetView.as_view(), name="account_set_password"),
+    path("accounts/confirm/", allauth.ReauthenticateView.as_view(), name="account_reauthenticate"),
+    path("accounts/second-factor/", include("allauth.mfa.urls")),
+    path("accounts/oidc/<slug:provider_id>/login/", oidc.login, name="openid_connect_login"),
+    path("accounts/oidc/<slug:provider_id>/login/callback/", oidc.callback, name="openid_connect_callback"),
+    path("organisations/<uuid:pk>/signing-key/rotate/", RotateKey.as_view(), name="rotate-key"),
     path("api/v1/", include("config.api_urls")),
     path("", include("apps.accounts.urls")),
     path("", include("apps.advice.urls")),

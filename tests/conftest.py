@@ -1,4 +1,5 @@
 import pytest
+from django.conf import settings as django_settings
 from django.test import Client
 from hypothesis import settings
 from rest_framework.test import APIClient
@@ -9,6 +10,10 @@ from tests.world import World, work
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
+
+# Most tests act as people do in the demo. tests/apps/test_second_factor.py and tests/faults do not.
+django_settings.REQUIRE_SECOND_FACTOR = False
+django_settings.API_RATE = 1_000_000
 
 
 @pytest.fixture(scope="session")
@@ -52,3 +57,10 @@ def pages():
         return client
 
     return signed_in
+
+
+@pytest.fixture
+def outside_the_demo(settings, request):
+    """Signers need a second factor, and the limits count this test's attempts alone."""
+    settings.REQUIRE_SECOND_FACTOR = True
+    settings.CACHES = {"default": settings.CACHES["default"] | {"KEY_PREFIX": request.node.nodeid}}

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 
-from apps.accounts.models import Organisation, User
+from apps.accounts.models import Organisation, Scope, User
 from apps.accounts.roles import ROLES_BY_KIND, Action, Role
 from apps.accounts.services import MAX_TOKEN_DAYS
 
@@ -44,9 +44,17 @@ class JoinForm(forms.Form):
 
 class TokenForm(forms.Form):
     name = forms.CharField(max_length=100, help_text="What will use it.")
+    scope = forms.ChoiceField(label="What it may do", initial=Scope.WRITE, widget=forms.RadioSelect)
     days = forms.IntegerField(
         label="Days until it expires", initial=90, min_value=1, max_value=MAX_TOKEN_DAYS
     )
+
+    def __init__(self, *, is_signer: bool, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        scopes = [choice for choice in Scope.choices if is_signer or choice[0] != Scope.SIGN]
+        self.fields["scope"].choices = scopes  # type: ignore[attr-defined]
+        if is_signer:
+            self.fields["days"].help_text = "A token that can sign lasts 1 day."
 
 
 def acting_for(user: User, action: Action, label: str) -> "forms.ModelChoiceField[Organisation]":

@@ -166,9 +166,16 @@ class Invitation(Secret):
         return ", ".join(Role(role).label for role in self.roles)
 
 
+class Scope(models.TextChoices):
+    READ = "read", "Read"
+    WRITE = "write", "Read and change"
+    SIGN = "sign", "Read, change and sign decisions"
+
+
 class ApiToken(Secret):
     user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
     name = models.CharField(max_length=100, help_text="What will use it.")
+    scope = models.CharField(max_length=10, choices=Scope, default=Scope.WRITE)
 
     class Meta:
         ordering = ["-created_at"]

@@ -66,6 +66,10 @@ def open_invitations(user: User, organisation: Organisation) -> QuerySet[Invitat
     return organisation.invitations.filter(Secret.LIVE)
 
 
+def invitations_to(email: str) -> QuerySet[Invitation]:
+    return Invitation.objects.filter(Secret.LIVE, email=email)
+
+
 def invitation_with(secret: str) -> QuerySet[Invitation]:
     return Invitation.objects.filter(Secret.LIVE, digest=Secret.digest_of(secret))
 

@@ -62,5 +62,5 @@ class TokenSerializer(ModelInput):
 
     class Meta:
         model = ApiToken
-        fields = ["id", "name", "days", "expires_at", "secret"]
+        fields = ["id", "name", "scope", "days", "expires_at", "secret"]
         read_only_fields = ["expires_at"]

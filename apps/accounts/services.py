@@ -1,17 +1,22 @@
+import secrets
 from collections.abc import Collection
 from datetime import timedelta
+from typing import Any
 
+from allauth.mfa.models import Authenticator
+from allauth.socialaccount.models import SocialAccount
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.utils import timezone
 
-from apps.accounts import selectors
-from apps.accounts.models import ApiToken, Invitation, Membership, Organisation, User
+from apps.accounts import assurance, selectors
+from apps.accounts.models import ApiToken, Invitation, Membership, Organisation, Scope, User
 from apps.accounts.roles import ROLES_BY_KIND, Action, Role
 from apps.accounts.signals import organisation_created
+from apps.accounts.verbs import AccountVerb
 from apps.audit import services as audit
-from apps.audit.verbs import Verb
+from apps.audit.verbs import Verb, Verbs
 from apps.core.errors import ConflictError
 
 INVITATION_LIFETIME = timedelta(days=14)
@@ -100,10 +105,22 @@ def accept_invitation(*, secret: str, user: User | None, name: str = "", passwor
         )
     if user.is_administrator:
         raise PermissionDenied("The installation's administrator cannot join an organisation.")
-    for role in invitation.roles:
-        Membership.objects.get_or_create(user=user, organisation=invitation.organisation, role=role)
-    invitation.end()
-    _record(Verb.INVITATION_ACCEPTED, user, invitation)
+    _admit(user, invitation)
+    return user
+
+
+@transaction.atomic
+def admit_invited(*, email: str, name: str) -> User | None:
+    """Give an account with no password to somebody whose address is proved, if they have been invited."""
+    waiting = selectors.invitations_to(email).select_for_update()
+    invitations = [each for each in waiting if selectors.may_invite(each.invited_by, each.organisation)]
+    if not invitations:
+        return None
+    user = User(email=email, name=name[:200])
+    user.set_unusable_password()
+    user.save()
+    for invitation in sorted(invitations, key=lambda each: each.organisation.name):
+        _admit(user, invitation)
     return user
 
 
@@ -136,15 +153,23 @@ def set_roles(*, actor: User, organisation: Organisation, member: User, roles: C
 
 
 @transaction.atomic
-def create_token(*, actor: User, name: str, days: int) -> tuple[ApiToken, str]:
+def create_token(*, actor: User, name: str, days: int, scope: str = Scope.WRITE) -> tuple[ApiToken, str]:
     """Return the token and its secret."""
+    if assurance.current_token():
+        raise PermissionDenied("A token cannot make another, which would outlive it. Sign in to make one.")
     if not 1 <= days <= MAX_TOKEN_DAYS:
         raise ValidationError({"days": f"Enter a number from 1 to {MAX_TOKEN_DAYS}."})
-    token = ApiToken(user=actor, name=name, expires_at=timezone.now() + timedelta(days=days))
+    if scope == Scope.SIGN:
+        if not assurance.is_signer(actor):
+            raise ValidationError({"scope": "None of your roles signs decisions."})
+        if days != 1:
+            raise ValidationError({"days": "A token that can sign lasts 1 day."})
+        assurance.require_to_sign(actor)
+    token = ApiToken(user=actor, name=name, scope=scope, expires_at=timezone.now() + timedelta(days=days))
     secret = token.generate()
     token.full_clean()
     token.save()
-    _record_for_each_organisation(Verb.TOKEN_CREATED, token)
+    record_for_person(Verb.TOKEN_CREATED, actor, actor, obj=token, after={"scope": scope})
     return token, secret
 
 
@@ -153,7 +178,50 @@ def revoke_token(*, actor: User, token: ApiToken) -> None:
     if token.user != actor:
         raise PermissionDenied("Only its owner can revoke a token.")
     token.end()
-    _record_for_each_organisation(Verb.TOKEN_REVOKED, token)
+    record_for_person(Verb.TOKEN_REVOKED, actor, actor, obj=token)
+
+
+@transaction.atomic
+def forget_second_factor(*, user: User, kind: str) -> None:
+    """A factor may be removed because it was lost, so the tokens that it vouched for end too."""
+    selectors.live_tokens(user).filter(scope=Scope.SIGN).update(ended_at=timezone.now())
+    record_for_person(AccountVerb.SECOND_FACTOR_REMOVED, user, user, before={"type": kind})
+
+
+@transaction.atomic
+def reset_sign_in(*, user: User) -> str:
+    """For the command line. Return a new password, which also ends every session."""
+    password = secrets.token_urlsafe(15)
+    user.set_password(password)
+    user.save(update_fields=["password"])
+    SocialAccount.objects.filter(user=user).delete()
+    Authenticator.objects.filter(user=user).delete()
+    selectors.live_tokens(user).update(ended_at=timezone.now())
+    record_for_person(AccountVerb.SIGN_IN_RESET, None, user)
+    return password
+
+
+@transaction.atomic
+def close_account(*, user: User) -> None:
+    """For the command line. Sessions, tokens and roles all count only while an account is active."""
+    user.is_active = False
+    user.save(update_fields=["is_active"])
+    record_for_person(AccountVerb.ACCOUNT_CLOSED, None, user)
+
+
+@transaction.atomic
+def record_for_person(verb: Verbs, actor: User | None, person: User, **details: Any) -> None:
+    """In the trail of each organisation that the person belongs to."""
+    details.setdefault("obj", person)
+    for organisation in Organisation.objects.filter(pk__in=person.memberships.values("organisation")):
+        audit.record(verb, on=organisation, actor=actor, organisation=organisation, **details)
+
+
+def _admit(user: User, invitation: Invitation) -> None:
+    for role in invitation.roles:
+        Membership.objects.get_or_create(user=user, organisation=invitation.organisation, role=role)
+    invitation.end()
+    _record(Verb.INVITATION_ACCEPTED, user, invitation)
 
 
 def _check_roles(organisation: Organisation, roles: Collection[str]) -> None:
@@ -166,9 +234,3 @@ def _check_roles(organisation: Organisation, roles: Collection[str]) -> None:
 def _record(verb: Verb, actor: User, invitation: Invitation) -> None:
     organisation, details = invitation.organisation, invitation.snapshot(["email", "roles"])
     audit.record(verb, on=organisation, actor=actor, organisation=organisation, obj=invitation, after=details)
-
-
-def _record_for_each_organisation(verb: Verb, token: ApiToken) -> None:
-    owner = token.user
-    for organisation in Organisation.objects.filter(pk__in=owner.memberships.values("organisation")):
-        audit.record(verb, on=organisation, actor=owner, organisation=organisation, obj=token)

@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils.decorators import method_decorator
 from django.views.generic import ListView, TemplateView
 
-from apps.accounts import selectors, services
+from apps.accounts import assurance, selectors, services
 from apps.accounts.forms import InvitationForm, JoinForm, OrganisationForm, RolesForm, TokenForm
 from apps.accounts.mixins import SignedIn
 from apps.accounts.models import Invitation, Organisation, User
@@ -154,7 +154,11 @@ class Account(SignedIn, TemplateView):
         memberships = self.user.memberships.select_related("organisation").order_by(
             "organisation__name", "role"
         )
-        return {"memberships": memberships, "tokens": selectors.live_tokens(self.user)}
+        return {
+            "memberships": memberships,
+            "tokens": selectors.live_tokens(self.user),
+            "has_second_factor": assurance.has_second_factor(self.user),
+        }
 
 
 class AccountForm(SignedIn, ServiceFormView):
@@ -165,8 +169,11 @@ class AccountForm(SignedIn, ServiceFormView):
 class CreateToken(AccountForm):
     form_class = TokenForm
     title = "Make an API token"
-    lead = "A program that holds the token can do all that you can."
+    lead = "A program that holds the token acts in your name, and never beyond your roles."
     button = "Make token"
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"is_signer": assurance.is_signer(self.user)}
 
     def perform(self, data: dict[str, Any]) -> HttpResponse:
         token, secret = services.create_token(actor=self.user, **data)

@@ -11,6 +11,10 @@ class ConflictError(Exception):
     """The request was fine, but the record is not, or no longer, in a state that allows it."""
 
 
+class UnavailableError(Exception):
+    """Something that we depend on has failed. A request gets 503, and a job is tried again."""
+
+
 class StaleEditError(ConflictError):
     """Somebody saved the same record after this editor had loaded it."""
 

@@ -1,3 +1,5 @@
+import logging
+import time
 import uuid
 from collections.abc import Callable
 from typing import Any
@@ -7,25 +9,40 @@ from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.cache import add_never_cache_headers
+from django.utils.functional import SimpleLazyObject
 
 from apps.core.limits import upload_refusal
 from apps.core.request_context import within_request
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
+logger = logging.getLogger("skycase.requests")
+
 _ROOM_FOR_OTHER_FIELDS = 100_000
 
 
 def request_id(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
-        identifier = uuid.uuid4().hex
+        identifier, started = uuid.uuid4().hex, time.monotonic()
+        request.id = identifier  # type: ignore[attr-defined]
         with within_request(identifier):
             response = get_response(request)
+            _log(request, response, time.monotonic() - started)
         response["X-Request-ID"] = identifier
         add_never_cache_headers(response)
         return response
 
     return middleware
+
+
+def _log(request: HttpRequest, response: HttpResponse, seconds: float) -> None:
+    """Without the query, or the secret of an invitation's link."""
+    path = "/join/…/" if request.path.startswith("/join/") else request.path
+    user = getattr(request, "user", None)
+    if issubclass(type(user), SimpleLazyObject):  # Never ask the database just for the log.
+        user = getattr(request, "_cached_user", None)
+    fields = {"status": response.status_code, "ms": round(1000 * seconds), "user": getattr(user, "pk", None)}
+    logger.info("%s %s", request.method, path, extra={"fields": fields})
 
 
 def upload_limit(get_response: Handler) -> Handler:

@@ -1,18 +1,22 @@
-from collections.abc import Mapping
+import sys
 from typing import Any
 
 import django_filters
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db import InterfaceError, OperationalError
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.views.generic import FormView, ListView
+from redis import RedisError
 
-from apps.core.errors import ConflictError, StaleEditError
+from apps.core.errors import ConflictError, StaleEditError, UnavailableError
 from apps.core.forms import VersionedForm
 from apps.core.limits import PAGE_SIZE
+from apps.core.request_context import current_request_id
 
 
 def add_errors(form: forms.BaseForm, error: ValidationError) -> None:
@@ -92,16 +96,43 @@ class FilteredListView(ListView[Any]):
         return super().get_context_data(filter=self.filterset.form, **kwargs)
 
 
-def _error(request: HttpRequest, status: int, context: Mapping[str, str]) -> HttpResponse:
+def refusal(request: HttpRequest, status: int, title: str, text: str = "") -> HttpResponse:
     if request.path.startswith("/api/"):
-        return JsonResponse({"detail": f"{context['title']}."}, status=status)
-    return render(request, "error.html", context, status=status)
+        return JsonResponse({"detail": f"{title}."}, status=status)
+    return render(request, "error.html", {"title": title, "text": text}, status=status)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _bare(
+        request, 400, "This request cannot be read", "It is malformed, too large or for another host."
+    )
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return _error(request, 403, {"title": "You cannot do this", "text": str(exception)})
+    return refusal(request, 403, "You cannot do this", str(exception))
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
-    text = "This page does not exist, or it is not open to you."
-    return _error(request, 404, {"title": "Not found", "text": text})
+    return refusal(request, 404, "Not found", "This page does not exist, or it is not open to you.")
+
+
+def too_many_attempts(request: HttpRequest) -> HttpResponse:
+    return refusal(request, 429, "Too many attempts", "Wait a minute, then try again.")
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    error, reference = sys.exception(), f"Reference: {current_request_id.get()}."
+    if not isinstance(error, UnavailableError | OperationalError | InterfaceError | RedisError):
+        advice = "Try again. If it keeps happening, tell the installation's administrator."
+        return _bare(request, 500, "Something went wrong", f"{advice} {reference}")
+    cause = error if isinstance(error, UnavailableError) else "A server cannot be reached."
+    response = _bare(request, 503, "Not available just now", f"{cause} Try again in a moment. {reference}")
+    response["Retry-After"] = "5"
+    return response
+
+
+def _bare(request: HttpRequest, status: int, title: str, text: str) -> HttpResponse:
+    """Needs neither a session nor the database."""
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": f"{title}. {text}"}, status=status)
+    return HttpResponse(render_to_string("core/bare.html", {"title": title, "text": text}), status=status)

@@ -1,18 +1,15 @@
 """Signing keys: generated or imported, and encrypted before they reach the database."""
 
-import base64
 from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
 
 from cryptography import x509
-from cryptography.fernet import Fernet, InvalidToken
+from cryptography.fernet import InvalidToken
 from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
-from cryptography.hazmat.primitives.kdf.hkdf import HKDF
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat, pkcs12
 from cryptography.x509.oid import NameOID
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
@@ -23,12 +20,14 @@ from apps.accounts.roles import Action
 from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.core.errors import ConflictError
+from apps.core.secrecy import cipher
 from apps.decisions.models import SigningKey
 
 PrivateKey = ec.EllipticCurvePrivateKey | rsa.RSAPrivateKey
 
 CERTIFICATE_LIFETIME = timedelta(days=20 * 365)
 MAX_PKCS12_BYTES = 100_000
+_PURPOSE = "signing keys"
 _MAX_NAME_BYTES = 64  # RFC 5280
 
 
@@ -67,13 +66,18 @@ def generate_key(*, actor: User, organisation: Organisation) -> SigningKey:
 
 
 @transaction.atomic
+def rotate_key(*, actor: User, organisation: Organisation) -> SigningKey:
+    """Sign from now on with a newly generated key. The old certificates stay, to check what they signed."""
+    _require_keyholder(actor, organisation)
+    return generate_key(actor=actor, organisation=organisation)
+
+
+@transaction.atomic
 def import_key(
     *, actor: User, organisation: Organisation, file: "File[Any]", password: str = ""
 ) -> SigningKey:
     """Sign from now on with the organisation's own key, from a PKCS#12 file."""
-    actor.require(Action.ADMINISTER, organisation)
-    if not organisation.signs_decisions:
-        raise ConflictError("This kind of organisation signs no decisions.")
+    _require_keyholder(actor, organisation)
     if file.size > MAX_PKCS12_BYTES:
         raise ValidationError({"file": f"A key file may be {MAX_PKCS12_BYTES // 1000} kB at most."})
     try:
@@ -100,7 +104,7 @@ def certificate_fault(certificate: x509.Certificate) -> str:
 
 def private_key_der(key: SigningKey) -> bytes:
     try:
-        return _cipher().decrypt(key.encrypted_key)
+        return cipher(_PURPOSE).decrypt(key.encrypted_key)
     except InvalidToken:
         raise ConflictError(
             "The signing key cannot be opened: the installation's key encryption secret has changed."
@@ -110,6 +114,12 @@ def private_key_der(key: SigningKey) -> bytes:
 def certificates_pem(organisation: Organisation) -> bytes:
     """What a reader needs in order to trust this organisation's decisions, and nobody else's."""
     return b"".join(key.certificate.public_bytes(Encoding.PEM) for key in organisation.signing_keys.all())
+
+
+def _require_keyholder(actor: User, organisation: Organisation) -> None:
+    actor.require(Action.ADMINISTER, organisation)
+    if not organisation.signs_decisions:
+        raise ConflictError("This kind of organisation signs no decisions.")
 
 
 def _weakness(key: PrivateKey) -> str:
@@ -129,7 +139,7 @@ def _install(
     installed = SigningKey.objects.create(
         organisation=organisation,
         certificates="".join(certificate.public_bytes(Encoding.PEM).decode() for certificate in chain),
-        encrypted_key=_cipher().encrypt(plain).decode(),
+        encrypted_key=cipher(_PURPOSE).encrypt(plain).decode(),
         generated=generated,
     )
     details = installed.snapshot(["fingerprint", "generated"])
@@ -142,8 +152,3 @@ def _install(
         after=details,
     )
     return installed
-
-
-def _cipher() -> Fernet:
-    derivation = HKDF(hashes.SHA256(), length=32, salt=None, info=b"skycase signing keys")
-    return Fernet(base64.urlsafe_b64encode(derivation.derive(settings.KEY_ENCRYPTION_SECRET.encode())))

@@ -1,7 +1,8 @@
-"""Signing a PDF (PAdES), and checking one. Nothing here needs Django, a database or a network."""
+"""Signing a PDF (PAdES), and checking one. Nothing here needs Django or a database, and checking needs no network."""
 
 import json
 from dataclasses import dataclass
+from datetime import datetime
 from io import BytesIO
 from typing import Any
 
@@ -9,6 +10,7 @@ from asn1crypto import cms, keys, pem, x509
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign import fields, signers
+from pyhanko.sign.timestamps import HTTPTimeStamper, TimestampRequestError
 from pyhanko.sign.validation import validate_pdf_signature
 from pyhanko.sign.validation.pdf_embedded import EmbeddedPdfSignature
 from pyhanko.sign.validation.settings import KeyUsageConstraints
@@ -18,6 +20,8 @@ from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 RECORD_NAME = "decision.json"
 RECORD_FORMAT = "skycase-decision"
+TIMESTAMP_TRUST = "timestamp_trust"
+"""The record's field for the PEM certificates of the time-stamping authority that the issuer relies on."""
 MAX_BYTES = 100_000_000
 
 _CHANGED = "The file was changed after it was signed."
@@ -28,13 +32,27 @@ class SealError(Exception):
     """Why a file cannot be relied on."""
 
 
+class TimestampError(SealError):
+    """The time-stamping authority gave no timestamp."""
+
+
 @dataclass(frozen=True)
 class Sealed:
     signer: str
     record: dict[str, Any]
+    timestamp: datetime | None = None
 
 
-def sign(pdf: bytes, *, private_key_der: bytes, certificates_pem: bytes, name: str, reason: str) -> bytes:
+def sign(
+    pdf: bytes,
+    *,
+    private_key_der: bytes,
+    certificates_pem: bytes,
+    name: str,
+    reason: str,
+    timestamp_url: str = "",
+) -> bytes:
+    """With the address of an RFC 3161 authority, the signature carries its timestamp (PAdES B-T)."""
     own, *issuers = _certificates(certificates_pem)
     signer = signers.SimpleSigner(
         signing_cert=own,
@@ -49,7 +67,12 @@ def sign(pdf: bytes, *, private_key_der: bytes, certificates_pem: bytes, name: s
         subfilter=fields.SigSeedSubFilter.PADES,
     )
     signed = BytesIO()
-    signers.sign_pdf(IncrementalPdfFileWriter(BytesIO(pdf)), metadata, signer, output=signed)
+    authority = HTTPTimeStamper(timestamp_url, timeout=20) if timestamp_url else None
+    writer = IncrementalPdfFileWriter(BytesIO(pdf))
+    try:
+        signers.sign_pdf(writer, metadata, signer, timestamper=authority, output=signed)
+    except (TimestampRequestError, TimeoutError) as error:
+        raise TimestampError("The time-stamping authority did not give a timestamp.") from error
     return signed.getvalue()
 
 
@@ -75,8 +98,9 @@ def check(pdf: bytes, trusted_pem: bytes) -> Sealed:
         [signature] = reader.embedded_signatures
         _check_signature(signature, trusted)
         record = _record(reader)
-        _check_envelope(pdf, signature, record["certificates"])
-        return Sealed(signature.signer_cert.subject.human_friendly, record)
+        timestamp = _timestamp(signature, record[TIMESTAMP_TRUST]) if record.get(TIMESTAMP_TRUST) else None
+        _check_envelope(pdf, signature, record["certificates"], timestamped=timestamp is not None)
+        return Sealed(signature.signer_cert.subject.human_friendly, record, timestamp)
     except SealError:
         raise
     except Exception as error:  # A damaged PDF can fail anywhere in the parser.
@@ -99,7 +123,24 @@ def _check_signature(signature: EmbeddedPdfSignature, trusted: list[x509.Certifi
         )
 
 
-def _check_envelope(pdf: bytes, signature: EmbeddedPdfSignature, expected_fingerprints: list[str]) -> None:
+def _timestamp(signature: EmbeddedPdfSignature, authority_pem: str) -> datetime:
+    """The signed record names the authority, so its timestamp can be neither removed nor replaced by another's."""
+    context = ValidationContext(
+        trust_roots=_certificates(authority_pem.encode()),
+        allow_fetching=False,
+        moment=signature.self_reported_timestamp,
+    )
+    stamp = validate_pdf_signature(
+        signature, ts_validation_context=context, signer_validation_context=context, skip_diff=True
+    ).timestamp_validity
+    if stamp is None or not (stamp.intact and stamp.valid and stamp.trusted):
+        raise SealError("The timestamp is missing or damaged, or is not from the issuer's authority.")
+    return stamp.timestamp
+
+
+def _check_envelope(
+    pdf: bytes, signature: EmbeddedPdfSignature, expected_fingerprints: list[str], *, timestamped: bool
+) -> None:
     """No signature covers its own container, so insist that the container is exactly as we write it."""
     _, start, end, _ = signature.byte_range
     signer, certificate = signature.signer_info, signature.signer_cert
@@ -121,6 +162,11 @@ def _check_envelope(pdf: bytes, signature: EmbeddedPdfSignature, expected_finger
         "signature_algorithm": {"algorithm": algorithm},
         "signature": signer["signature"].native,
     }
+    if timestamped:
+        token = cms.CMSAttribute(
+            {"type": "signature_time_stamp_token", "values": [signer["unsigned_attrs"][0]["values"][0]]}
+        )
+        signer_info["unsigned_attrs"] = [token]
     content = {
         "version": "v1",
         "digest_algorithms": [digest],

@@ -4,6 +4,9 @@ from datetime import date
 from typing import Any
 from uuid import UUID
 
+from django.dispatch import receiver
+
+from apps.accounts import assurance
 from apps.accounts.models import User
 from apps.audit import services as audit
 from apps.audit.verbs import Verb
@@ -13,7 +16,7 @@ from apps.core.errors import ConflictError, require_text
 from apps.decisions import selectors
 from apps.decisions.models import Assessment, Decision, Outcome
 from apps.jobs.models import Job
-from apps.jobs.services import JobKind
+from apps.jobs.services import JobKind, retrying
 
 
 def ruled_on(case: Case, assessment_id: UUID | str) -> Assessment:
@@ -28,10 +31,18 @@ def request_signature(kind: JobKind, move: Move, case: Case, draft: Decision, **
     """The caller began the move, and so holds the case's lock."""
     if draft.outcome == Outcome.REFUSED:
         require_text(reason=draft.reason)
+    assurance.require_to_sign(draft.signer)
     issuer = move.organisation(case)
     ruling = draft.snapshot(["outcome", "reason", "conditions", "valid_until", "assessment_id"])
     audit.record(Verb.SIGNATURE_REQUESTED, on=case, actor=draft.signer, organisation=issuer, after=ruling)
     return kind.enqueue(subject=case, organisation=issuer, actor=draft.signer, ruling=ruling, **extra)
+
+
+@receiver(retrying)
+def _confirm_retry(job: Job, actor: User, **kwargs: Any) -> None:
+    """To try a failed signature again is to sign."""
+    if "ruling" in job.payload:
+        assurance.require_to_sign(actor)
 
 
 def draft_from(job: Job, case: Case) -> Decision:

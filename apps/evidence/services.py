@@ -12,6 +12,7 @@ from apps.cases.models import Case
 from apps.core.limits import upload_refusal
 from apps.core.storage import open_stored, store
 from apps.evidence.models import Evidence
+from apps.evidence.scanning import require_clean
 
 
 def upload(*, actor: User, case: Case, file: "File[Any]") -> Evidence:
@@ -22,6 +23,7 @@ def upload(*, actor: User, case: Case, file: "File[Any]") -> Evidence:
         raise ValidationError({"file": "This file is empty."})
     if file.size > settings.UPLOAD_LIMIT_BYTES:
         raise ValidationError({"file": upload_refusal()})
+    require_clean(file)
     # Hashing a large file takes seconds, so it happens before the case is locked.
     stored_name, sha256 = store(f"evidence/{case.organisation_id}", file)
     details = {"name": file.name, "size": file.size}

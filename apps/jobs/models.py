@@ -1,8 +1,11 @@
+from contextlib import suppress
+
 from django.conf import settings
 from django.core.cache import cache
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.utils import timezone
+from redis import RedisError
 
 from apps.core.models import Record
 
@@ -46,14 +49,16 @@ class Job(Record):
 
     def report_progress(self, share: float) -> None:
         """Through the cache, because the work's own transaction shows nothing until it ends."""
-        cache.set(f"job-progress:{self.pk}", min(99, int(100 * share)), timeout=3600)
+        with suppress(RedisError):
+            cache.set(f"job-progress:{self.pk}", min(99, int(100 * share)), timeout=3600)
 
     @property
     def percent(self) -> int | None:
         """How far a running job has come, if it says."""
-        percent: int | None = (
-            cache.get(f"job-progress:{self.pk}") if self.status == JobStatus.RUNNING else None
-        )
+        percent: int | None = None
+        if self.status == JobStatus.RUNNING:
+            with suppress(RedisError):
+                percent = cache.get(f"job-progress:{self.pk}")
         return percent
 
     @property

@@ -6,11 +6,13 @@ from typing import Any
 from uuid import UUID
 
 from celery import current_app
+from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import IntegrityError, OperationalError, models, transaction
+from django.db import IntegrityError, InterfaceError, OperationalError, models, transaction
+from django.dispatch import Signal
 from django.utils import timezone
 
-from apps.core.errors import ConflictError
+from apps.core.errors import ConflictError, UnavailableError
 from apps.core.request_context import current_request_id, within_request
 from apps.jobs.models import UNFINISHED, Job, JobStatus
 from uasrisk.inputs import InputError
@@ -18,7 +20,10 @@ from uasrisk.inputs import InputError
 logger = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 5
-RESEND_AFTER = timedelta(seconds=30)
+RESEND_AFTER = timedelta(seconds=settings.RESEND_AFTER_S)
+
+retrying = Signal()
+"""Sent with `job` and `actor` before a failed job is tried again. A receiver refuses by raising."""
 
 
 @dataclass(frozen=True)
@@ -74,7 +79,12 @@ def run(job_id: UUID | str) -> None:
         job.save(update_fields=["status", "attempts"])
     with transaction.atomic():
         if job := claimable.first():
-            _finish(job, _attempt(job))
+            try:
+                _finish(job, _attempt(job))
+            except UnavailableError as error:  # Left unfinished, the job is resent by the sweeper.
+                logger.exception("Job %s is held up", job.pk)
+                if job.attempts >= MAX_ATTEMPTS:
+                    _finish(job, str(error))
 
 
 @transaction.atomic
@@ -86,6 +96,7 @@ def retry(*, actor: models.Model, job: Job) -> Job:
         raise ConflictError("Only a job that has failed can be tried again.")
     if Job.objects.filter(subject_id=job.subject_id, created_at__gt=job.created_at).exists():
         raise ConflictError("A later job has taken this one's place.")
+    retrying.send(Job, job=job, actor=actor)
     job.status, job.attempts, job.error, job.finished_at = JobStatus.QUEUED, 0, "", None
     job.sent_at = timezone.now()
     try:
@@ -112,8 +123,8 @@ def _attempt(job: Job) -> str:
     try:
         with within_request(job.request_id), transaction.atomic():
             _KINDS[job.kind].work(job)
-    except OperationalError:
-        raise  # The database went away. The sweeper will resend the job.
+    except (InterfaceError, OperationalError, UnavailableError):
+        raise  # No fault of the job's, so it is worth another attempt.
     except ValidationError as error:
         return " ".join(error.messages)
     except (ConflictError, InputError, PermissionDenied) as error:

@@ -35,6 +35,20 @@ ROWS = [
     *get("account_inactive", EVERYONE),
     *get("account_change_password", SIGNED_IN),
     *get("account_set_password", SIGNED_IN),
+    *(
+        row
+        for route in (
+            *("account_reauthenticate", "mfa_index", "mfa_reauthenticate", "mfa_reauthenticate_webauthn"),
+            *("mfa_activate_totp", "mfa_add_webauthn", "mfa_list_webauthn", "mfa_generate_recovery_codes"),
+        )
+        for row in get(route, SIGNED_IN)
+    ),
+    # Nobody in the world has a second factor.
+    *get("mfa_deactivate_totp", set()),
+    *get("mfa_view_recovery_codes", set()),
+    *get("mfa_download_recovery_codes", set()),
+    *get("mfa_edit_webauthn", set(), lambda world: [0]),
+    *get("mfa_remove_webauthn", set(), lambda world: [0]),
     *get("dashboard:home", SIGNED_IN),
     *get("api:work-queues", SIGNED_IN),
     *get("api:schema", EVERYONE),
@@ -43,7 +57,13 @@ ROWS = [
     *get("accounts:account", SIGNED_IN),
     *get("api:account-me", SIGNED_IN),
     *get("api:token-list", SIGNED_IN),
-    *both("accounts:create-token", "api:token-list", SIGNED_IN, None, {"name": "Script", "days": 1}),
+    *both(
+        "accounts:create-token",
+        "api:token-list",
+        SIGNED_IN,
+        None,
+        {"name": "Script", "scope": "read", "days": 1},
+    ),
     *form("accounts:revoke-token", APPLICANT, of("token")),
     *send("delete", "api:token-detail", APPLICANT, of("token")),
     *get("accounts:join", EVERYONE, lambda world: [world.invitation_secret]),
@@ -79,6 +99,7 @@ ROWS = [
     *get("api:signing-certificates", SEES_UNIT, unit),
     *form("decisions:import-key", ADMIN, unit, key, SEES_UNIT),
     *post("api:signing-import-key", ADMIN, unit, key, SEES_UNIT, multipart=True),
+    *both("rotate-key", "api:rotation-rotate-key", ADMIN, unit, None, SEES_UNIT),
     # Policies
     *get("policy:list", SIGNED_IN),
     *get("policy:detail", SIGNED_IN, policy),

@@ -32,8 +32,8 @@ SECRETS = {
     "Mission waiting": UNIT | OVERSEERS,
 } | {text: readers for table in TABLES for text, readers in getattr(table, "SECRETS", {}).items()}
 """Text in the world, and the only people in whose replies it may appear, whatever the route."""
-SIGN_IN_FORMS = {"account_login", "account_logout", "account_change_password", "account_set_password"}
-"""Their POST is the sign-in library's, and is tested in test_accounts.py."""
+SIGN_IN_STEPS = {"mfa_authenticate", "openid_connect_login", "openid_connect_callback"}
+"""They exist only in the middle of a sign-in: see test_second_factor.py and test_single_sign_on.py."""
 
 
 def routes(patterns=None, namespace=""):
@@ -44,13 +44,13 @@ def routes(patterns=None, namespace=""):
             )
             continue
         view = pattern.callback
-        if hasattr(view, "actions"):
+        if view.__module__.startswith("allauth."):  # What a POST does is the sign-in library's to test.
+            methods = set() if pattern.name in SIGN_IN_STEPS else {"get"}
+        elif hasattr(view, "actions"):
             methods = set(view.actions)
         else:
             view_class = getattr(view, "view_class", None) or view.cls
             methods = {method for method in view_class.http_method_names if hasattr(view_class, method)}
-        if pattern.name in SIGN_IN_FORMS:
-            methods = {"get"}
         yield from ((f"{namespace}{pattern.name}", method) for method in methods - {"head", "options"})
 
 
@@ -95,7 +95,8 @@ def expected(row, person):
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row.method} {row.route}")
-def test_each_role_gets_what_the_table_says(row, world, clients):
+def test_each_role_gets_what_the_table_says(row, world, clients, settings):
+    settings.ACCOUNT_REAUTHENTICATION_TIMEOUT = 3600  # However long ago the clients signed in.
     url = reverse(row.route, args=row.args(world) if row.args else [])
     if callable(row.data):
         row.data(world)  # Whatever it needs is then there for everybody.

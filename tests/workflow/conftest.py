@@ -18,7 +18,7 @@ def demo(tmp_path_factory):
 
 @pytest.fixture
 def sign_in(demo):
-    """Gives each role a browser of its own. Any script error, or request to another host, fails the test."""
+    """A browser for each role. A script error, a policy violation or a request to another host fails the test."""
     faults = []
     with sync_playwright() as playwright:
         chromium = shutil.which(os.environ.get("CHROMIUM", "chromium"))
@@ -29,6 +29,9 @@ def sign_in(demo):
                 base_url=demo.address, viewport={"width": 1280, "height": 900}
             ).new_page()
             page.on("pageerror", lambda error: faults.append(error))
+            page.on(
+                "console", lambda line: "Content Security Policy" in line.text and faults.append(line.text)
+            )
             page.on("response", lambda reply: reply.status >= 500 and faults.append(reply.url))
             page.on(
                 "request",

@@ -89,6 +89,18 @@ class Migration(migrations.Migration):
                 ("ended_at", models.DateTimeField(blank=True, null=True)),
                 ("name", models.CharField(help_text="What will use it.", max_length=100)),
                 (
+                    "scope",
+                    models.CharField(
+                        choices=[
+                            ("read", "Read"),
+                            ("write", "Read and change"),
+                            ("sign", "Read, change and sign decisions"),
+                        ],
+                        default="write",
+                        max_length=10,
+                    ),
+                ),
+                (
                     "user",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,

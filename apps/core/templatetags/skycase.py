@@ -2,6 +2,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django import template
+from django.conf import settings
 
 from uasrisk import display
 from uasrisk.trace import Rounding, Value
@@ -80,3 +81,14 @@ def tag(status: str, label: str = "") -> dict[str, str]:
 def case_url(case: Any, name: str, *args: object) -> str:
     """A page of this case, whichever kind it is."""
     return str(case.url(name, *args))
+
+
+@register.simple_tag
+def protective_marking() -> str:
+    return str(settings.PROTECTIVE_MARKING)
+
+
+@register.simple_tag
+def single_sign_on() -> str:
+    """The provider's name, if there is one."""
+    return "".join(app["name"] for app in settings.SOCIALACCOUNT_PROVIDERS["openid_connect"]["APPS"])

@@ -1,0 +1,45 @@
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import urlencode, urlsplit
+
+from allauth.account.adapter import get_adapter
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.deprecation import MiddlewareMixin
+from django_htmx.http import HttpResponseClientRedirect
+
+from apps.accounts import assurance
+from apps.accounts.models import User
+from apps.core.views import refusal
+
+
+class SecondFactorRequired(MiddlewareMixin):
+    def process_view(self, request: HttpRequest, view: Callable[..., Any], *args: Any) -> HttpResponse | None:
+        """Until a signer has given a second factor in this session, only the sign-in pages are open."""
+        user = request.user
+        if (
+            not settings.REQUIRE_SECOND_FACTOR
+            or not isinstance(user, User)
+            or view.__module__.startswith("allauth.")
+            or assurance.age_s(request, user, assurance.Proof.SECOND_FACTOR) is not None
+            or not assurance.is_signer(user)
+        ):
+            return None
+        if request.path.startswith("/api/") or "HX-Request" in request.headers:
+            return refusal(request, 403, "Your role signs decisions, so you need a second factor")
+        if assurance.has_second_factor(user):
+            return redirect(_confirmation(request, request.get_full_path()))
+        return redirect("mfa_index")
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if isinstance(error, assurance.StaleSignInError):
+            if page := request.headers.get("HX-Current-URL"):
+                return HttpResponseClientRedirect(_confirmation(request, urlsplit(page).path))
+            request.META["QUERY_STRING"] = ""  # allauth resumes a form only if its address has no query.
+        return None
+
+
+def _confirmation(request: HttpRequest, destination: str) -> str:
+    first, *_ = get_adapter().get_reauthentication_methods(request.user)
+    return f"{first['url']}?{urlencode({'next': destination})}"
