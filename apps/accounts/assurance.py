@@ -4,7 +4,6 @@ import time
 from enum import StrEnum
 
 from allauth.core import context
-from allauth.core.exceptions import ReauthenticationRequired
 from allauth.mfa.models import Authenticator
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
@@ -23,7 +22,7 @@ class Proof(StrEnum):
     SECOND_FACTOR = "proof:second_factor"
 
 
-class StaleSignInError(PermissionDenied, ReauthenticationRequired):  # type: ignore[misc]
+class StaleSignInError(PermissionDenied):
     """The API answers 403. A page asks for the second factor, and then carries on with the form as it was sent."""
 
 

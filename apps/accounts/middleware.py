@@ -1,10 +1,11 @@
+import secrets
 from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
 from allauth.account.adapter import get_adapter
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import HttpResponseClientRedirect
@@ -12,6 +13,8 @@ from django_htmx.http import HttpResponseClientRedirect
 from apps.accounts import assurance
 from apps.accounts.models import User
 from apps.core.views import refusal
+
+_HELD = "held_form"
 
 
 class SecondFactorRequired(MiddlewareMixin):
@@ -32,12 +35,24 @@ class SecondFactorRequired(MiddlewareMixin):
             return redirect(_confirmation(request, request.get_full_path()))
         return redirect("mfa_index")
 
+
+class ConfirmAndResume(MiddlewareMixin):
+    """Holds a form that needs a fresh sign-in, and sends it on once the person has confirmed."""
+
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if isinstance(error, assurance.StaleSignInError):
-            if page := request.headers.get("HX-Current-URL"):
-                return HttpResponseClientRedirect(_confirmation(request, urlsplit(page).path))
-            request.META["QUERY_STRING"] = ""  # allauth resumes a form only if its address has no query.
-        return None
+        if not isinstance(error, assurance.StaleSignInError):
+            return None
+        if page := request.headers.get("HX-Current-URL"):
+            return HttpResponseClientRedirect(_confirmation(request, urlsplit(page).path))
+        destination = f"{request.path}?confirmed={secrets.token_urlsafe()}"
+        request.session[_HELD] = [destination, request.POST.urlencode()]
+        return redirect(_confirmation(request, destination))
+
+    def process_view(self, request: HttpRequest, *args: Any) -> None:
+        """The address holds a secret that works once, so no other site can set the form off."""
+        if "confirmed" in request.GET and request.session.get(_HELD, [""])[0] == request.get_full_path():
+            request.FILES.clear()  # Its first use resets POST, so that comes now.
+            request.method, request.POST = "POST", QueryDict(request.session.pop(_HELD)[1])
 
 
 def _confirmation(request: HttpRequest, destination: str) -> str:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from django.core.exceptions import PermissionDenied
 from django.db import models
 
+from apps.accounts import assurance
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
 from apps.audit import services as audit
@@ -32,6 +33,9 @@ class Move:
     revises: bool = False
     """The content changes, which makes assessments and reviews stale."""
     signs: bool = False
+    """Takes a fresh sign-in, and is closed to whoever worked on the case."""
+    gives_notice: bool = False
+    """Takes a fresh sign-in too, but is open to whoever has the role: nothing may hold up a withdrawal."""
     judges: bool = False
     """Closed to anyone who works, or answered, for the organisation whose case it is."""
 
@@ -70,6 +74,8 @@ class Move:
         case = case.locked()
         self.require_right(case, actor)
         self.require_status(case, in_worker=in_worker)
+        if (self.signs or self.gives_notice) and not in_worker:
+            assurance.require_to_sign(actor)
         if self.revises:
             case.revision += 1
         return case

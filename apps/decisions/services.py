@@ -2,6 +2,7 @@ from collections.abc import Mapping
 from typing import IO, Any
 
 import segno
+from django.conf import settings
 from django.core.files.base import ContentFile
 from django.db import transaction
 from django.template.loader import render_to_string
@@ -12,7 +13,7 @@ from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.cases.models import Case
 from apps.cases.moves import Move
-from apps.core.errors import ConflictError
+from apps.core.errors import ConflictError, UnavailableError
 from apps.core.storage import open_stored, store
 from apps.decisions import keys, records
 from apps.decisions.models import Assessment, Decision, Notice, SignedDocument
@@ -88,15 +89,21 @@ def _sign_and_save(
         raise ConflictError(fault)
     certificates = document.key.certificates.encode()
     record = {"format": seal.RECORD_FORMAT, **record, "certificates": seal.fingerprints(certificates)}
+    if settings.TIMESTAMP_URL:
+        record[seal.TIMESTAMP_TRUST] = settings.TIMESTAMP_TRUST.decode()
     qr_code = segno.make(context["status_address"], error="m").png_data_uri(scale=6, border=0)
     html = render_to_string(template, {**context, "decision": document, "record": record, "qr_code": qr_code})
-    signed = seal.sign(
-        pdf.render(html, record, document.issued_at),
-        private_key_der=keys.private_key_der(document.key),
-        certificates_pem=certificates,
-        name=record["signer"] or record["issuer"],
-        reason=f"{document.number}: {record['outcome']}",
-    )
+    try:
+        signed = seal.sign(
+            pdf.render(html, record, document.issued_at),
+            private_key_der=keys.private_key_der(document.key),
+            certificates_pem=certificates,
+            name=record["signer"] or record["issuer"],
+            reason=f"{document.number}: {record['outcome']}",
+            timestamp_url=settings.TIMESTAMP_URL,
+        )
+    except seal.TimestampError as error:
+        raise UnavailableError(str(error)) from error
     seal.check(signed, keys.certificates_pem(document.issuer))  # Never issue what a reader would refuse.
     document.file, document.sha256 = store(f"decisions/{document.issuer_id}", ContentFile(signed))
     document.save()

@@ -31,7 +31,6 @@ def request_signature(kind: JobKind, move: Move, case: Case, draft: Decision, **
     """The caller began the move, and so holds the case's lock."""
     if draft.outcome == Outcome.REFUSED:
         require_text(reason=draft.reason)
-    assurance.require_to_sign(draft.signer)
     issuer = move.organisation(case)
     ruling = draft.snapshot(["outcome", "reason", "conditions", "valid_until", "assessment_id"])
     audit.record(Verb.SIGNATURE_REQUESTED, on=case, actor=draft.signer, organisation=issuer, after=ruling)

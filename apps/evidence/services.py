@@ -52,7 +52,6 @@ def copy_to(case: Case, evidence: Evidence) -> Evidence:
 
 
 def _record(verb: Verb, actor: User, case: Case, evidence: Evidence) -> None:
-    details = evidence.snapshot(["sha256", "size"])
-    audit.record(
-        verb, on=case, actor=actor, organisation=case.capacity_of(actor), obj=evidence, after=details
-    )
+    """By hash alone: auditors read the trail, and a file may never be attached for them to see."""
+    details, unnamed = evidence.snapshot(["sha256", "size"]), Evidence(pk=evidence.pk, name=evidence.sha256)
+    audit.record(verb, on=case, actor=actor, organisation=case.capacity_of(actor), obj=unnamed, after=details)

@@ -65,8 +65,8 @@ class Workflow:
     )
     REFUSE = Move(Action.APPROVE, [Status.RECOMMENDED], Status.REFUSED, "authority", signs=True, judges=True)
     RELEASE = Move(Action.APPROVE, [Status.APPROVED], party="authority")
-    SUSPEND = Move(Action.APPROVE, [Status.APPROVED], Status.SUSPENDED, "authority")
-    REVOKE = Move(Action.APPROVE, UNENDED, Status.REVOKED, "authority")
+    SUSPEND = Move(Action.APPROVE, [Status.APPROVED], Status.SUSPENDED, "authority", gives_notice=True)
+    REVOKE = Move(Action.APPROVE, UNENDED, Status.REVOKED, "authority", gives_notice=True)
     REINSTATE = Move(Action.APPROVE, [Status.SUSPENDED], Status.APPROVED, "authority", signs=True)
 
 

@@ -165,3 +165,34 @@ def test_job_that_is_held_up_each_time_fails_with_the_cause(world):
     with patch("apps.missions.services.command.report", side_effect=UnavailableError("The store is away.")):
         statuses = [work(job).status for _ in range(MAX_ATTEMPTS)]
     assert (statuses, job.error) == ([*["running"] * 4, "failed"], "The store is away.")
+
+
+@pytest.fixture
+def authority(settings):
+    with mocks.web(authority := mocks.TimeAuthority()) as settings.TIMESTAMP_URL:
+        settings.TIMESTAMP_TRUST = authority.pem
+        yield authority
+
+
+def test_decision_waits_for_its_timestamp_which_is_then_checked_offline(world, cast, authority, tmp_path):
+    authority.down = True
+    job = work(authorise(world))
+    assert (job.unfinished, fresh(world.waiting).status) == (True, "submitted")
+    authority.down = False
+    assert work(job).status == "done"
+
+    authority.down, signed, trust = True, signed_file(world.waiting), keys.certificates_pem(cast.unit)
+    assert job.created_at.replace(microsecond=0) <= seal.check(signed, trust).timestamp <= job.finished_at
+    (tmp_path / "decision.pdf").write_bytes(signed)
+    assert (
+        "Signature is Valid"
+        in subprocess.run(["pdfsig", tmp_path / "decision.pdf"], capture_output=True, text=True).stdout
+    )
+    end = signed.index(b"0" * 60, signed.rindex(b"/Contents <")) - 10  # Within the authority's signature
+    with pytest.raises(seal.SealError, match="timestamp"):
+        seal.check(signed[:end] + (b"2" if signed[end] == ord("1") else b"1") + signed[end + 1 :], trust)
+
+
+def test_timestamp_from_another_authority_makes_no_decision(world, authority, settings):
+    settings.TIMESTAMP_TRUST = mocks.TimeAuthority().pem
+    assert (work(authorise(world)).status, fresh(world.waiting).status) == ("failed", "submitted")

@@ -3,6 +3,7 @@
 import re
 from io import StringIO
 from unittest.mock import patch
+from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from allauth.mfa.models import Authenticator
@@ -18,6 +19,7 @@ from apps.demo.cast import new_password
 from apps.demo.stories import assessment_of
 from apps.jobs.models import Job
 from apps.missions.services import command
+from apps.verifications.services import validity
 from tests.totp import code_for
 from tests.world import fresh
 
@@ -125,12 +127,13 @@ def test_page_asks_again_before_a_signature_and_keeps_what_was_typed(world, sign
     page = f"{world.waiting.url('authorise')}?assessment={ruling['assessment']}"
     asked = signer.browser.post(page, ruling).url
     assert asked.startswith(reverse("mfa_reauthenticate"))
+    asked = signer.browser.get(parse_qs(urlsplit(asked).query)["next"][0]).url  # Skipping ahead asks again.
     signer.browser.post(asked, {"code": "wrong"})
     signer.browser.post(reverse("account_reauthenticate"), {"password": signer.password})
     assert authorise(world, signer.browser, ruling).status_code == 403
     assert not signing_jobs(world).exists()
 
-    signer.browser.post(asked, {"code": code_for(signer.secret)})
+    signer.browser.post(asked, {"code": code_for(signer.secret)}, follow=True)
 
     assert signing_jobs(world).get().payload["ruling"]["conditions"] == "Daylight only"
 
@@ -156,6 +159,12 @@ def test_signing_token_needs_a_fresh_second_factor_and_lasts_a_day(signer):
 def test_code_outside_a_request_cannot_sign(world, signer, ruling):
     with pytest.raises(PermissionDenied, match="confirm"):
         command.authorise(actor=signer.user, mission=world.waiting, **ruling)
+
+
+@pytest.mark.parametrize("act", [validity.suspend, validity.revoke])
+def test_signed_notice_needs_a_second_factor_too(world, cast, act):
+    with pytest.raises(PermissionDenied, match="second factor"):
+        act(actor=cast["approver"], verification=world.approved, reason="Cracks")
 
 
 def test_trying_a_failed_signature_again_is_signing(world, signer, ruling):
