@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: run test lint format bench lock install
+.PHONY: run test lint format bench lock install check-wheel check-git
 
 run: install  ## Start the demo and print its address and sign-ins
 	$(BIN)/skycase demo $(if $(PORT),--port $(PORT))
@@ -23,6 +23,9 @@ format: $(INSTALLED)
 
 bench: install  ## Measure the speed and memory ratios into build/bench.json
 	$(BIN)/python -m bench $(ARGS)
+
+check-wheel check-git: install  ## Install the package in a new environment, and run the demo from it
+	PYTHON=$(PYTHON) scripts/check-install $(@:check-%=%)
 
 lock:  ## Pin the dependencies of pyproject.toml; needs uv
 	uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-header --no-annotate \

@@ -17,11 +17,15 @@ def private_folder(path: Path) -> Path:
     return path
 
 
+def secret_file(home: Path, name: str) -> Path:
+    return private_folder(private_folder(home) / "secrets") / name.lower()
+
+
 def secret(home: Path, name: str) -> str:
     """The value of `SKYCASE_<name>`, or else one that is generated on first use and kept in the home."""
     if value := os.environ.get(f"SKYCASE_{name}"):
         return value
-    path = private_folder(private_folder(home) / "secrets") / name.lower()
+    path = secret_file(home, name)
     if not path.exists():
         # Linking a finished file lets processes that start together agree on one value.
         with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft, suppress(FileExistsError):

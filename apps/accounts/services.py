@@ -35,6 +35,12 @@ def create_user(*, email: str, name: str, password: str, is_administrator: bool 
     return user
 
 
+def add_administrator(*, email: str, name: str) -> tuple[User, str]:
+    """For the command line. Return the administrator and a generated password."""
+    password = secrets.token_urlsafe(15)
+    return create_user(email=email, name=name, password=password, is_administrator=True), password
+
+
 @transaction.atomic
 def create_organisation(
     *, actor: User, name: str, code: str, kind: str, nation: str, is_fictional: bool = False

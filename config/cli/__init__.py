@@ -4,8 +4,10 @@ from typing import Any
 
 import click
 
+from config.cli.backup import backup, check, restore
 from config.cli.calc import calc
-from config.cli.run import demo, manage, up
+from config.cli.run import demo, manage, serve, up
+from config.cli.setup import setup
 from config.cli.tables import tables
 from config.cli.verify import verify
 from config.runtime.process import StartupError
@@ -20,7 +22,9 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from None
 
 
-@click.group(cls=_Commands, commands=[calc, demo, manage, tables, up, verify])
+@click.group(
+    cls=_Commands, commands=[backup, calc, check, demo, manage, restore, serve, setup, tables, up, verify]
+)
 @click.version_option(__version__)
 def main() -> None:
     """Safety approval of unmanned aircraft."""

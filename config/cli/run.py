@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from config.home import default_home
+from config.runtime import roles
 
 DEFAULT_PORT = 8000
 
@@ -29,7 +30,7 @@ def up(port: int | None) -> None:
 
         if not User.objects.filter(is_administrator=True).exists():
             click.echo("There is no administrator yet. In another terminal, run:")
-            click.echo('    skycase manage add_administrator EMAIL "FULL NAME"')
+            click.echo("    skycase setup")
         _announce(running.address, home)
         running.serve()
 
@@ -49,6 +50,21 @@ def demo(port: int | None, once: bool, out: Path | None) -> None:
         _demo_once(port or 0, out)
     else:
         _demo(DEFAULT_PORT if port is None else port)
+
+
+@click.command()
+@click.argument("role", type=click.Choice(["web", "worker", "scheduler"]))
+@click.option("--bind", default=f"127.0.0.1:{DEFAULT_PORT}", show_default=True, help="Where `web` listens.")
+def serve(role: str, bind: str) -> None:
+    """Run one part, for a container or a service manager. Needs DATABASE_URL and REDIS_URL."""
+    if not (os.environ.get("DATABASE_URL") and os.environ.get("REDIS_URL")):
+        raise click.ClickException("Set DATABASE_URL and REDIS_URL, or use `skycase up`.")
+    commands = {
+        "web": roles.web(bind),
+        "worker": roles.worker(),
+        "scheduler": roles.scheduler(default_home()),
+    }
+    os.execv(commands[role][0], commands[role])  # noqa: S606 (our own interpreter)
 
 
 @click.command(context_settings={"ignore_unknown_options": True}, add_help_option=False)

@@ -3,32 +3,31 @@
 import os
 import signal
 import socket
-import sys
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-import django
 import httpx
 from django.core.management import call_command
 from django.db import OperationalError, connections
 
-from config.runtime.process import Process, StartupError, running
-from config.runtime.servers import servers
+from config.runtime import roles
+from config.runtime.process import Process, StartupError, children, running
+from config.runtime.servers import servers, set_up_django
 
 
 @dataclass(frozen=True)
 class Installation:
     address: str
-    processes: list[Process]
 
     def serve(self) -> None:
-        """Return only by an exception: a signal to stop, or a process that died."""
+        """Return only by an exception: a signal to stop, or a process that keeps dying."""
         while True:
-            for process in self.processes:
-                process.check()
+            for process in children:
+                process.revive()
             time.sleep(0.5)
 
 
@@ -42,44 +41,21 @@ def installation(home: Path, port: int) -> Iterator[Installation]:
         os.environ.update(stack.enter_context(servers(home)))
         address = f"http://127.0.0.1:{listener.getsockname()[1]}"
         os.environ.setdefault("SKYCASE_ADDRESS", address)
-        django.setup()
+        set_up_django()
         stack.callback(connections.close_all)
         try:
             call_command("migrate", verbosity=0, skip_checks=True)
         except OperationalError as error:
             raise StartupError(f"The database cannot be reached: {error}") from None
 
-        def start(name: str, *arguments: str, pass_fds: tuple[int, ...] = ()) -> Process:
-            command = [sys.executable, "-m", *arguments]
-            return stack.enter_context(running(name, command, home / "logs", cwd=home, pass_fds=pass_fds))
+        def start(role: str, command: list[str], **options: Any) -> Process:
+            return stack.enter_context(running(role, command, home / "logs", cwd=home, **options))
 
-        celery = ("celery", "--app=config.celery")
-        workers = os.environ.get("SKYCASE_WORKERS", "2")
-        processes = [
-            start(
-                "worker",
-                *celery,
-                "worker",
-                f"--concurrency={workers}",
-                "--without-mingle",
-                "--without-gossip",
-            ),
-            start("scheduler", *celery, "beat", f"--schedule={home / 'schedule'}"),
-            web := start(
-                "web server",
-                "gunicorn",
-                "config.wsgi",
-                f"--bind=fd://{listener.fileno()}",
-                f"--workers={os.environ.get('SKYCASE_WEB_WORKERS', '2')}",
-                "--threads=4",
-                "--preload",
-                "--graceful-timeout=5",
-                "--no-control-socket",
-                pass_fds=(listener.fileno(),),
-            ),
-        ]
+        start("worker", roles.worker())
+        start("scheduler", roles.scheduler(home))
+        web = start("web server", roles.web(f"fd://{listener.fileno()}"), pass_fds=[listener.fileno()])
         web.wait_until(lambda: _answers(address))
-        yield Installation(address, processes)
+        yield Installation(address)
 
 
 def _stop(signum: int, frame: object) -> None:
@@ -99,6 +75,6 @@ def _listen(port: int) -> socket.socket:
 
 def _answers(address: str) -> bool:
     try:
-        return httpx.get(f"{address}/static/skycase.svg", timeout=1, trust_env=False).status_code < 500
+        return httpx.get(f"{address}/health/", timeout=1, trust_env=False).status_code < 500
     except httpx.TransportError:
         return False

@@ -1,4 +1,3 @@
-import secrets
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -16,9 +15,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, email: str, name: str, **options: Any) -> None:
         call_command("migrate", verbosity=0)
-        password = secrets.token_urlsafe(15)
         try:
-            user = services.create_user(email=email, name=name, password=password, is_administrator=True)
+            user, password = services.add_administrator(email=email, name=name)
         except ValidationError as error:
             raise CommandError(" ".join(error.messages)) from None
         self.stdout.write(f"Sign in as {user.email} with the password {password}")

@@ -1,0 +1,30 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import yaml
+
+from config.cli import main
+from tests.servers import clean_environment
+
+COMPOSE = Path(__file__).parents[2] / "docker-compose.yml"
+
+
+def test_compose_file_meets_the_specification():
+    check = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "vendor.compose-spec", COMPOSE]
+    run = subprocess.run(check, capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout
+
+
+def test_compose_runs_commands_that_exist_and_checks_the_health_of_all_that_stay():
+    services = yaml.safe_load(COMPOSE.read_text())["services"]
+    for name, *arguments in (service["command"] for service in services.values() if "build" in service):
+        assert main.commands[name].make_context(name, arguments).params
+    assert [name for name, service in services.items() if "healthcheck" not in service] == ["migrate"]
+
+
+def test_djangos_deployment_check_is_clean_behind_https(tmp_path):
+    environment = clean_environment(SKYCASE_HOME=str(tmp_path), SKYCASE_BEHIND_HTTPS="true")
+    check = [sys.executable, "-m", "django", "check", "--deploy", "--settings=config.settings"]
+    run = subprocess.run(check, env=environment, capture_output=True, text=True)
+    assert (run.stdout.strip(), run.stderr) == ("System check identified no issues (0 silenced).", "")
