@@ -1,3 +1,12 @@
-from django.urls import URLPattern
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from apps.bundles.api.checkpoints import CheckpointViewSet
+from apps.bundles.api.exports import BundleViewSet
+from apps.bundles.api.imports import ImportViewSet, TrustViewSet
+
+router = SimpleRouter()
+router.register("cases", BundleViewSet, "bundle")
+router.register("audit/checkpoints", CheckpointViewSet, "checkpoint")
+router.register("imports", ImportViewSet, "import")
+router.register("trusted-authorities", TrustViewSet, "trusted-authority")
+urlpatterns = router.urls

@@ -63,7 +63,10 @@ def walk_through(address: str) -> dict[str, bytes]:
     def download(path: str) -> bytes:
         return api[Role.AUDITOR].request("GET", path).content
 
+    bundle = f"cases/{design.removeprefix('verifications/')}bundle/"
+    api[Role.AUDITOR].send("POST", bundle)
     return {
+        "case-bundle.zip": download(f"{bundle}file/"),
         "design-decision.pdf": download(f"{design}decision/pdf/"),
         "mission-decision.pdf": download(f"{mission}decision/pdf/"),
         "trust.pem": b"".join(

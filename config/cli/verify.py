@@ -1,8 +1,13 @@
 import logging
 import warnings
-from typing import BinaryIO
+from collections.abc import Iterator
+from typing import Any, BinaryIO
 
 import click
+
+Lines = Iterator[tuple[str, object]]
+
+_MAX_TRUST_BYTES = 10_000_000
 
 
 @click.command()
@@ -11,18 +16,59 @@ import click
     "--trust", type=click.File("rb"), required=True, help="The certificates that you trust, as PEM."
 )
 def verify(file: BinaryIO, trust: BinaryIO) -> None:
-    """Check a signed decision, offline. Exits with 0 only if FILE is whole and its signer is trusted."""
+    """Check a signed decision, case bundle or checkpoint, offline.
+
+    Exits with 0 only if FILE is whole, its signer is trusted, and a bundle's scores recompute.
+    """
     # pyHanko warns of its own deprecated imports, and logs a traceback for each refusal that we explain below.
     warnings.filterwarnings("ignore", module="pyhanko")
     logging.disable()
-    from apps.decisions.seal import MAX_BYTES, SealError, check
+    from apps.bundles.offline import BundleError
+    from apps.decisions.seal import MAX_BYTES, SealError
 
+    trusted, start = trust.read(_MAX_TRUST_BYTES), file.read(2)
     try:
-        sealed = check(file.read(MAX_BYTES + 1), trust.read(MAX_BYTES))
-    except SealError as error:
-        click.echo(f"REFUSED: {error}", err=True)
+        lines = list(_zip(file, trusted) if start == b"PK" else _pdf(start + file.read(MAX_BYTES), trusted))
+    except (BundleError, SealError) as error:
+        click.echo(_printable(f"REFUSED: {error}"), err=True)
         raise SystemExit(1) from None
     click.echo("VALID: the file is whole, and signed with a key that you trust.")
-    click.echo(f"Certificate: {sealed.signer}")
+    for label, text in lines:
+        click.echo(_printable(f"{label + ':':12} {text or '-'}"))
+
+
+def _pdf(content: bytes, trusted: bytes) -> Lines:
+    from apps.decisions.seal import check
+
+    sealed = check(content, trusted)
+    yield "Certificate", sealed.signer
+    yield from _ruling(sealed.record)
+
+
+def _zip(file: BinaryIO, trusted: bytes) -> Lines:
+    from apps.bundles.offline import BundleError, bundle, checkpoint, summary
+    from apps.bundles.offline.archive import Archive
+
+    if not file.seekable():
+        raise BundleError("A zip cannot be read from a pipe. Name the file.")
+    archive = Archive(file)
+    yield "Certificate", archive.certificates[0].subject.rfc4514_string()
+    if archive.format == checkpoint.FORMAT:
+        archive.authenticate(checkpoint.FORMAT, trusted)
+        chains = sum(map(len, checkpoint.batches(archive)))
+        yield "Checkpoint", f"{chains:,} audit chains at {archive.signed_at.isoformat()}"
+        yield "NOT checked", "whether the database still holds them. Use the Checkpoints page."
+    else:
+        report = bundle.check(archive, trusted)
+        yield from _ruling(report.record)
+        yield from summary.findings(report)
+
+
+def _ruling(record: dict[str, Any]) -> Lines:
     for name in ("number", "subject", "outcome", "issuer", "signer", "issued_at", "valid_until"):
-        click.echo(f"{name.replace('_', ' ').capitalize() + ':':12} {sealed.record.get(name) or '-'}")
+        yield name.replace("_", " ").capitalize(), record.get(name)
+
+
+def _printable(text: str) -> str:
+    """A name in the file must not be able to write lines of its own on the terminal."""
+    return "".join(character if character.isprintable() else " " for character in text)

@@ -1,0 +1,103 @@
+"""What recognising an import would mean today, under the importing authority's own policy."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+from typing import Any, Self
+
+from django.utils import timezone
+
+from apps.bundles.models import Import
+from apps.bundles.offline.bundle import IN_FORCE
+from apps.decisions import selectors as decisions
+from apps.decisions.models import Decision
+from apps.designs.models import Configuration, Design, DesignKind
+from apps.policy import selectors as policies
+from apps.policy.models import Policy
+from apps.verifications import scoring
+from apps.verifications.workflow import UNENDED
+from uasrisk.calculators import CALCULATORS
+from uasrisk.inputs import InputError
+
+MAX_AGE = timedelta(days=14)
+"""A bundle cannot know of a suspension that came after it."""
+
+
+@dataclass(frozen=True)
+class Proposal:
+    imported: Import
+    policy: Policy
+
+    @classmethod
+    def of(cls, imported: Import) -> Self:
+        return cls(imported, policies.current(imported.organisation.nation))
+
+    @cached_property
+    def configuration(self) -> Configuration:
+        """Not saved, and nor is its design."""
+        described = self.imported.design
+        design = Design(
+            organisation=self.imported.organisation, **{f: described[f] for f in ("name", "kind", "made_by")}
+        )
+        fields = {field: described["configuration"][field] for field in ("number", *Configuration.FIELDS)}
+        return Configuration(design=design, **fields)
+
+    @property
+    def calculator(self) -> str:
+        is_aircraft = self.imported.design["kind"] == DesignKind.AIRCRAFT
+        return scoring.CALCULATOR if is_aircraft else scoring.COMPONENT_CALCULATOR
+
+    @property
+    def inputs(self) -> dict[str, Any]:
+        """The answers as the other authority verified them, with our policy."""
+        verified: dict[str, Any] = self.imported.record["assessment"]["inputs"][self.calculator]
+        return verified | {"policy": self.policy.document["musra"]}
+
+    @property
+    def original(self) -> dict[str, Any]:
+        return dict(self.imported.record["assessment"]["results"][self.calculator])
+
+    @cached_property
+    def result(self) -> dict[str, Any] | None:
+        try:
+            return CALCULATORS[self.calculator](self.inputs)
+        except InputError:
+            return None
+
+    @property
+    def latest_expiry(self) -> date:
+        limit = timezone.localdate() + timedelta(days=self.policy.values.verification_days)
+        return min(limit, self.imported.valid_until)
+
+    @cached_property
+    def obstacles(self) -> list[str]:
+        if self.imported.verification:
+            return [f"It is already recognised, as {self.imported.verification.reference}."]
+        bars = self.result["bars_to_approval"] if self.result else ["Its answers cannot be scored."]
+        return refusals(self.imported) + [f"Under your nation's policy: {bar}" for bar in bars]
+
+
+def refusals(imported: Import) -> list[str]:
+    """Why this bundle is no ground for a recognition today, whatever the policy."""
+    status, organisation = imported.manifest["status"], imported.organisation
+    if status == IN_FORCE and (here := Decision.objects.filter(sha256=imported.decision_sha256).first()):
+        status = decisions.present_status(here)
+    if status == IN_FORCE and imported.valid_until < timezone.localdate():
+        status = "expired"
+    standing = Import.objects.filter(
+        organisation=organisation, decision_sha256=imported.decision_sha256, verification__status__in=UNENDED
+    )
+    reference = standing.values_list("verification__reference", flat=True).first()
+    if status != IN_FORCE:
+        advice = f" You recognised it as {reference}: suspend or revoke that." if reference else ""
+        return [f"The original verification is {status}.{advice}"]
+    age = timezone.now() - imported.exported_at
+    found = {
+        f"This decision is already recognised, as {reference}.": reference,
+        f"The bundle is more than {MAX_AGE.days} days old. Ask for a new one.": age > MAX_AGE,
+        "The bundle is dated in the future.": age < -timedelta(days=1),
+        f"Your authority no longer trusts {imported.source}.": imported.source.withdrawn_at,
+        "This is itself a recognition. Ask for the original's bundle.": imported.design["recognised"],
+        "This is a fictional demonstration.": imported.record["fictional"] and not organisation.is_fictional,
+    }
+    return [refusal for refusal, applies in found.items() if applies]

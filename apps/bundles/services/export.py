@@ -1,0 +1,181 @@
+"""Writes a decided case into one zip, a chunk at a time."""
+
+import re
+from collections.abc import Iterator
+from typing import IO, Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.db.models.fields.files import FieldFile
+from django.http import Http404
+from django.utils import timezone
+
+from apps.accounts.models import User
+from apps.audit import services as audit
+from apps.audit.models import Chain
+from apps.bundles import selectors
+from apps.bundles.models import Bundle, EvidenceChoice
+from apps.bundles.offline import archive, chain
+from apps.bundles.offline import bundle as layout
+from apps.bundles.services import files
+from apps.bundles.verbs import BundleVerb
+from apps.cases.models import Case
+from apps.checklists.selectors import attached_evidence, evidence_visible_to
+from apps.core.errors import ConflictError
+from apps.core.storage import open_stored
+from apps.decisions import selectors as decisions
+from apps.decisions.models import Decision, SignedDocument
+from apps.designs.models import Configuration
+from apps.evidence.models import Evidence
+from apps.jobs.models import Job
+from apps.jobs.services import job_kind
+from apps.verifications.models import Verification
+
+MAX_EVIDENCE_FILES = 10_000
+
+
+@transaction.atomic
+def request_export(*, actor: User, case: Case, evidence: str = EvidenceChoice.ALL) -> Job:
+    """Of a case that the actor may see. The new bundle takes the place of their last one."""
+    if decisions.decision_on(case.locked()) is None:
+        raise ConflictError(f"{case.reference} has no signed decision yet.")
+    if earlier := Bundle.objects.filter(case=case, exporter=actor).first():
+        if (job := earlier.job) and job.unfinished:
+            if earlier.evidence != evidence:
+                raise ConflictError("Your last bundle of this case is still being made.")
+            return job
+        files.discard(earlier)
+    bundle = Bundle.objects.create(
+        case=case, exporter=actor, evidence=evidence, roles=selectors.roles_of(actor)
+    )
+    return make.enqueue(subject=bundle, organisation=case.capacity_of(actor), actor=actor)
+
+
+@job_kind("bundles.export", "Making the case bundle")
+def make(job: Job) -> None:
+    """Takes no lock until the zip is stored, so that a long export never holds up a suspension."""
+    bundle = Bundle.objects.filter(pk=job.subject_id).first()
+    if bundle is None:
+        raise ConflictError("A later export has taken this one's place.")
+    try:
+        case = selectors.visible_case(bundle.exporter, bundle.case_id)
+    except Http404:
+        raise PermissionDenied("This case is no longer open to you.") from None
+    bundle.roles = selectors.roles_of(bundle.exporter)
+    with files.scratch() as file:
+        with archive.writing(file) as writer:
+            _write(writer, bundle, case, job)
+        bundle.size = file.tell()
+        bundle.file, bundle.sha256 = files.keep(f"bundles/{bundle.pk}", file)
+    bundle.save()
+    _record(BundleVerb.BUNDLE_EXPORTED, bundle, case)
+
+
+@transaction.atomic
+def open_for_download(*, bundle: Bundle, case: Case) -> IO[bytes]:
+    content = open_stored(bundle.file)
+    _record(BundleVerb.BUNDLE_DOWNLOADED, bundle, case)
+    return content
+
+
+@transaction.atomic
+def discard_old() -> None:
+    for bundle in Bundle.objects.filter(created_at__lte=timezone.now() - Bundle.KEPT_FOR):
+        files.discard(bundle)
+
+
+def _write(writer: archive.Writer, bundle: Bundle, case: Case, job: Job) -> None:
+    from apps.decisions import seal  # A slow import that the web server never needs.
+
+    decision = Decision.objects.get(case=case)
+    signers = files.signers(decision.issuer.signing_keys.latest("created_at"), decision.key)
+    evidence = _add_evidence(writer, _chosen_evidence(bundle, case), job)
+
+    # What can still change is read last, and the status last of all.
+    documents: dict[str, SignedDocument] = {layout.DECISION: decision}
+    documents |= {layout.notice_name(place): n for place, n in enumerate(decision.notices.all(), start=1)}
+    records = []
+    for name, document in documents.items():
+        content = b"".join(_stored(document.file))
+        _require_intact(writer.add(name, [content]), document)
+        records.append(seal.check(content, document.key.certificates.encode()).record)
+    record, policy = records[0], decision.assessment.policy
+    writer.add(layout.ASSESSMENT, [archive.as_json(record["assessment"])])
+    writer.add(
+        layout.POLICY, [archive.as_json(policy.snapshot(["nation", "number"]) | {"values": policy.document})]
+    )
+    anchors = {each["audit_chain"]["length"] for each in records}
+    writer.add(layout.AUDIT, chain.lines(_events(bundle.exporter, case), anchors))
+    facts = {
+        "case": record["case"] | {"kind": record["kind"]},
+        "status": decisions.present_status(decision),
+        "status_address": decision.status_address,
+        "exported_for": case.capacity_of(bundle.exporter).name,
+        "design": _design(case) if isinstance(case, Verification) else None,
+        "evidence": evidence,
+    }
+    writer.seal(layout.FORMAT, facts, signers, timezone.now())
+
+
+def _chosen_evidence(bundle: Bundle, case: Case) -> list[Evidence]:
+    if bundle.evidence == EvidenceChoice.NONE:
+        return []
+    chosen = evidence_visible_to(bundle.exporter, case)
+    if bundle.evidence == EvidenceChoice.CITED:
+        chosen = chosen.filter(pk__in=attached_evidence(case))
+    if chosen.count() > MAX_EVIDENCE_FILES:
+        raise ConflictError(f"A bundle holds at most {MAX_EVIDENCE_FILES:,} files of evidence.")
+    return list(chosen)
+
+
+def _add_evidence(writer: archive.Writer, chosen: list[Evidence], job: Job) -> list[dict[str, str]]:
+    total, done, listed = sum(file.size for file in chosen), 0, []
+
+    def copied(file: Evidence) -> Iterator[bytes]:
+        nonlocal done
+        for chunk in _stored(file.file):
+            done += len(chunk)
+            job.report_progress(0.8 * done / total)  # The rest is for hashing and storing the zip.
+            yield chunk
+
+    for place, file in enumerate(chosen, start=1):
+        member = f"evidence/{place:04}-{re.sub('[^A-Za-z0-9._-]+', '_', file.name)[-100:]}"
+        _require_intact(writer.add(member, copied(file)), file)
+        listed.append({"name": file.name, "member": member})
+    return listed
+
+
+def _stored(file: FieldFile) -> Iterator[bytes]:
+    with open_stored(file) as content:
+        yield from archive.chunks(content)
+
+
+def _require_intact(sha256: str, stored: Evidence | SignedDocument) -> None:
+    if sha256 != stored.sha256:
+        raise ConflictError(f"The stored file of {stored} no longer matches its hash.")
+
+
+def _events(exporter: User, case: Case) -> Iterator[tuple[dict[str, Any], bool]]:
+    """The signature vouches for the links that a reader cannot recompute, so they are all checked first."""
+    whole = Chain.objects.get(pk=case.pk)
+    if not audit.check_chain(whole).intact:
+        raise ConflictError("The case's audit chain is damaged. Tell your nation's auditor.")
+    shown = set(selectors.events_shown_to(exporter, case).values_list("sequence", flat=True))
+    for event in whole.events.filter(sequence__lte=whole.length).order_by("sequence").iterator(200):
+        yield event.content() | {"hash": event.hash}, event.sequence in shown
+
+
+def _design(verification: Verification) -> dict[str, Any]:
+    configuration, design = verification.configuration, verification.configuration.design
+    return {
+        "name": design.name,
+        "kind": design.kind,
+        "made_by": design.made_by or verification.organisation.name,
+        "recognised": bool(design.made_by),
+        "configuration": configuration.snapshot(["number", *Configuration.FIELDS]),
+    }
+
+
+def _record(verb: BundleVerb, bundle: Bundle, case: Case) -> None:
+    actor, details = bundle.exporter, bundle.snapshot(["evidence", "size", "sha256"])
+    audit.record(verb, on=case, actor=actor, organisation=case.capacity_of(actor), obj=bundle, after=details)
