@@ -55,7 +55,7 @@ def population_keys(limit_per_km2: float | None = None) -> list[Key]:
     keys = [
         Key(title, band.colour)
         for title, band in zip(titles, settled, strict=True)
-        if limit_per_km2 is None or band.at_least_per_km2 <= limit_per_km2
+        if limit_per_km2 is None or band.at_least_per_km2 < limit_per_km2
     ]
     if limit_per_km2 is not None:
         keys.append(Key(f"over the limit of {show(limit_per_km2, 'down')}", OVER_LIMIT_COLOUR))

@@ -65,6 +65,7 @@ class ShapesWidget(forms.Widget):
 
     layers: Sequence[Layer] = ()
     dataset: Dataset | None = None
+    limit_per_km2: float | None = None
     dataset_field = ""
     datasets: Iterable[Dataset] = ()
     """The population follows the form's `dataset_field`, which chooses among these."""
@@ -78,17 +79,23 @@ class ShapesWidget(forms.Widget):
         shapes = Shapes()
         with suppress(ValidationError):  # The editor never sends such a value, and the field reports it.
             shapes = _parse(value)
-        options = display.map_data(self.layers, self.dataset) | {
+        options = display.map_data(self.layers, self.dataset, self.limit_per_km2) | {
             "value": {"rows": [reading.row(shape) for shape in shapes], "notes": shapes.notes},
             "roles": [self._offer(role, title) for role, title in self.roles.items()],
             "dataset_field": self.dataset_field,
-            "populations": {str(each.pk): display.population_data(each) for each in self.datasets},
+            "populations": {
+                str(each.pk): display.population_data(each, self.limit_per_km2) for each in self.datasets
+            },
             "read_url": reverse("maps:read"),
             "max_bytes": MAX_BYTES,
             "too_large": f"The file is larger than the limit of {MAX_BYTES / 1e6:g} MB.",
         }
         kinds = [(kind, KINDS[kind]) for kind in self.kinds]
-        return context | {"options": options, "kinds": kinds, "population_keys": display.population_keys()}
+        return context | {
+            "options": options,
+            "kinds": kinds,
+            "population_keys": display.population_keys(self.limit_per_km2),
+        }
 
     def _offer(self, role: Role, title: str) -> dict[str, Any]:
         return {

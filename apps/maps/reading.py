@@ -35,12 +35,12 @@ def flight_in(file: "File[Any]") -> FlightFile:
     return read_flight_file(file.read(MAX_BYTES + 1))
 
 
-def from_file(file: "File[Any]") -> Reading:
-    """The legs to and from home are flown too, so they are added."""
+def from_file(file: "File[Any]", *, home_legs: bool = True) -> Reading:
+    """The legs to and from home are flown too, so they are added unless the planner says otherwise."""
     flight, name = flight_in(file), label(file.name, 80)
-    shapes, notes = flight.shapes + flight.home_legs, list(flight.notes)
+    shapes, notes = flight.shapes + flight.home_legs * home_legs, list(flight.notes)
     if flight.home_legs:
-        notes.append("The legs to and from home were added to the shapes.")
+        notes.append(f"The legs to and from home were {'added to the shapes' if home_legs else 'left out'}.")
     return Reading(
         shapes,
         [f"{name}: {note}" for note in notes],

@@ -1,7 +1,9 @@
-from django.http import Http404
+from django.http import Http404, HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins
+from rest_framework import mixins, serializers
 from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -10,20 +12,42 @@ from apps.accounts.mixins import Visible
 from apps.accounts.roles import Action
 from apps.cases.api import JobSerializer
 from apps.checklists.api import ChecklistRoutes
-from apps.core.api import ModelInput, ReasonInput, VersionedPatch
+from apps.core.api import FILE, Input, ModelInput, ReasonInput, VersionedPatch
+from apps.core.downloads import download
 from apps.decisions import selectors as decisions
 from apps.decisions.api import AssessmentSerializer, DecisionRoutes, RefusalInput, RulingInput
-from apps.missions import selectors, topics
+from apps.maps import reading
+from apps.maps import selectors as maps
+from apps.missions import ground, map_record, selectors, surveying, topics
 from apps.missions.filters import MissionFilter
 from apps.missions.models import Mission
-from apps.missions.services import command, planning
+from apps.missions.services import command, mapping, planning
 from apps.missions.workflow import Workflow
 from apps.verifications.selectors import data_sheets_visible_to
+from uasrisk.geo.calculators import blaming_the_file
 
 
 class Description(ModelInput):
     verification = Visible(data_sheets_visible_to, help_text="The id of a data sheet.")
     uas_least_reliable = Visible(data_sheets_visible_to, required=False, allow_null=True)
+    dataset = Visible(maps.visible_to, required=False, allow_null=True)
+    shapes = serializers.JSONField(
+        required=False, help_text="A list of shapes, as `calc/geometry` gives them."
+    )
+    shape_notes = serializers.JSONField(required=False, help_text="What the readers said of their files.")
+    assemblies = serializers.JSONField(
+        required=False, help_text="A list, each with `name`, `geometry`, `radius_m` and `people`."
+    )
+    corrections = serializers.JSONField(
+        required=False, help_text="A list, each with `name`, `area`, `density_per_km2` and `reason`."
+    )
+
+
+class FlightFileInput(Input):
+    version = serializers.IntegerField(help_text="The version that you read.")
+    file = serializers.FileField()
+    dataset = Visible(maps.visible_to, required=False, help_text="Needed unless the mission has one.")
+    leave_out_home_legs = serializers.BooleanField(default=False)
 
 
 class MissionSerializer(Description):
@@ -62,6 +86,35 @@ class MissionViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Checklist
         return self.respond(
             planning.describe(actor=self.user, mission=mission, **self.body(MissionPatch, partial=True))
         )
+
+    @extend_schema(request=FlightFileInput)
+    @action(["post"], detail=True, url_path="flight-file", parser_classes=[MultiPartParser])
+    def flight_file(self, request: Request, pk: str) -> Response:
+        """Put the mission on a map, with the shapes and notes of this file in place of any that it had."""
+        mission = self.get_object()
+        Workflow.EDIT.require_right(mission, self.user)
+        body = self.body(FlightFileInput)
+        with blaming_the_file():
+            read = reading.from_file(body.pop("file"), home_legs=not body.pop("leave_out_home_legs"))
+        body |= {"shapes": [shape.model_dump() for shape in read.shapes], "shape_notes": read.notes}
+        return self.respond(planning.describe(actor=self.user, mission=mission, ground_from="map", **body))
+
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    @action(detail=True)
+    def survey(self, request: Request, pk: str) -> Response:
+        """The widths and population of a mission on a map. A job works them out after each change to it."""
+        mission = self.get_object()
+        if (survey := surveying.current(mission)) is None:
+            raise Http404
+        return Response(
+            survey.result | {"notes": map_record.notes(mission, survey), "faults": ground.faults(mission)}
+        )
+
+    @extend_schema(responses=FILE)
+    @action(detail=True, url_path="volumes/(?P<kind>kml|geojson)")
+    def volumes(self, request: Request, pk: str, kind: str) -> HttpResponseBase:
+        """The outlines of the current survey, as `kml` or `geojson`."""
+        return download(*mapping.export_volumes(actor=self.user, mission=self.get_object(), kind=kind))
 
     @extend_schema(request=None, responses={202: JobSerializer})
     @action(["post"], detail=True)

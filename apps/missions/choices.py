@@ -23,6 +23,23 @@ class Method(models.TextChoices):
     BOTH = "both", "Both, and both must accept"
 
 
+class GroundFrom(models.TextChoices):
+    TYPED = "typed", "Densities that I type"
+    MAP = "map", "A map: my flight file or drawing, over population data"
+
+
+class Termination(models.TextChoices):
+    ONE_TO_ONE = "one_to_one", "It comes down no further away than it is high (the 1:1 rule)"
+    BALLISTIC = "ballistic", "Its rotors stop, and it falls"
+    GLIDE = "glide", "It glides without power"
+    PARACHUTE = "parachute", "Its parachute opens"
+
+
+class Altimeter(models.TextChoices):
+    BAROMETRIC = "barometric", "Air pressure"
+    GNSS = "gnss", "Satellite navigation"
+
+
 class FlightMode(models.TextChoices):
     VLOS = "vlos", "Within sight of the pilot or an observer (VLOS)"
     BVLOS = "bvlos", "Beyond visual line of sight (BVLOS)"

@@ -2,7 +2,7 @@
 
 from django.utils import timezone
 
-from apps.missions import methods
+from apps.missions import ground, methods
 from apps.missions.models import Mission
 from apps.verifications import selectors as verifications
 
@@ -12,7 +12,8 @@ _CONTROLLED_CLASSES = set("ABCDE")
 
 def faults(mission: Mission) -> dict[str, str]:
     """By field."""
-    return methods.faults(mission) | _ground(mission) | _airspace(mission) | _dates_and_designs(mission)
+    found = methods.faults(mission) | ground.faults(mission) | _ground(mission) | _gaps(mission)
+    return found | _airspace(mission) | _dates_and_designs(mission)
 
 
 def _dates_and_designs(mission: Mission) -> dict[str, str]:
@@ -31,7 +32,8 @@ def _dates_and_designs(mission: Mission) -> dict[str, str]:
 
 
 def _ground(mission: Mission) -> dict[str, str]:
-    found, highest = {}, mission.peak_density_per_km2 or mission.density_per_km2 or 0
+    figures = ground.figures(mission)
+    found, highest = {}, figures.highest_density if figures else 0
     if mission.controlled_ground and highest > 1:
         found["controlled_ground"] = "Ground from which people are kept out has at most 1 person per km²."
     if mission.over_assembly and highest < ASSEMBLY_DENSITY_PER_KM2:
@@ -42,6 +44,15 @@ def _ground(mission: Mission) -> dict[str, str]:
     if nearby is not None and (mission.adjacent_mean_density_per_km2 or 0) > nearby:
         found["adjacent_mean_density_per_km2"] = "The mean cannot be above the highest density."
     return found
+
+
+def _gaps(mission: Mission) -> dict[str, str]:
+    return {
+        f"{zone}_gap_reason": "Say what this density rests on."
+        for zone in ("footprint", "adjacent")
+        if getattr(mission, f"{zone}_gap_per_km2") is not None
+        and not getattr(mission, f"{zone}_gap_reason").strip()
+    }
 
 
 def _airspace(mission: Mission) -> dict[str, str]:

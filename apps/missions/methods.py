@@ -29,7 +29,9 @@ def inputs(mission: Mission) -> dict[str, Any]:
 
 def verdict(assessment: Assessment) -> str:
     """With both methods, both must accept."""
-    return str(min((result["verdict"] for result in assessment.results.values()), key=_WORST_FIRST.index))
+    return str(
+        min((assessment.results[kind]["verdict"] for kind in assessment.inputs), key=_WORST_FIRST.index)
+    )
 
 
 def limits(assessment: Assessment) -> list[str]:

@@ -1,3 +1,6 @@
+import hashlib
+import json
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
@@ -7,16 +10,20 @@ from django.db import models
 
 from apps.cases.models import Case, Sheet, parent_link
 from apps.core.limits import LONG_TEXT
-from apps.core.models import quantity
+from apps.core.models import Record, VerbatimJSONField, quantity
+from apps.maps.models import Dataset
 from apps.missions import choices
 from apps.missions.workflow import Status, Workflow
 from apps.verifications.data_sheet import DataSheet
 from apps.verifications.models import Verification
+from uasrisk.geo.population.assessment import PopulationAssessment
+from uasrisk.geo.volumes import Volumes
 
 _SHELTER_HELP = (
     "Such as a site inspection, an agreement with local authorities, or data for that time of day."
 )
 
+_GAP_HELP = "Needed only where the dataset has no value. Give the highest that any of that ground has."
 
 # A field stays empty until its topic is described: `topics.py` says which are then required.
 
@@ -37,6 +44,17 @@ def one_of(label: str, options: Any, help_text: str = "") -> Any:
     return models.CharField(label, max_length=20, choices=options, blank=True, help_text=help_text)
 
 
+def listed(label: str, help_text: str = "") -> Any:
+    return VerbatimJSONField(label, default=list, blank=True, help_text=help_text)
+
+
+def digest(data: Any) -> str:
+    """The SHA-256 of JSON data, in which 1 and 1.0 are the same number."""
+    return hashlib.sha256(
+        json.dumps(json.loads(json.dumps(data), parse_int=float), sort_keys=True).encode()
+    ).hexdigest()
+
+
 class Mission(Case):
     case_ptr = parent_link()
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
@@ -54,10 +72,71 @@ class Mission(Case):
     method = models.CharField(
         "assess it by", max_length=10, choices=choices.Method, default=choices.Method.MUSRA
     )
+    ground_from = models.CharField(
+        "take the population from",
+        max_length=10,
+        choices=choices.GroundFrom,
+        default=choices.GroundFrom.TYPED,
+    )
     location = models.CharField(max_length=200, help_text="The name of the area, or its coordinates.")
     starts_on = models.DateField("first day")
     ends_on = models.DateField("last day")
     purpose = text("purpose")
+
+    dataset = models.ForeignKey(
+        Dataset, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="population dataset"
+    )
+    shapes = listed(
+        "shapes of the flight",
+        "The flight geography is where you plan to fly. The contingency volume and the ground risk buffer are "
+        "worked out around it; an area that you mark as one of them is added.",
+    )
+    shape_notes = listed("notes on the flight files")
+
+    flight_height_m = number(
+        "top of the flight geography (m above ground)",
+        0.1,
+        30_000,
+        "Above the ground beneath the aircraft, not above the take-off point or the sea.",
+    )
+    speed_mps = number("highest speed that you will fly (m/s)", 0.1, 1000)
+    route_half_width_m = number(
+        "width of the flight geography to each side of a route or point (m)", 1, 500_000
+    )
+    ground_speed_mps = number(
+        "slowest ground speed along the routes (m/s)",
+        0.1,
+        1000,
+        "This gives the time spent over each density.",
+    )
+    altimeter = one_of("height is measured by", choices.Altimeter)
+    reaction_time_s = number(
+        "time to react to leaving the flight geography (s)", 1, 120, "Left empty, it is 1 second."
+    )
+    termination = one_of(
+        "how the flight ends if the aircraft leaves the contingency volume",
+        choices.Termination,
+        "This sets the width of the ground risk buffer.",
+    )
+    glide_ratio = number("glide ratio", 1, 100, "The metres flown for each metre lost.")
+    opening_time_s = number("time for the parachute to open (s)", 0.01, 60)
+    descent_rate_mps = number("slowest rate of descent under it (m/s)", 0.1, 50)
+    wind_speed_mps = number("strongest wind that you will fly in (m/s)", 0, 100)
+
+    has_assemblies = yes_no(
+        "Will there be an assembly in the footprint, or within 1 km of the operational volume?",
+        "A crowd so dense that people cannot move away. No dataset shows these, so you mark them next.",
+    )
+    footprint_gap_per_km2 = number(
+        "density of unknown ground in the footprint (people per km²)", 0, 1e7, _GAP_HELP
+    )
+    footprint_gap_reason = text("reason for that density in the footprint")
+    adjacent_gap_per_km2 = number(
+        "density of unknown ground in the adjacent area (people per km²)", 0, 1e7, _GAP_HELP
+    )
+    adjacent_gap_reason = text("reason for that density in the adjacent area")
+    assemblies = listed("assemblies")
+    corrections = listed("corrections to the map")
 
     density_per_km2 = number(
         "population density (people per km²)",
@@ -73,8 +152,14 @@ class Mission(Case):
     sheltered_percent = number("share indoors during the flight (%)", 0, 100)
     shelter_basis = text("evidence for this share", _SHELTER_HELP)
     has_peak = yes_no(
-        "Does the route briefly cross denser ground that you left out of this figure?",
+        "Does the route briefly cross denser ground that you want to leave out?",
         "MUSRA allows this for a short time. It becomes a limit on the decision.",
+    )
+    reference_density_per_km2 = number(
+        "highest density of the rest of the route (people per km²)",
+        0,
+        1e7,
+        "The map gives the time over denser ground. This cannot be lower than where a route starts or ends.",
     )
     peak_density_per_km2 = number("density of that ground (people per km²)", 0, 1e7)
     peak_minutes = number("time over it (minutes)", 0.01, 100_000)
@@ -193,3 +278,52 @@ class Mission(Case):
 
     def uses(self, method: str) -> bool:
         return self.method in (method, choices.Method.BOTH)
+
+    @property
+    def on_map(self) -> bool:
+        return self.ground_from == choices.GroundFrom.MAP
+
+    @property
+    def flown_shapes(self) -> list[dict[str, Any]]:
+        return [shape for shape in self.shapes if shape["role"] == "flight_geography"]
+
+    def sora_aircraft(self) -> dict[str, Any]:
+        """As SORA's calculators take it, the one for volumes included."""
+        aircraft = self.data_sheet.aircraft
+        return {
+            "type": "lighter_than_air" if aircraft["type"] == "airship" else aircraft["type"],
+            "dimension_m": aircraft["dimension_m"],
+            "mtom_kg": aircraft["mtom_kg"],
+            "max_speed_mps": self.data_sheet.max_speed_mps,
+        }
+
+    def snapshot(self, fields: Iterable[str]) -> dict[str, Any]:
+        """Shapes can be megabytes long, and two datasets can have the same name."""
+        values = super().snapshot(fields)
+        for name in values.keys() & {"shapes", "assemblies", "corrections"}:
+            if values[name]:
+                values[name] = f"{len(values[name])}, with SHA-256 {digest(values[name])}"
+        if "dataset" in values and self.dataset:
+            values["dataset"] = f"{self.dataset}, {self.dataset.pk}"
+        return values
+
+
+class Survey(Record):
+    """A mission's volumes and the people in them, as the worker last worked them out."""
+
+    mission = models.OneToOneField(Mission, models.PROTECT, related_name="+")
+    inputs_sha256 = models.CharField(max_length=64)
+    engine_version = models.CharField(max_length=30)
+    volumes = VerbatimJSONField()
+    result = VerbatimJSONField()
+
+    def __str__(self) -> str:
+        return f"Survey of {self.mission.reference}"
+
+    @cached_property
+    def outlines(self) -> Volumes:
+        return Volumes.model_validate(self.volumes)
+
+    @cached_property
+    def population(self) -> PopulationAssessment:
+        return PopulationAssessment.model_validate(self.result["population"] | {"trace": []})

@@ -4,6 +4,7 @@ from typing import Any
 
 from apps.cases.models import Sheet
 from apps.checklists import selectors as checklists
+from apps.missions import ground
 from apps.missions.models import Mission
 from apps.verifications.data_sheet import DataSheet
 from uasrisk.checklist import total
@@ -33,9 +34,11 @@ def sheets(mission: Mission) -> list[Sheet]:
 
 
 def faults(mission: Mission) -> dict[str, str]:
-    if mission.has_peak and mission.peak_density_per_km2 <= mission.density_per_km2:
+    if mission.peak_density_per_km2 is None:
+        return {}
+    if mission.peak_density_per_km2 <= mission.density_per_km2:
         return {"peak_density_per_km2": "The denser ground must have a higher density than the rest."}
-    if mission.has_peak and mission.peak_minutes > mission.flight_minutes:
+    if mission.peak_minutes > mission.flight_minutes:
         return {"peak_minutes": "This cannot be longer than the whole flight."}
     return {}
 
@@ -56,6 +59,7 @@ def air_risk(mission: Mission) -> dict[str, Any]:
 def inputs(mission: Mission) -> dict[str, Any]:
     """The scores come from the verification's signed assessment, and from nowhere else."""
     design, answers = mission.data_sheet, checklists.answers(mission)
+    figures = ground.required_figures(mission)
     return {
         "aircraft": design.aircraft,
         "dis": design.dis,
@@ -63,12 +67,12 @@ def inputs(mission: Mission) -> dict[str, Any]:
         "domain_scores": design.domain_scores,
         "verified_daa_tcr": design.verified_daa_tcr,
         "ground": {
-            "density_per_km2": mission.density_per_km2,
+            "density_per_km2": figures.reference_density,
             "sheltered_share": (mission.sheltered_percent or 0) / 100,
-            "short_exposure": _short_exposure(mission),
+            "short_exposure": figures.short_exposure,
         },
         "adjacent": {
-            "density_per_km2": mission.adjacent_density_per_km2,
+            "density_per_km2": figures.adjacent_density,
             "sheltered_share": (mission.adjacent_sheltered_percent or 0) / 100,
             "tec": mission.adjacent_tec,
         },
@@ -81,17 +85,6 @@ def inputs(mission: Mission) -> dict[str, Any]:
         "other_uas": _other_uas(mission),
         "answers": {checklist.key: answers.get(checklist.key, {}) for checklist in (OPERATIONAL, ARMS, MDAR)},
         "policy": mission.policy.document["musra"],
-    }
-
-
-def _short_exposure(mission: Mission) -> dict[str, Any] | None:
-    if not mission.has_peak:
-        return None
-    return {
-        "peak_density_per_km2": mission.peak_density_per_km2,
-        "minutes": mission.peak_minutes,
-        "flight_minutes": mission.flight_minutes,
-        "includes_take_off_or_landing": mission.peak_includes_take_off_or_landing,
     }
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from apps.cases.models import Sheet
 from apps.checklists import selectors as checklists
-from apps.missions import topics
+from apps.missions import ground, topics
 from apps.missions.models import Mission
 from uasrisk.inputs import InputError
 from uasrisk.sora.mission import CHECKLIST, SoraMissionInputs, compliance_checklist
@@ -25,7 +25,7 @@ _FIELDS_BY_INPUT = {
 
 def sheets(mission: Mission) -> list[Sheet]:
     """The list follows from the whole description, so there is none until that is complete and sound."""
-    if topics.undescribed(mission) or faults(mission):
+    if not _is_known(mission) or faults(mission):
         return []
     return [
         Sheet(compliance_checklist(SoraMissionInputs.parse(_described(mission))), {}, needs_evidence=True)
@@ -33,7 +33,7 @@ def sheets(mission: Mission) -> list[Sheet]:
 
 
 def faults(mission: Mission) -> dict[str, str]:
-    if topics.undescribed(mission):
+    if not _is_known(mission):
         return {}
     try:
         compliance_checklist(SoraMissionInputs.parse(_described(mission)))
@@ -50,28 +50,25 @@ def inputs(mission: Mission) -> dict[str, Any]:
     }
 
 
+def _is_known(mission: Mission) -> bool:
+    return not topics.undescribed(mission) and ground.figures(mission) is not None
+
+
 def _described(mission: Mission) -> dict[str, Any]:
-    design, in_sight = mission.data_sheet, mission.flight_mode == "vlos"
-    aircraft_type = design.aircraft["type"]
-    # SORA has no concession for a short pass, so the densest ground always counts.
-    density = mission.peak_density_per_km2 if mission.has_peak else mission.density_per_km2
+    figures, in_sight = ground.required_figures(mission), mission.flight_mode == "vlos"
     operation = {
-        "aircraft": {
-            "type": "lighter_than_air" if aircraft_type == "airship" else aircraft_type,
-            "dimension_m": design.aircraft["dimension_m"],
-            "mtom_kg": design.aircraft["mtom_kg"],
-            "max_speed_mps": design.max_speed_mps,
-        },
-        "density_per_km2": None if mission.controlled_ground else density,
+        "aircraft": mission.sora_aircraft(),
+        # SORA has no concession for a short pass, so the densest ground always counts.
+        "density_per_km2": None if mission.controlled_ground else figures.highest_density,
         "controlled_ground": mission.controlled_ground,
-        "over_assembly": bool(mission.over_assembly),
+        "over_assembly": figures.over_assembly,
         "igrc_route": mission.igrc_route,
         "critical_area": {"model": mission.critical_area_model, "min_altitude_m": mission.min_altitude_m},
         "mitigations": {
             name: level for name in ("m1a", "m1b", "m1c", "m2") if (level := getattr(mission, name)) != "none"
         },
         "airspace": {
-            "height_m": mission.max_height_m,
+            "height_m": figures.volume_height_m,
             "airspace_class": mission.airspace_class,
             "airport_environment": mission.airport_environment,
             "mode_s_veil_or_tmz": mission.transponder_zone,
@@ -83,8 +80,8 @@ def _described(mission: Mission) -> dict[str, Any]:
         "vlos": in_sight and not mission.uses_observers,
         "airspace_observers": bool(mission.uses_observers),
         "adjacent": {
-            "average_density_per_km2": mission.adjacent_mean_density_per_km2,
-            "assembly_size": mission.adjacent_assembly_size,
+            "average_density_per_km2": figures.adjacent_mean_density,
+            "assembly_size": figures.assembly_size,
             "sheltered": mission.adjacent_mostly_sheltered,
         },
         "containment_method": mission.containment_method,

@@ -1,6 +1,7 @@
 """Celery imports this module, which registers the app's kinds of job."""
 
 from apps.missions.services.command import sign
+from apps.missions.services.mapping import survey
 from apps.missions.services.planning import assess
 
-__all__ = ["assess", "sign"]
+__all__ = ["assess", "sign", "survey"]

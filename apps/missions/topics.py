@@ -1,5 +1,6 @@
 """A mission's description, one topic at a time: which fields each has, and when each is asked."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -22,6 +23,8 @@ class Ask:
     optional: bool = False
     method: str = ""
     """The one method that needs it. Empty when both do."""
+    given: Callable[[Mission], bool] = lambda mission: True
+    """Whether the earlier topics call for it."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,9 @@ class Topic:
         return [ask.name for ask in self.asks]
 
     def for_method(self, mission: Mission) -> list[Ask]:
-        return [ask for ask in self.asks if not ask.method or mission.uses(ask.method)]
+        return [
+            ask for ask in self.asks if (not ask.method or mission.uses(ask.method)) and ask.given(mission)
+        ]
 
     def asked(self, mission: Mission) -> list[Ask]:
         asked: dict[str, Ask] = {}
@@ -55,7 +60,7 @@ class Topic:
     def lines(self, mission: Mission) -> list[tuple[str, str]]:
         """Labels and values, in words."""
         given = [ask.name for ask in self.asked(mission) if not _is_empty(mission, ask.name)]
-        return [(label(name), _in_words(mission, name)) for name in given]
+        return [(label(name), _in_words(mission, name)) for name in given if name != "shape_notes"]
 
 
 def branch(when: str, *names: str, equals: Any = True) -> list[Ask]:
@@ -70,24 +75,85 @@ def only(method: Method, *asks: Ask) -> list[Ask]:
     return [replace(ask, method=method) for ask in asks]
 
 
+def typed(*asks: Ask) -> list[Ask]:
+    return [replace(ask, given=lambda mission: not mission.on_map) for ask in asks]
+
+
+def mapped(*asks: Ask) -> list[Ask]:
+    return [replace(ask, given=lambda mission: mission.on_map) for ask in asks]
+
+
+def _flies(*types: str) -> Callable[[Mission], bool]:
+    return lambda mission: any(shape["geometry"]["type"] in types for shape in mission.flown_shapes)
+
+
+def _gap(zone: str) -> list[Ask]:
+    return [Ask(f"{zone}_gap_per_km2", optional=True), Ask(f"{zone}_gap_reason", optional=True)]
+
+
 BASICS = Topic(
     "basics",
     "Aircraft, place and dates",
     "The verification must stay valid until the last day.",
     [
-        *always("name", "verification", "method", "location", "starts_on", "ends_on"),
+        *always("name", "verification", "method", "ground_from", "location", "starts_on", "ends_on"),
         Ask("purpose", optional=True),
     ],
 )
+FLIGHT = Topic(
+    "flight",
+    "Flight on the map",
+    "Upload your flight file, draw the flight or type its coordinates.",
+    mapped(*always("dataset", "shapes"), Ask("shape_notes", optional=True)),
+)
+VOLUMES = Topic(
+    "volumes",
+    "Height, speed and buffers",
+    "These size the contingency volume and the ground risk buffer, and become limits on the decision.",
+    [
+        *mapped(*always("flight_height_m", "speed_mps")),
+        Ask("route_half_width_m", given=_flies("Point", "LineString", "MultiLineString")),
+        Ask("ground_speed_mps", optional=True, given=_flies("LineString", "MultiLineString")),
+        *mapped(
+            Ask("altimeter"),
+            Ask("reaction_time_s", optional=True),
+            Ask("termination"),
+            Ask("glide_ratio", "termination", "glide"),
+            *branch(
+                "termination", "opening_time_s", "descent_rate_mps", "wind_speed_mps", equals="parachute"
+            ),
+        ),
+    ],
+)
+UNMAPPED = Topic(
+    "unmapped",
+    "What the dataset does not show",
+    "Crowds, and ground for which the dataset has no value. Such ground never counts as empty.",
+    mapped(Ask("has_assemblies"), *_gap("footprint"), *_gap("adjacent")),
+)
+MARKS = Topic(
+    "marks",
+    "Assemblies and corrections",
+    "What you know that the population map does not.",
+    mapped(Ask("assemblies", optional=True), Ask("corrections", optional=True)),
+)
 TOPICS = [
     BASICS,
+    FLIGHT,
+    VOLUMES,
+    UNMAPPED,
+    MARKS,
     Topic(
         "ground",
         "Ground overflown",
         "The people under the flight geography, the contingency volume and the ground risk buffer.",
         [
-            *always("density_per_km2", "density_source"),
-            *only(Method.SORA, Ask("controlled_ground"), Ask("over_assembly", "controlled_ground", False)),
+            *typed(*always("density_per_km2", "density_source")),
+            *only(
+                Method.SORA,
+                Ask("controlled_ground"),
+                *typed(Ask("over_assembly", "controlled_ground", False)),
+            ),
             *only(
                 Method.MUSRA,
                 Ask("claims_shelter"),
@@ -96,8 +162,9 @@ TOPICS = [
             *only(
                 Method.MUSRA,
                 Ask("has_peak"),
-                *branch("has_peak", "peak_density_per_km2", "peak_minutes", "flight_minutes"),
-                Ask("peak_includes_take_off_or_landing", "has_peak"),
+                *mapped(Ask("reference_density_per_km2", "has_peak")),
+                *typed(*branch("has_peak", "peak_density_per_km2", "peak_minutes", "flight_minutes")),
+                *typed(Ask("peak_includes_take_off_or_landing", "has_peak")),
             ),
         ],
     ),
@@ -107,10 +174,13 @@ TOPICS = [
         "The ground that the aircraft could reach if it flew away: as far as it flies in 3 minutes at its "
         "maximum speed, but at least 5 km and at most 35 km.",
         [
-            Ask("adjacent_density_per_km2", method=Method.MUSRA),
-            Ask("adjacent_mean_density_per_km2", method=Method.SORA),
-            Ask("adjacent_density_source"),
-            *only(Method.SORA, *always("adjacent_assembly_size", "adjacent_mostly_sheltered")),
+            *typed(
+                Ask("adjacent_density_per_km2", method=Method.MUSRA),
+                Ask("adjacent_mean_density_per_km2", method=Method.SORA),
+                Ask("adjacent_density_source"),
+                Ask("adjacent_assembly_size", method=Method.SORA),
+            ),
+            Ask("adjacent_mostly_sheltered", method=Method.SORA),
             *only(
                 Method.MUSRA,
                 Ask("adjacent_claims_shelter"),
@@ -128,7 +198,8 @@ TOPICS = [
             *only(Method.MUSRA, *always("tec", "adjacent_tec")),
             *only(
                 Method.SORA,
-                *always("max_height_m", "airspace_class", "segregated", "airport_environment"),
+                *typed(Ask("max_height_m")),
+                *always("airspace_class", "segregated", "airport_environment"),
                 *always("transponder_zone", "urban", "above_fl600"),
                 Ask("traffic_density_rating", optional=True),
             ),
@@ -177,6 +248,10 @@ def topics_of(mission: Mission) -> list[Topic]:
     return [topic for topic in TOPICS if topic.for_method(mission)]
 
 
+def topic_of(name: str) -> Topic:
+    return next(topic for topic in TOPICS if name in topic.names)
+
+
 def undescribed(mission: Mission) -> list[Topic]:
     return [topic for topic in TOPICS if topic.missing(mission)]
 
@@ -200,10 +275,23 @@ def _is_empty(mission: Mission, name: str) -> bool:
     return model_field(name).value_from_object(mission) in (None, "", [])
 
 
+_DRAWN: dict[str, Callable[[dict[str, Any]], str]] = {
+    "shapes": lambda each: each["role"] and f"{each['name'] or 'A shape'}: {each['role'].replace('_', ' ')}",
+    "assemblies": lambda each: f"{each['name'] or 'An assembly'}: {each['people']:,} people",
+    "corrections": lambda each: (
+        f"{each['name'] or 'An area'}: {show(each['density_per_km2'], digits=12)} people per km². {each['reason']}"
+    ),
+}
+
+
 def _in_words(mission: Mission, name: str) -> str:
     value = getattr(mission, name)
     if name == "dangerous_goods_classes":
         return "; ".join(label for number, label in DANGEROUS_GOODS if number in value)
+    if name == "dataset":
+        return str(value.citation)
+    if name in _DRAWN:
+        return "\n".join(filter(None, map(_DRAWN[name], value)))
     if model_field(name).choices:
         return str(getattr(mission, f"get_{name}_display")())
     if isinstance(model_field(name), models.DateField):

@@ -2,7 +2,7 @@ from django.urls import include, path
 
 from apps.checklists.urls import case_patterns
 from apps.decisions.views import DownloadDecision
-from apps.missions import views
+from apps.missions import map_views, views
 from apps.missions.selectors import visible_to
 
 one_case = [
@@ -10,6 +10,10 @@ one_case = [
     path("working/", views.MissionPage.as_view(template_name="missions/working.html"), name="working"),
     path("decision.pdf", DownloadDecision.as_view(visible_to=visible_to), name="decision"),
     *case_patterns(visible_to, views.air_risk_panel),
+    path("volumes.<slug:kind>", map_views.DownloadVolumes.as_view(), name="volumes"),
+    path("describe/marks/", map_views.Marks.as_view(), name="marks"),
+    path("describe/marks/assembly/", map_views.AddAssembly.as_view(), name="add-assembly"),
+    path("describe/marks/correction/", map_views.AddCorrection.as_view(), name="add-correction"),
     path("describe/<slug:topic>/", views.Describe.as_view(), name="describe"),
     path("assess/", views.Assess.as_view(), name="assess"),
     path("submit/", views.Submit.as_view(), name="submit"),

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.views.generic import TemplateView
 
 from apps.accounts.mixins import SignedIn
+from apps.accounts.models import User
 from apps.accounts.roles import Action
 from apps.cases import selectors as cases
 from apps.cases.moves import open_moves
@@ -15,20 +16,37 @@ from apps.core.forms import ReasonForm
 from apps.core.views import FilteredListView, ServiceFormView
 from apps.decisions import selectors as decisions
 from apps.decisions.forms import RefusalForm
+from apps.decisions.models import Assessment
 from apps.decisions.views import RulingView
-from apps.missions import musra, selectors, topics
+from apps.maps import selectors as maps
+from apps.missions import ground, musra, selectors, topics
 from apps.missions.filters import MissionFilter
-from apps.missions.forms import AuthoriseForm, MissionForm, TopicForm
+from apps.missions.forms import AuthoriseForm, FlightForm, MissionForm, TopicForm
+from apps.missions.map_report import map_report
 from apps.missions.models import Mission
 from apps.missions.report import report
 from apps.missions.services import command, planning
-from apps.missions.workflow import Workflow
+from apps.missions.workflow import IN_PLANNING, Status, Workflow
 
 
 def air_risk_panel(mission: Mission) -> str:
     return render_to_string(
         "missions/panel.html", {"air": musra.air_risk(mission), "sheet": mission.data_sheet}
     )
+
+
+def shown_map(mission: Mission, user: User, assessment: Assessment | None) -> dict[str, Any] | None:
+    """An overseer reads the mission, but gets no population layer from a dataset that is the unit's own."""
+    if not mission.shapes:
+        return None
+    undecided = mission.status in [*IN_PLANNING, Status.SUBMITTED]
+    return map_report(mission, assessment) | {
+        "dataset": maps.visible_to(user).filter(pk__in=[mission.dataset_id]).first(),
+        "faults": [
+            (topics.topic_of(name), topics.label(name), fault)
+            for name, fault in (ground.faults(mission) if undecided else {}).items()
+        ],
+    }
 
 
 def _next_step(mission: Mission) -> Mission | str:
@@ -83,6 +101,7 @@ class MissionPage(MissionMixin, TemplateView):
             stale=not assessment and self.case.assessments.exists(),
             decision=decisions.decision_on(self.case),
             job=cases.job_to_show(self.user, self.case),
+            map=shown_map(self.case, self.user, assessment),
             **report(self.case, assessment),
         )
 
@@ -93,7 +112,6 @@ class MissionMove(MissionMixin, MoveView[Mission]):
 
 class Describe(MissionMove):
     move = Workflow.EDIT
-    form_class = TopicForm
     button = "Save and continue"
 
     def guard(self) -> None:
@@ -105,11 +123,17 @@ class Describe(MissionMove):
             raise Http404
         self.topic, self.title, self.lead = topic, topic.title, topic.lead
 
+    def get_form_class(self) -> type[TopicForm]:
+        return FlightForm if self.topic == topics.FLIGHT else TopicForm
+
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"topic": self.topic, "mission": self.case}
 
     def perform(self, data: dict[str, Any]) -> Mission | str:
-        return _next_step(planning.describe(actor=self.user, mission=self.case, **data))
+        mission = planning.describe(actor=self.user, mission=self.case, **data)
+        if self.topic == topics.UNMAPPED and mission.has_assemblies and not mission.assemblies:
+            return mission.url("marks")
+        return _next_step(mission)
 
 
 class Assess(MissionMove):

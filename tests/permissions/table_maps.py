@@ -1,3 +1,5 @@
+import json
+
 from django.core.files.base import ContentFile
 
 from apps.accounts.roles import Kind
@@ -8,12 +10,19 @@ NATION = (OWN | RIVALS) - anywhere(ADMIN)
 LOADERS = PLANNER | REVIEWER | {"range_safety_officer", "policy_officer"}
 UNIT_LOADERS = UNIT & LOADERS
 ADMINISTRATOR = {"administrator"}
-SECRETS = {"Secret census": UNIT, "National census": NATION, "Broken census": AUTHORITY}
+SECRETS = {
+    "Secret census": UNIT,
+    "National census": NATION,
+    "Broken census": AUTHORITY,
+    "Power line inspection": UNIT,
+}
 
 AREA = {"type": "Polygon", "coordinates": [[[4.01, 50.01], [4.02, 50.01], [4.02, 50.02]]]}
 AGAIN = OPTIONS | {"version": 0}
 TILES = {"url": "", "max_zoom": 18, "version": 0}
 RULES = {"adjacent_density": "mean", "version": 1}
+MARK = {"version": 0, "name": "Market", "where": json.dumps([{"geometry": AREA}])}
+REMOVAL = {"version": 0, "kind": "assemblies", "index": 0}
 
 
 def upload(world):
@@ -29,6 +38,10 @@ def upload(world):
 
 def flight(world):
     return {"file": ContentFile(b'{"type": "Point", "coordinates": [4, 50]}', "point.json")}
+
+
+def flight_file(world):
+    return {"version": 0, "file": ContentFile(json.dumps(AREA).encode(), "area.json")}
 
 
 def authority(world):
@@ -88,4 +101,19 @@ ROWS = [
     *post("maps:read", SIGNED_IN, None, flight),
     *post("api:calc-geometry", SIGNED_IN, None, flight, multipart=True),
     *post("api:calc-population", UNIT, None, query, invalid_for=SIGNED_IN),
+    *get("missions:detail", UNIT, of("mapped")),
+    *get("missions:describe", PLANNER, of("mapped", "flight"), UNIT),
+    *get("missions:volumes", UNIT, of("mapped", "kml")),
+    *get("api:mission-volumes", UNIT, of("mapped", "geojson")),
+    *get("api:mission-survey", UNIT, of("mapped")),
+    *post("api:mission-flight-file", PLANNER, of("mapped"), flight_file, UNIT, multipart=True),
+    *form("missions:marks", PLANNER, of("mapped"), REMOVAL, UNIT),
+    *form("missions:add-assembly", PLANNER, of("mapped"), MARK | {"people": 900}, UNIT),
+    *form(
+        "missions:add-correction",
+        PLANNER,
+        of("mapped"),
+        MARK | {"density_per_km2": 9, "reason": "Seen"},
+        UNIT,
+    ),
 ]

@@ -1,6 +1,7 @@
 from django.core.files.base import ContentFile
 
 from apps.accounts.roles import Role
+from apps.demo import maps as demo
 from apps.jobs.models import Job
 from apps.maps import services
 
@@ -30,3 +31,4 @@ def extend(world):
     world.unit_dataset = load(world, Role.PLANNER, cast.unit, "Secret census")
     world.national_dataset = load(world, Role.REVIEWER, cast.authority, "National census")
     world.failed_dataset = load(world, Role.REVIEWER, cast.authority, "Broken census", "<html>")
+    world.mapped = demo.create(world.stories, world.approved)

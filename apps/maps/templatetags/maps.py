@@ -26,4 +26,5 @@ def map_of(layers: Iterable[Layer], dataset: Dataset | None, limit: object) -> d
 @register.simple_tag
 def dataset_of(policy: Policy, user: User) -> Dataset | None:
     """The dataset that a policy designates, if this reader may see it."""
-    return selectors.visible_to(user).filter(pk=policy.values.population_dataset).first()
+    chosen = policy.values.population_dataset
+    return selectors.visible_to(user).filter(pk=chosen).first() if chosen else None

@@ -19,7 +19,7 @@ class Designate(SignedIn, ServiceFormView):
     form_class = DesignationForm
     title = "Set the population rules"
     lead = (
-        "This publishes the nation's next policy. Missions that are not yet decided must be assessed again."
+        "This publishes the nation's next policy. Missions on a map that are not yet decided must follow it."
     )
     button = "Publish the policy"
     done = "The policy is published."

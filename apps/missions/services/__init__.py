@@ -1,1 +1,1 @@
-"""One module for the planner's part, and one for the commander's."""
+"""The planner's part, the commander's part, and the worker's part on a map."""

@@ -11,7 +11,9 @@ from apps.decisions import signing
 from apps.decisions.models import Assessment, Decision, Outcome
 from apps.jobs.models import Job
 from apps.jobs.services import job_kind
+from apps.maps.pictures import map_picture
 from apps.missions import methods
+from apps.missions.map_report import map_report
 from apps.missions.models import Mission
 from apps.missions.report import report
 from apps.missions.services.planning import require_still_true
@@ -74,6 +76,12 @@ def sign(job: Job) -> None:
         rely_on(mission.verification, mission.uas_least_reliable)
         _check_authorisation(mission, draft.assessment)
     context = report(mission, draft.assessment)
+    if mission.on_map:
+        shown = map_report(mission, draft.assessment)
+        context["map"] = shown | {
+            "picture": map_picture(shown["layers"], mission.dataset, shown["limit"]),
+            "overview": map_picture(shown["layers"], mission.dataset, whole=True),
+        }
     decisions.issue(draft, case=mission, move=move, template="pdf/mission_decision.html", context=context)
 
 

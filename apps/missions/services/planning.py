@@ -17,13 +17,18 @@ from apps.decisions import services as decisions
 from apps.decisions.models import Assessment
 from apps.jobs.models import Job
 from apps.jobs.services import job_kind
-from apps.missions import methods, topics
+from apps.missions import map_record, marks, methods, surveying, topics
 from apps.missions.consistency import faults
 from apps.missions.models import Mission
+from apps.missions.services import mapping
 from apps.missions.topics import Topic
 from apps.missions.workflow import IN_PLANNING, Workflow
 from apps.policy import selectors as policies
 from uasrisk import __version__
+from uasrisk.calculators import CALCULATORS
+
+_MAY_WAIT = {"assemblies", "footprint_gap_per_km2", "adjacent_gap_per_km2"}
+"""Their faults stop an assessment, but not a save: the remedy may be on another page."""
 
 
 @transaction.atomic
@@ -34,6 +39,7 @@ def create(*, actor: User, organisation: Organisation, **fields: Any) -> Mission
     _assign(mission, fields, topics.BASICS)
     mission.reference = next_reference(mission)
     Workflow.EDIT.finish(mission, actor, Verb.MISSION_CREATED, after=mission.snapshot(fields))
+    mapping.request_survey(actor, mission)
     return mission
 
 
@@ -52,6 +58,7 @@ def describe(*, actor: User, mission: Mission, version: int, **fields: Any) -> M
     Workflow.EDIT.finish(
         mission, actor, Verb.MISSION_DESCRIBED, before=before, after=mission.snapshot(changed)
     )
+    mapping.request_survey(actor, mission)
     return mission
 
 
@@ -69,8 +76,11 @@ def assess(job: Job) -> None:
     if mission.status not in IN_PLANNING:
         return
     mission = Workflow.ASSESS.begin(mission, job.requested_by)
+    if mission.on_map:
+        mission.policy = policies.current(mission.organisation.nation)
+        mapping.bring_up_to_date(mission)
     _require_described(mission)
-    assessment = decisions.assess(mission, methods.inputs(mission))
+    assessment = _assessment(mission)
     details = {"verdict": methods.verdict(assessment)}
     Workflow.ASSESS.finish(mission, job.requested_by, Verb.CASE_ASSESSED, obj=assessment, after=details)
 
@@ -89,16 +99,43 @@ def submit(*, actor: User, mission: Mission) -> Mission:
 def require_still_true(mission: Mission, assessment: Assessment | None) -> None:
     """Raise unless the mission can still be flown as it was assessed."""
     _require_described(mission)
-    if not assessment or (assessment.engine_version, assessment.inputs) != (
-        __version__,
-        methods.inputs(mission),
+    if (
+        not assessment
+        or (mission.on_map and not _map_still_holds(mission, assessment))
+        or (assessment.engine_version, assessment.inputs) != (__version__, methods.inputs(mission))
     ):
         raise ConflictError("The assessment is out of date. The mission must be assessed again.")
 
 
+def _map_still_holds(mission: Mission, assessment: Assessment) -> bool:
+    survey, rules = surveying.current(mission), policies.current(mission.organisation.nation).values
+    return (
+        survey is not None
+        and survey.inputs_sha256 == assessment.results.get(map_record.KEY, {}).get("inputs_sha256")
+        and rules.adjacent_density == mission.policy.values.adjacent_density
+    )
+
+
+def _assessment(mission: Mission) -> Assessment:
+    """The map is among the results only: it cannot be recomputed without the dataset, as a calculator's can."""
+    inputs = methods.inputs(mission)
+    if (survey := surveying.current(mission)) is None:
+        return decisions.assess(mission, inputs)
+    results = {kind: CALCULATORS[kind](data) for kind, data in inputs.items()}
+    return Assessment.objects.create(
+        case=mission,
+        case_revision=mission.revision,
+        policy=mission.policy,
+        engine_version=__version__,
+        inputs=inputs,
+        results={map_record.KEY: map_record.record(mission, survey, results), **results},
+    )
+
+
 def _assign(mission: Mission, fields: dict[str, Any], *also: Topic) -> None:
     """Each topic with a field that is given must end up complete. A new method leaves the others to be filled in."""
-    mission.assign(fields, topics.FIELDS)
+    mission.assign(marks.checked(fields), topics.FIELDS)
+    vars(mission).pop("data_sheet", None)  # It may be of the design before.
     touched = [topic for topic in topics.TOPICS if topic in also or fields.keys() & set(topic.names)]
     for topic in topics.TOPICS:
         topic.clear_what_is_not_asked(mission)
@@ -108,6 +145,7 @@ def _assign(mission: Mission, fields: dict[str, Any], *also: Topic) -> None:
         exclude=[field.name for field in mission._meta.fields if field.name not in topics.FIELDS]
     )
     names = {name for topic in touched for name in topic.names}
+    names -= _MAY_WAIT
     if found := {name: fault for name, fault in faults(mission).items() if name in names}:
         raise ValidationError(found)
 

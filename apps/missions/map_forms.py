@@ -1,0 +1,77 @@
+from typing import Any
+
+from django import forms
+
+from apps.core.forms import NumberField, VersionedForm, text_area
+from apps.maps.forms import ShapesField
+from apps.missions import map_report, surveying
+from apps.missions.models import Mission
+
+
+class MarkForm(VersionedForm):
+    """One thing that the planner knows and the population map does not."""
+
+    name = forms.CharField(max_length=200)
+
+    def __init__(self, *, mission: Mission, **kwargs: Any) -> None:
+        super().__init__(**kwargs | {"initial": {"version": mission.version}})
+        widget = self.fields["where"].widget
+        widget.layers = map_report.layers(mission, surveying.current(mission))
+        widget.dataset = mission.dataset
+
+    def mark(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def outline(self) -> dict[str, Any]:
+        outline: dict[str, Any] = self.cleaned_data["where"][0].geometry.model_dump()
+        return outline
+
+
+class AssemblyForm(MarkForm):
+    people = forms.IntegerField(label="Number of people", min_value=1, max_value=100_000_000)
+    where = ShapesField(label="Where they gather", roles={"flight_geography": "The assembly"}, max_shapes=1)
+    radius_m = NumberField(
+        label="How far the crowd reaches beyond this shape (m)",
+        required=False,
+        min_value=1,
+        max_value=10_000,
+        help_text="A point or a route needs this.",
+    )
+
+    def clean(self) -> None:
+        where = self.cleaned_data.get("where")
+        if where and where[0].geometry.kind != "area" and self.cleaned_data.get("radius_m", 1) is None:
+            self.add_error("radius_m", "Say how far the crowd reaches around this point or route.")
+
+    def mark(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        return {
+            "name": data["name"],
+            "geometry": self.outline(),
+            "radius_m": data["radius_m"] or 0,
+            "people": data["people"],
+        }
+
+
+class CorrectionForm(MarkForm):
+    density_per_km2 = NumberField(
+        label="Its true population density (people per km²)", min_value=0, max_value=1e7
+    )
+    reason = text_area("What this rests on", help_text="Such as a site survey, with its date.")
+    where = ShapesField(
+        label="The area to correct",
+        roles={"flight_geography": "The corrected area"},
+        kinds=["area"],
+        max_shapes=1,
+    )
+
+    def mark(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in ("name", "density_per_km2", "reason")} | {
+            "area": self.outline()
+        }
+
+
+class RemovalForm(forms.Form):
+    version = forms.IntegerField()
+    kind = forms.ChoiceField(choices=[("assemblies", "Assembly"), ("corrections", "Correction")])
+    index = forms.IntegerField(min_value=0)

@@ -1,0 +1,48 @@
+"""Checks the parts of a description that are drawn on the map, and puts them in the form that is stored."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import shapely
+from django.core.exceptions import ValidationError
+
+from apps.maps.shapes import parse_notes, parse_shapes
+from uasrisk.geo.population.assessment import MAX_MARKS
+from uasrisk.geo.population.knowledge import Assembly, Correction
+from uasrisk.geo.text import label
+from uasrisk.inputs import InputError
+
+MAX_MARK_POSITIONS = 10_000
+
+
+def checked(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """New shapes never keep the notes of the old ones."""
+    checks: dict[str, Callable[[Any], Any]] = {
+        "shapes": lambda given: [shape.model_dump() for shape in parse_shapes(given)],
+        "shape_notes": parse_notes,
+        "assemblies": lambda given: _marks(Assembly, given),
+        "corrections": lambda given: _marks(Correction, given),
+    }
+    result = ({"shape_notes": []} if "shapes" in fields else {}) | dict(fields)
+    for name in checks.keys() & fields.keys():
+        try:
+            result[name] = checks[name](fields[name])
+        except ValidationError as error:
+            raise ValidationError({name: error.messages}) from None
+    return result
+
+
+def _marks(kind: type[Assembly | Correction], given: object) -> list[dict[str, Any]]:
+    if not isinstance(given, list) or len(given) > MAX_MARKS:
+        raise ValidationError(f"Give a list of at most {MAX_MARKS}.")
+    marks, positions = [], 0
+    for number, each in enumerate(given, start=1):
+        try:
+            mark = kind.parse(each)
+        except InputError as error:
+            raise ValidationError(f"{kind.__name__} {number}, {error.problems[0]}.") from None
+        outline = mark.geometry if isinstance(mark, Assembly) else mark.area
+        if (positions := positions + shapely.count_coordinates(outline.to_shapely())) > MAX_MARK_POSITIONS:
+            raise ValidationError(f"These may have at most {MAX_MARK_POSITIONS:,} positions in all.")
+        marks.append(mark.model_dump() | {"name": label(mark.name)})
+    return marks

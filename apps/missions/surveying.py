@@ -1,0 +1,152 @@
+"""From a mission's shapes and dataset to its volumes and their population. Only the worker calls `compute`."""
+
+from typing import Any
+
+from apps.maps import rasters
+from apps.maps import selectors as maps
+from apps.missions import topics
+from apps.missions.models import Mission, Survey, digest
+from uasrisk import __version__
+from uasrisk.display import show
+from uasrisk.geo.population.assessment import PopulationInputs, assess_population
+from uasrisk.geo.population.smoothing import grid_size_m
+from uasrisk.geo.shapes import HEIGHT_REFERENCES
+from uasrisk.geo.volumes import VolumeInputs, build_volumes
+from uasrisk.inputs import InputError
+from uasrisk.sora import containment
+from uasrisk.sora.calculators import BuffersInputs, buffers
+
+_BUFFER_FIELDS = [
+    *("speed_mps", "altimeter", "reaction_time_s", "termination"),
+    *("glide_ratio", "opening_time_s", "descent_rate_mps", "wind_speed_mps"),
+]
+
+
+def inputs(mission: Mission) -> dict[str, Any] | None:
+    """All that a survey rests on, once that is described. Decisions embed it: see docs/maps.md."""
+    dataset = mission.dataset
+    if not dataset or topics.FLIGHT.missing(mission) or topics.VOLUMES.missing(mission):
+        return None
+    return {
+        "dataset": {
+            "id": str(dataset.pk),
+            **dataset.snapshot(["name", "source", "year", "sha256", "options"]),
+        },
+        "shapes": mission.shapes,
+        "shape_notes": mission.shape_notes,
+        "route_half_width_m": mission.route_half_width_m or 0,
+        "buffers": _buffers(mission),
+        "population": {
+            "height_m": mission.flight_height_m,
+            "corrections": mission.corrections,
+            "assemblies": mission.assemblies,
+            "footprint_gap": _gap(mission.footprint_gap_per_km2, mission.footprint_gap_reason),
+            "adjacent_gap": _gap(mission.adjacent_gap_per_km2, mission.adjacent_gap_reason),
+            "ground_speed_mps": mission.ground_speed_mps,
+        },
+    }
+
+
+def current(mission: Mission) -> Survey | None:
+    """The mission's survey, unless something that it rests on has changed since."""
+    if mission.pk is None or (described := inputs(mission)) is None:
+        return None
+    return Survey.objects.filter(mission=mission, inputs_sha256=digest(described)).defer("volumes").first()
+
+
+def is_due(mission: Mission) -> bool:
+    if inputs(mission) is None or faults(mission):
+        return False
+    survey = current(mission)
+    return survey is None or survey.engine_version != __version__
+
+
+def faults(mission: Mission) -> dict[str, str]:
+    """What can be told without a survey, by field."""
+    found = _dataset_faults(mission)
+    if mission.shapes and not mission.flown_shapes:
+        found["shapes"] = "Use at least one shape as flight geography."
+    if not mission.on_map or topics.VOLUMES.missing(mission):
+        return found
+    try:
+        BuffersInputs.parse(_buffers(mission))
+    except InputError as error:
+        found |= {f if f in _BUFFER_FIELDS else "verification": f"{reason}." for f, reason in error.problems}
+    # A height from any other level says nothing of the height above ground, in either direction.
+    highest_m = max((shape["heights_m"].get("ground", 0) for shape in mission.flown_shapes), default=0)
+    if highest_m > mission.flight_height_m:
+        found["flight_height_m"] = (
+            f"The flight file itself goes up to {show(highest_m, 'up')} m above ground."
+        )
+    if (mission.ground_speed_mps or 0) > mission.speed_mps:
+        found["ground_speed_mps"] = "The slowest speed cannot be above the highest."
+    return found
+
+
+def compute(mission: Mission) -> Survey:
+    """Not yet saved. Odd shapes can take many seconds."""
+    described, dataset = inputs(mission), mission.dataset
+    if described is None or dataset is None:
+        raise InputError("", "The flight is not described")
+    widths = buffers(BuffersInputs.parse(described["buffers"]))
+    reach = {
+        "contingency_m": widths.contingency_width_m,
+        "buffer_m": widths.ground_risk_buffer_m,
+        "adjacent_m": float(containment.adjacent_distance(mission.data_sheet.max_speed_mps)),
+    }
+    shapes = {name: described[name] for name in ("shapes", "route_half_width_m")}
+    volumes = build_volumes(VolumeInputs.parse(shapes | reach))
+    with rasters.opened(dataset) as raster:
+        population = assess_population(raster, volumes, PopulationInputs.parse(described["population"]))
+    steps = (widths, volumes, population)
+    return Survey(
+        mission=mission,
+        inputs_sha256=digest(described),
+        engine_version=__version__,
+        volumes=volumes.model_dump(mode="json", exclude={"notes", "corridor"}) | {"trace": []},
+        result={
+            "widths": reach | {"contingency_height_m": widths.contingency_height_m},
+            "population": population.model_dump(mode="json", exclude={"trace", "notes"}),
+            "trace": [step.model_dump(mode="json") for result in steps for step in result.trace],
+            "notes": [*_height_notes(mission), *(note for result in steps for note in result.notes)],
+        },
+    )
+
+
+def _buffers(mission: Mission) -> dict[str, Any]:
+    given = {name: value for name, value in mission.snapshot(_BUFFER_FIELDS).items() if value is not None}
+    return {"aircraft": mission.sora_aircraft(), "height_m": mission.flight_height_m, **given}
+
+
+def _gap(density_per_km2: float | None, reason: str) -> dict[str, Any] | None:
+    return None if density_per_km2 is None else {"density_per_km2": density_per_km2, "reason": reason}
+
+
+def _dataset_faults(mission: Mission) -> dict[str, str]:
+    if mission.dataset is None:
+        return {}
+    if not maps.usable_by(mission.organisation).filter(pk=mission.dataset.pk).exists():
+        return {"dataset": "This dataset is withdrawn, or not open to this unit. Choose another."}
+    designated = maps.designated(mission.organisation.nation)
+    if designated and designated != mission.dataset:
+        return {"dataset": f"The national policy designates {designated}. Choose that one."}
+    return {}
+
+
+def _height_notes(mission: Mission) -> list[str]:
+    heights = [shape["heights_m"] for shape in mission.flown_shapes]
+    typed = f"{show(mission.flight_height_m, digits=12)} m above ground"
+    if levels := [
+        text
+        for level, text in HEIGHT_REFERENCES.items()
+        if level != "ground" and any(level in h for h in heights)
+    ]:
+        return [
+            f"The flight file has heights from {' and '.join(levels)}, which were not used. "
+            f"Check that the flight stays within the {typed} that the planner gave."
+        ]
+    if all(heights) and grid_size_m(max(h["ground"] for h in heights)) < grid_size_m(mission.flight_height_m):
+        return [
+            f"The flight file stays well below {typed}. That height smooths the population more than its own would."
+        ]
+    return []

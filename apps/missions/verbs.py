@@ -1,0 +1,5 @@
+from apps.audit.verbs import Verbs
+
+
+class MissionVerb(Verbs):
+    VOLUMES_DOWNLOADED = "mission.volumes_downloaded"
