@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from apps.advice import api
+
+router = SimpleRouter()
+router.register("missions", api.MissionAdviceViewSet, "mission")
+router.register("verifications", api.DesignAdviceViewSet, "verification")
+
+urlpatterns = router.urls

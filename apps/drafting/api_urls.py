@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from apps.drafting.api import PolicyDraftViewSet
+
+router = SimpleRouter()
+router.register("policy-drafts", PolicyDraftViewSet, "policy-draft")
+
+urlpatterns = router.urls

@@ -1,0 +1,47 @@
+"""What SORA would say of a mission once a piece of MUSRA's advice is applied."""
+
+from copy import deepcopy
+from typing import Any
+
+from apps.verifications.data_sheet import DataSheet
+from uasrisk.inputs import InputError
+from uasrisk.sora.mission import SoraMissionInputs, assess_mission, compliance_checklist
+
+
+def objection(stored: dict[str, Any], fields: dict[str, Any], design: DataSheet | None) -> str:
+    """Empty when SORA accepts. `stored` is its input in the assessment, and `fields` the new description."""
+    try:
+        inputs = SoraMissionInputs.parse(stored | {"operation": _operation(stored, fields, design)})
+        asked = compliance_checklist(inputs).questions
+        answers = {
+            number: question.given(question.mark(inputs.answers.get(number, {}), {}))
+            for number, question in asked.items()
+        }
+        result = assess_mission(inputs.model_copy(update={"answers": answers}))
+    except InputError as error:
+        return " ".join(f"{problem.reason}." for problem in error.problems)
+    if result.out_of_scope_reasons:
+        return " ".join(result.out_of_scope_reasons)
+    unmet = [line.number for line in result.compliance if not line.met]
+    return f"These lines of its compliance list are not met: {', '.join(unmet)}." if unmet else ""
+
+
+def _operation(stored: dict[str, Any], fields: dict[str, Any], design: DataSheet | None) -> dict[str, Any]:
+    operation: dict[str, Any] = deepcopy(stored["operation"])
+    if "density_per_km2" in fields and not operation["controlled_ground"]:
+        operation["density_per_km2"] = fields["density_per_km2"]
+    if "over_assembly" in fields:
+        operation["over_assembly"] = fields["over_assembly"]
+    if "adjacent_mean_density_per_km2" in fields:
+        operation["adjacent"]["average_density_per_km2"] = fields["adjacent_mean_density_per_km2"]
+    if "segregated" in fields:
+        operation["airspace"]["atypical_or_segregated"] = fields["segregated"]
+    if design:
+        aircraft = design.aircraft
+        operation["aircraft"] = {
+            "type": "lighter_than_air" if aircraft["type"] == "airship" else aircraft["type"],
+            "dimension_m": aircraft["dimension_m"],
+            "mtom_kg": aircraft["mtom_kg"],
+            "max_speed_mps": design.max_speed_mps,
+        }
+    return operation

@@ -1,0 +1,5 @@
+from apps.audit.verbs import Verbs
+
+
+class AdviceVerb(Verbs):
+    ADVICE_APPLIED = "advice.applied"

@@ -1,0 +1,85 @@
+"""The survey of a nation's live cases under a draft. Its queries are few, and its memory does not hold the cases."""
+
+from collections.abc import Callable, Iterator
+from itertools import count
+from typing import Any
+from uuid import UUID
+
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+from apps.decisions.models import Assessment
+from apps.drafting import reassessment
+from apps.drafting.models import CaseKind, ChangedCase, Impact, PolicyDraft
+from apps.drafting.reassessment import Shift
+from apps.missions import musra
+from apps.missions import workflow as missions
+from apps.missions.models import Mission
+from apps.verifications import scoring
+from apps.verifications import workflow as verifications
+from apps.verifications.models import Verification
+
+_BATCH = 200
+
+
+def survey(draft: PolicyDraft, report_progress: Callable[[float], None]) -> tuple[Impact, list[ChangedCase]]:
+    """Unsaved. A mission that its unit has not submitted is counted, and gets no row."""
+    policy, nation = draft.values.musra, draft.authority.nation
+    impact, rows = Impact(draft=draft, draft_version=draft.version), []
+    designs, flights = _live_verifications(nation), _live_missions(nation)
+    about = {row[0]: row[1:] for row in flights.values_list("pk", "verification", "submitted_at")}
+    size, done = designs.count() + len(about), count(1)
+
+    def assessments(cases: QuerySet[Any]) -> Iterator[tuple[UUID, Any, Any]]:
+        for assessment in _current_assessments(cases):
+            yield assessment
+            if (position := next(done)) % 50 == 0:
+                report_progress(position / max(size, position))
+
+    def keep(case: UUID, kind: CaseKind, shift: Shift) -> None:
+        rows.append(ChangedCase(impact=impact, case_id=case, kind=kind, **vars(shift)))
+
+    rescored = {}
+    for case, inputs, results in assessments(designs):
+        design = reassessment.rescore(inputs[scoring.CALCULATOR], policy)
+        rescored[case] = reassessment.scores_for_missions(design)
+        impact.verifications_checked += 1
+        if shift := reassessment.design_shift(results[scoring.CALCULATOR], design):
+            impact.verifications_changed += 1
+            keep(case, CaseKind.VERIFICATION, shift)
+
+    for case, inputs, results in assessments(flights):
+        if musra.CALCULATOR not in inputs or case not in about:
+            continue
+        verification, submitted_at = about[case]
+        verdicts = {calculator: result["verdict"] for calculator, result in results.items()}
+        verdict, scores = verdicts.pop(musra.CALCULATOR), rescored.get(verification, {})
+        impact.missions_checked += 1
+        if shift := reassessment.mission_shift(
+            inputs[musra.CALCULATOR], verdict, [*verdicts.values()], policy, scores
+        ):
+            impact.missions_changed += 1
+            if submitted_at:
+                keep(case, CaseKind.MISSION, shift)
+    return impact, rows
+
+
+def _live_verifications(nation: str) -> QuerySet[Verification]:
+    """Those in force, and those whose verified score awaits the approver."""
+    in_force = Q(status=verifications.Status.APPROVED, decision__valid_until__gte=timezone.localdate())
+    return Verification.objects.filter(
+        in_force | Q(status=verifications.Status.RECOMMENDED), policy__nation=nation
+    )
+
+
+def _live_missions(nation: str) -> QuerySet[Mission]:
+    statuses = [missions.Status.ASSESSED, missions.Status.SUBMITTED, missions.Status.AUTHORISED]
+    return Mission.objects.filter(
+        status__in=statuses, policy__nation=nation, ends_on__gte=timezone.localdate()
+    )
+
+
+def _current_assessments(cases: QuerySet[Any]) -> Iterator[tuple[UUID, Any, Any]]:
+    current = Assessment.objects.filter(case__in=cases.values("pk"), case_revision=F("case__revision"))
+    latest = current.order_by("case_id", "-created_at").distinct("case_id")
+    return latest.values_list("case_id", "inputs", "results").iterator(_BATCH)

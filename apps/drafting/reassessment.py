@@ -1,0 +1,122 @@
+"""A stored assessment, run again under other values."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+from uasrisk.display import show
+from uasrisk.inputs import InputError
+from uasrisk.musra import operations
+from uasrisk.musra.design import DesignAssessment, DesignInputs, assess_design
+from uasrisk.musra.mission import assess_mission
+from uasrisk.musra.policy import Policy
+from uasrisk.musra.scenario import MissionInputs
+
+_BEST_FIRST = ["acceptable", "not_acceptable", "out_of_scope"]
+
+
+@dataclass(frozen=True)
+class Shift:
+    before: str
+    after: str
+    is_worse: bool
+
+
+@dataclass(frozen=True)
+class Reach:
+    """What a verification lets a design do. It stands in for a verdict, which a design does not have."""
+
+    dis: float
+    verified_daa_tcr: int
+    density: float
+    adjacent_density: float
+    tecs: list[int]
+    adjacent_tecs: list[int]
+
+    @classmethod
+    def of(cls, result: dict[str, Any]) -> Self:
+        envelope = result["envelope"]
+        names = (
+            "max_density_per_km2",
+            "max_adjacent_density_per_km2",
+            "allowed_tecs",
+            "allowed_adjacent_tecs",
+        )
+        return cls(result["dis"], result["verified_daa_tcr"], *(envelope[name] for name in names))
+
+    def lines(self) -> list[str]:
+        return [
+            f"DIS {show(self.dis, 'down')}",
+            f"Detect and avoid up to TCR {self.verified_daa_tcr}",
+            f"Over {show(self.density, 'down')} people per km²",
+            f"Beside {show(self.adjacent_density, 'down')} people per km²",
+            f"In TEC {', '.join(map(str, self.tecs)) or 'none'}",
+            f"Beside TEC {', '.join(map(str, self.adjacent_tecs)) or 'none'}",
+        ]
+
+    def covers(self, other: Self) -> bool:
+        figures = ("dis", "verified_daa_tcr", "density", "adjacent_density")
+        return (
+            all(getattr(self, name) >= getattr(other, name) for name in figures)
+            and set(self.tecs) >= set(other.tecs)
+            and set(self.adjacent_tecs) >= set(other.adjacent_tecs)
+        )
+
+
+def rescore(inputs: dict[str, Any], policy: Policy) -> DesignAssessment:
+    return assess_design(DesignInputs.parse(inputs | {"policy": policy}))
+
+
+def design_shift(stored: dict[str, Any], rescored: DesignAssessment) -> Shift | None:
+    before, after = (
+        Reach.of(stored),
+        Reach.of(rescored.model_dump(include={"dis", "verified_daa_tcr", "envelope"})),
+    )
+    differing = [pair for pair in zip(before.lines(), after.lines(), strict=True) if pair[0] != pair[1]]
+    if not differing:
+        return None
+    was, becomes = ("\n".join(side) for side in zip(*differing, strict=True))
+    return Shift(was, becomes, is_worse=not after.covers(before))
+
+
+def scores_for_missions(design: DesignAssessment) -> dict[str, Any]:
+    domains = [domain.corrected for domain in design.score.domains]
+    return {"dis": design.dis, "domain_scores": domains, "verified_daa_tcr": design.verified_daa_tcr}
+
+
+def mission_shift(
+    inputs: dict[str, Any], verdict: str, others: list[str], policy: Policy, rescored: dict[str, Any]
+) -> Shift | None:
+    """`verdict` is MUSRA's, and `others` those of other methods, which no policy changes.
+
+    A mission keeps its design's signed scores. `rescored` are those that a new verification would give.
+    """
+    before = _worst(verdict, *others)
+    try:
+        now = _worst(_verdict(inputs, policy), *others)
+        is_the_same_design = all(inputs[name] == value for name, value in rescored.items())
+        later = now if is_the_same_design else _worst(_verdict(inputs | rescored, policy), *others)
+    except InputError as error:
+        return Shift(_said(before), f"Cannot be assessed: {error}", is_worse=True)
+    if before == now == later:
+        return None
+    after = _said(now) if later == now else f"{_said(now)}\n{_said(later)} once its design is verified again"
+    return Shift(_said(before), after, is_worse=_worst(before, now, later) != before)
+
+
+def _verdict(inputs: dict[str, Any], policy: Policy) -> str:
+    """A mitigation that claims more than the new maximum earns that maximum."""
+    claims = {
+        number: claim | {"points": min(claim["points"], policy.arms_maxima[operations.MITIGATIONS[number]])}
+        for number, claim in inputs["answers"]["arms"].items()
+        if "points" in claim
+    }
+    changed = {"policy": policy, "answers": inputs["answers"] | {"arms": claims}}
+    return assess_mission(MissionInputs.parse(inputs | changed)).verdict
+
+
+def _worst(*verdicts: str) -> str:
+    return max(verdicts, key=_BEST_FIRST.index)
+
+
+def _said(verdict: str) -> str:
+    return verdict.replace("_", " ").capitalize()

@@ -1,0 +1,161 @@
+from functools import cached_property
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.views.generic import ListView
+
+from apps.accounts.mixins import SignedIn
+from apps.accounts.roles import Action
+from apps.core.forms import VersionedForm
+from apps.core.limits import PAGE_SIZE
+from apps.core.views import ServiceFormView
+from apps.drafting import selectors, services
+from apps.drafting.forms import PARTS, PartForm, StartForm
+from apps.drafting.models import ChangedCase, PolicyDraft
+from apps.policy.models import Policy
+
+
+class DraftList(SignedIn, ListView[PolicyDraft]):
+    template_name = "drafting/list.html"
+    paginate_by = PAGE_SIZE
+
+    def get_queryset(self) -> QuerySet[PolicyDraft]:
+        self.user.require_somewhere(Action.SET_POLICY)
+        return selectors.visible_to(self.user)
+
+
+class Start(SignedIn, ServiceFormView):
+    form_class = StartForm
+    title = "Draft a policy"
+    lead = "It starts as a copy of the current policy. Nothing changes for anybody until you publish it."
+    button = "Start the draft"
+
+    def guard(self) -> None:
+        self.user.require_somewhere(Action.SET_POLICY)
+
+    def back_url(self) -> str:
+        return reverse("drafting:list")
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"user": self.user}
+
+    def perform(self, data: dict[str, Any]) -> PolicyDraft:
+        return services.start(actor=self.user, **data)
+
+
+class DraftMixin(SignedIn):
+    @cached_property
+    def draft(self) -> PolicyDraft:
+        return get_object_or_404(selectors.visible_to(self.user), pk=self.kwargs["pk"])
+
+    def summary(self) -> dict[str, Any]:
+        changes = selectors.changes(self.draft)
+        return {
+            "draft": self.draft,
+            "changes": changes,
+            "impact": selectors.current_impact(self.draft),
+            "unsurveyed": [change.title for change in changes if not change.path.startswith("musra.")],
+        }
+
+
+class DraftPage(DraftMixin, ListView[ChangedCase]):
+    template_name = "drafting/detail.html"
+    paginate_by = PAGE_SIZE
+
+    def get_queryset(self) -> QuerySet[ChangedCase]:
+        impact = selectors.current_impact(self.draft)
+        return selectors.changed_cases_visible_to(self.user, impact) if impact else ChangedCase.objects.none()
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(
+            parts={key: form.title for key, form in PARTS.items()},
+            overtaken=selectors.is_overtaken(self.draft),
+            job=selectors.job_to_show(self.user, self.draft),
+            **self.summary(),
+        )
+        if impact := context["impact"]:
+            context["unlisted"] = impact.changed - context["paginator"].count
+        return context
+
+
+class DraftAction(DraftMixin, ServiceFormView):
+    def guard(self) -> None:
+        self.user.require(Action.SET_POLICY, self.draft.authority)
+
+    def back_url(self) -> str:
+        return self.draft.get_absolute_url()
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(case=self.draft, **kwargs)
+
+
+class ChangePart(DraftAction):
+    template_name = "drafting/part.html"
+    done = "The draft is saved."
+
+    def guard(self) -> None:
+        super().guard()
+        if self.kwargs["part"] not in PARTS:
+            raise Http404
+        self.part = PARTS[self.kwargs["part"]]
+        self.title, self.lead = self.part.title, self.part.lead
+
+    def get_form(self, form_class: Any = None) -> PartForm:
+        self.form = self.part(draft=self.draft, **self.get_form_kwargs())
+        return self.form
+
+    def perform(self, data: dict[str, Any]) -> PolicyDraft:
+        return services.change(
+            actor=self.user, draft=self.draft, version=data["version"], changes=self.form.changes()
+        )
+
+
+class CheckImpact(DraftAction):
+    title = "Check the live cases"
+    button = "Check"
+
+    def perform(self, data: dict[str, Any]) -> PolicyDraft:
+        services.request_impact(actor=self.user, draft=self.draft)
+        return self.draft
+
+
+class Publish(DraftAction):
+    template_name = "drafting/publish.html"
+    form_class = VersionedForm
+    title = "Publish the policy?"
+    lead = "A published policy cannot be changed, only replaced. Issued decisions keep the policy that they pinned."
+    button = "Publish the policy"
+    done = "The policy is published."
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"version": self.draft.version}
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(**self.summary(), **kwargs)
+
+    def perform(self, data: dict[str, Any]) -> Policy:
+        return services.publish(actor=self.user, draft=self.draft, **data)
+
+
+class CarryOver(DraftAction):
+    title = "Carry the changes into a new draft?"
+    lead = (
+        "The new draft starts from the current policy, and this one is discarded. Where both changed a value, this "
+        "draft's wins. If this draft adopted the correction factors, adopt them again."
+    )
+    button = "Carry them over"
+
+    def perform(self, data: dict[str, Any]) -> PolicyDraft:
+        return services.carry_over(actor=self.user, draft=self.draft)
+
+
+class Discard(DraftAction):
+    title = "Discard the draft?"
+    lead = "It stays in the list, but can no longer be changed or published."
+    button = "Discard"
+
+    def perform(self, data: dict[str, Any]) -> PolicyDraft:
+        return services.discard(actor=self.user, draft=self.draft)
