@@ -39,7 +39,12 @@ class MissionAdviceViewSet(ApiViewSet):
         """Write a way or a design into the draft. The job assesses the mission again."""
         mission = self.get_object()
         Workflow.EDIT.require_right(mission, self.user)
-        applied = services.apply(actor=self.user, mission=mission, **self.body(serializers.AdviceApplication))
+        body = self.body(serializers.AdviceApplication)
+        evidence = mission.evidence.in_bulk(body["files"].values())
+        if evidence.keys() != set(body["files"].values()):
+            raise ValidationError({"files": "Choose among the files of this mission."})
+        body["files"] = {name: evidence[file] for name, file in body["files"].items()}
+        applied = services.apply(actor=self.user, mission=mission, **body)
         return self.respond(applied, serializers.AppliedSerializer, status=202)
 
 

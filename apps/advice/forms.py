@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 
 from apps.advice.statements import Blank, Confirmation
+from apps.checklists.forms import UploadForm
 from apps.core.forms import NumberField, YesNoField
 from uasrisk.checklist import MAX_TEXT, Given
 from uasrisk.musra.advice.design import DIS_FOR_TCR
@@ -21,17 +22,23 @@ class ConfirmationForm(forms.Form):
             # The service says which confirmations and words are missing.
             self.fields[each.change.key] = forms.BooleanField(label=each.change.title, required=False)
             self.fields.update({blank.name: _field(blank) for blank in each.blanks})
+            self.fields.update({name: _file_field(label) for name, label in each.files.items()})
 
     def parts(self) -> Iterator[tuple[Confirmation, list[forms.BoundField], forms.BoundField]]:
         for each in self.confirmations:
-            yield each, [self[blank.name] for blank in each.blanks], self[each.change.key]
+            yield (
+                each,
+                [self[name] for name in (*(blank.name for blank in each.blanks), *each.files)],
+                self[each.change.key],
+            )
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         names = [blank.name for each in self.confirmations for blank in each.blanks]
         words: dict[str, Given] = {name: data[name] for name in names if data.get(name) not in (None, "")}
         confirmed = [each.change.key for each in self.confirmations if data[each.change.key]]
-        return {"assessment": data.get("assessment"), "confirmed": confirmed, "words": words}
+        files = {name: data[name] for each in self.confirmations for name in each.files if data.get(name)}
+        return {"assessment": data.get("assessment"), "confirmed": confirmed, "words": words, "files": files}
 
 
 def _field(blank: Blank) -> forms.Field:
@@ -40,6 +47,12 @@ def _field(blank: Blank) -> forms.Field:
     if blank.is_text:
         return forms.CharField(max_length=MAX_TEXT, widget=forms.Textarea, help_text=hint, **options)
     return YesNoField(help_text=hint, **options)
+
+
+def _file_field(label: str) -> forms.Field:
+    field = UploadForm().fields["file"]
+    field.label, field.required, field.help_text = label, False, f"{field.help_text} {_STAYS_OPEN}"
+    return field
 
 
 class TargetForm(forms.Form):

@@ -33,6 +33,8 @@ def ways_to_pass(request: HttpRequest, case: Case) -> str:
 def greatest_gains(request: HttpRequest, case: Case) -> str:
     """It loads after the page, because a design with few answers needs hundreds of runs of the engine."""
     user = request.user
-    if isinstance(case, Verification) and isinstance(user, User) and case.EDIT.is_open(case, user):
-        return render_to_string("advice/design_panel.html", {"case": case}, request)
-    return ""
+    if not (isinstance(case, Verification) and isinstance(user, User)):
+        return ""
+    if case.is_component or not case.EDIT.is_open(case, user):
+        return ""
+    return render_to_string("advice/design_panel.html", {"case": case}, request)

@@ -1,6 +1,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from django.http import Http404
+
 from apps.accounts.models import User
 from apps.accounts.roles import Action
 from apps.advice.options import MissionAdvice
@@ -77,4 +79,6 @@ class ClaimsAdvice:
 
 def design_advice(user: User, verification: Verification) -> ClaimsAdvice:
     user.require(Action.APPLY, verification.organisation)
+    if verification.is_component:
+        raise Http404  # It has no score to raise.
     return ClaimsAdvice(verification)

@@ -33,6 +33,9 @@ class AdviceChange(Output):
     value = serializers.FloatField(source="change.value", help_text="The TEC, density or impact speed, or 0.")
     statements = AdviceStatement(many=True, help_text="What confirming it says in your name.")
     blanks = AdviceBlank(many=True)
+    files = serializers.ListField(
+        child=serializers.CharField(), help_text="The questions that need evidence."
+    )
 
 
 class AdviceRequirement(Output):
@@ -78,6 +81,11 @@ class AdviceApplication(Input):
     option = serializers.CharField(max_length=300, help_text="The key of a way, or of a ranked design.")
     confirmed = serializers.ListField(child=serializers.CharField(), default=list, max_length=50)
     words = serializers.DictField(default=dict)
+    files = serializers.DictField(
+        child=serializers.UUIDField(),
+        default=dict,
+        help_text="The id of one of the mission's files, by question.",
+    )
 
 
 class AppliedSerializer(Output):

@@ -1,19 +1,23 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from typing import Any
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
+from django.core.files import File
 from django.db import transaction
 
 from apps.accounts.models import User
 from apps.advice import selectors
 from apps.advice.options import SOURCES
-from apps.advice.statements import Confirmation, blank_name, confirmations, question_of
+from apps.advice.statements import Confirmation, blank_name, confirmations, file_name, question_of
 from apps.advice.verbs import AdviceVerb
 from apps.audit import services as audit
 from apps.checklists import selectors as checklists
-from apps.checklists.services import save_answer
+from apps.checklists.services import attach, save_answer
 from apps.core.errors import ConflictError
+from apps.evidence.models import Evidence
+from apps.evidence.services import upload
 from apps.jobs.models import Job
 from apps.missions.models import Mission
 from apps.missions.services import planning
@@ -42,10 +46,11 @@ def apply(
     option: str,
     confirmed: Collection[str] = (),
     words: Mapping[str, Given] = {},
+    files: Mapping[str, "File[Any] | Evidence"] = {},
 ) -> Applied:
     """Write an option into the draft, and have it assessed again.
 
-    `confirmed` must hold the key of each of its changes. `words` fills its blanks, by name.
+    `confirmed` must hold the key of each of its changes. `words` and `files` fill its blanks, by name.
     """
     mission = mission.locked()
     Workflow.EDIT.require_right(mission, actor)
@@ -55,7 +60,7 @@ def apply(
         raise ConflictError(OUT_OF_DATE)
     if chosen.obstacle:
         raise ConflictError(chosen.obstacle)
-    _check(confirmations(advice, chosen), confirmed, words)
+    _check(confirmations(advice, chosen), confirmed, words, files)
 
     fields = advice.description(chosen.plan) | {
         name: words[name] for name in SOURCES.values() if name in words
@@ -64,7 +69,11 @@ def apply(
         fields["verification"] = Verification.objects.get(pk=chosen.design.id)
     if fields:
         mission = planning.describe(actor=actor, mission=mission, version=mission.version, **fields)
-    left_open = [each.number for each in chosen.plan.repairs if not _answer(actor, mission, each, words)]
+    left_open = [
+        each.number
+        for each in chosen.plan.repairs
+        if not _answer(actor, mission, each, words, files.get(file_name(each)))
+    ]
 
     details = {"confirmed": [change.title for change in chosen.plan.changes], "open_questions": left_open}
     audit.record(
@@ -73,14 +82,17 @@ def apply(
     return Applied(planning.request_assessment(actor=actor, mission=mission), left_open)
 
 
-def _check(needed: list[Confirmation], confirmed: Collection[str], words: Mapping[str, Given]) -> None:
+def _check(
+    needed: list[Confirmation], confirmed: Collection[str], words: Mapping[str, Given], files: Collection[str]
+) -> None:
     blanks = {blank.name: blank for each in needed for blank in each.blanks}
     faults = {
         each.change.key: "Confirm that this is true of the mission."
         for each in needed
         if each.change.key not in confirmed
     }
-    faults |= dict.fromkeys(words.keys() - blanks.keys(), "This field is not known.")
+    unknown = (words.keys() - blanks.keys()) | set(files).difference(*(each.files for each in needed))
+    faults |= dict.fromkeys(unknown, "This field is not known.")
     for name, blank in blanks.items():
         item = Item(key=name, text=blank.label, kind="text" if blank.is_text else "yes_no")
         if name in words and (fault := item.fault(words[name], {})):
@@ -91,7 +103,13 @@ def _check(needed: list[Confirmation], confirmed: Collection[str], words: Mappin
         raise ValidationError(faults)
 
 
-def _answer(actor: User, mission: Mission, repair: Repair, words: Mapping[str, Given]) -> bool:
+def _answer(
+    actor: User,
+    mission: Mission,
+    repair: Repair,
+    words: Mapping[str, Given],
+    file: "File[Any] | Evidence | None",
+) -> bool:
     """Save what was confirmed and written, never a stand-in. Return whether the question now holds."""
     key = (repair.checklist, repair.number)
     if not any(question_of(repair) in sheet.checklist.questions.values() for sheet in mission.sheets()):
@@ -101,4 +119,7 @@ def _answer(actor: User, mission: Mission, repair: Repair, words: Mapping[str, G
     own = {item: words.get(blank_name(repair, item), before.get(item)) for item in repair.open}
     values = repair.settled | {item: value for item, value in own.items() if value is not None}
     saved = save_answer(actor=actor, case=mission, key=key, values=values, version=entry.version, note=note)
-    return saved.mark.holds
+    if file is not None:
+        evidence = file if isinstance(file, Evidence) else upload(actor=actor, case=mission, file=file)
+        attach(actor=actor, case=mission, evidence=evidence, keys=[key])
+    return saved.mark.holds and (file is not None or not repair.needs_file)

@@ -41,6 +41,11 @@ class Confirmation:
     statements: list[Statement]
     blanks: list[Blank]
 
+    @property
+    def files(self) -> dict[str, str]:
+        """Labels by name, for the questions that count only with evidence."""
+        return {file_name(r): f"Evidence for {r.number}" for r in self.change.repairs if r.needs_file}
+
 
 def confirmations(advice: MissionAdvice, option: Option) -> list[Confirmation]:
     found = []
@@ -62,6 +67,10 @@ def confirmations(advice: MissionAdvice, option: Option) -> list[Confirmation]:
 
 def blank_name(repair: Repair, key: str) -> str:
     return f"{repair.checklist}.{repair.number}.{key}"
+
+
+def file_name(repair: Repair) -> str:
+    return f"{repair.checklist}.{repair.number}"
 
 
 def question_of(repair: Repair) -> Question:

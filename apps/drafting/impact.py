@@ -41,10 +41,15 @@ def survey(draft: PolicyDraft, report_progress: Callable[[float], None]) -> tupl
 
     rescored = {}
     for case, inputs, results in assessments(designs):
-        design = reassessment.rescore(inputs[scoring.CALCULATOR], policy)
-        rescored[case] = reassessment.scores_for_missions(design)
+        [(calculator, given)] = inputs.items()
+        if calculator == scoring.COMPONENT_CALCULATOR:
+            shift = reassessment.component_shift(given, results[calculator], policy)
+        else:
+            design = reassessment.rescore(given, policy)
+            rescored[case] = reassessment.scores_for_missions(design)
+            shift = reassessment.design_shift(results[calculator], design)
         impact.verifications_checked += 1
-        if shift := reassessment.design_shift(results[scoring.CALCULATOR], design):
+        if shift:
             impact.verifications_changed += 1
             keep(case, CaseKind.VERIFICATION, shift)
 
@@ -65,8 +70,8 @@ def survey(draft: PolicyDraft, report_progress: Callable[[float], None]) -> tupl
 
 
 def _live_verifications(nation: str) -> QuerySet[Verification]:
-    """Those in force, and those whose verified score awaits the approver."""
-    in_force = Q(status=verifications.Status.APPROVED, decision__valid_until__gte=timezone.localdate())
+    """Those in force or suspended, and those whose verified score awaits the approver."""
+    in_force = Q(status__in=verifications.UNENDED, decision__valid_until__gte=timezone.localdate())
     return Verification.objects.filter(
         in_force | Q(status=verifications.Status.RECOMMENDED), policy__nation=nation
     )

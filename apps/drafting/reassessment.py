@@ -6,6 +6,7 @@ from typing import Any, Self
 from uasrisk.display import show
 from uasrisk.inputs import InputError
 from uasrisk.musra import operations
+from uasrisk.musra.component import ComponentInputs, assess_component
 from uasrisk.musra.design import DesignAssessment, DesignInputs, assess_design
 from uasrisk.musra.mission import assess_mission
 from uasrisk.musra.policy import Policy
@@ -47,8 +48,8 @@ class Reach:
         return [
             f"DIS {show(self.dis, 'down')}",
             f"Detect and avoid up to TCR {self.verified_daa_tcr}",
-            f"Over {show(self.density, 'down')} people per km²",
-            f"Beside {show(self.adjacent_density, 'down')} people per km²",
+            f"Over {show(self.density, 'down')}/km²",
+            f"Beside {show(self.adjacent_density, 'down')}/km²",
             f"In TEC {', '.join(map(str, self.tecs)) or 'none'}",
             f"Beside TEC {', '.join(map(str, self.adjacent_tecs)) or 'none'}",
         ]
@@ -76,6 +77,14 @@ def design_shift(stored: dict[str, Any], rescored: DesignAssessment) -> Shift | 
         return None
     was, becomes = ("\n".join(side) for side in zip(*differing, strict=True))
     return Shift(was, becomes, is_worse=not after.covers(before))
+
+
+def component_shift(inputs: dict[str, Any], stored: dict[str, Any], policy: Policy) -> Shift | None:
+    """Only the detection share bears on a component, so a higher one can only take credit away."""
+    summary = assess_component(ComponentInputs.parse(inputs | {"policy": policy})).summary
+    if summary == stored["summary"]:
+        return None
+    return Shift(stored["summary"], summary, policy.detection_percent > inputs["policy"]["detection_percent"])
 
 
 def scores_for_missions(design: DesignAssessment) -> dict[str, Any]:

@@ -2,6 +2,7 @@ import uuid
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.core.files.base import ContentFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -45,6 +46,7 @@ def apply(world, mission, key, *, write=True):
         option=key,
         confirmed=[part.change.key for part in parts],
         words={blank.name: "My words" if blank.is_text else False for blank in blanks},
+        files={name: ContentFile(b"Proof", "proof.txt") for part in parts for name in part.files if write},
     )
     assert work(applied.job).error == ""
     return applied

@@ -7,8 +7,8 @@ from itertools import combinations
 from uasrisk.checklist import total
 from uasrisk.display import show
 from uasrisk.musra import air, operations
-from uasrisk.musra.advice.changes import Change, effort_of, numbers_of
-from uasrisk.musra.advice.repairs import Repair, repair, repair_all
+from uasrisk.musra.advice.changes import Change, effort_of, files_needed, listed
+from uasrisk.musra.advice.repairs import Answered, Repair
 from uasrisk.musra.checklists import ARMS, MDAR
 from uasrisk.musra.mission import MissionAssessment
 from uasrisk.musra.scenario import MissionInputs
@@ -36,16 +36,16 @@ def detect_and_avoid(inputs: MissionInputs, result: MissionAssessment) -> Iterat
     """The route that is nearest to being met, of those that the design allows."""
     if "mdar" not in result.failed or not inputs.flight_mode or result.final_tcr == air.OUT_OF_SCOPE_TCR:
         return
-    facts = operations.mdar_facts(inputs.verified_daa_tcr, inputs.policy)
+    facts = operations.mdar_facts(inputs.verified_daa_tcr, inputs.policy, inputs.uses_observers)
     routes = inputs.policy.routes(result.final_tcr, inputs.flight_mode)
-    possible = filter(None, (repair_all(MDAR, route, inputs.answers.mdar or {}, facts) for route in routes))
-    if repairs := min(possible, key=_statements, default=None):
+    possible = filter(None, map(Answered.of(MDAR, facts, inputs).repair_all, routes))
+    if repairs := min(possible, key=_work, default=None):
         yield Change(
             kind="detect_and_avoid",
             key=f"mdar{result.final_tcr}",
             title=f"Meet the detect-and-avoid requirements of TCR {result.final_tcr}",
-            detail=f"These must hold: {numbers_of(repairs)}.",
-            effort=effort_of(repairs) + _statements(repairs) / 4,
+            detail=listed(repairs),
+            effort=effort_of(repairs) + _work(repairs) / 4,
             repairs=repairs,
         )
 
@@ -77,47 +77,43 @@ def quieter_neighbour(inputs: MissionInputs, result: MissionAssessment) -> Itera
 
 def _mitigations(inputs: MissionInputs, result: MissionAssessment, tcr: int) -> Change | None:
     """The fewest new mitigations that reach a TCR, and of those the set with the least to confirm."""
-    policy, answers = inputs.policy, inputs.answers.arms or {}
+    policy = inputs.policy
     steps = [r for r in policy.arms_reductions if (r.initial_tcr, r.final_tcr) == (result.initial_tcr, tcr)]
     if not steps:
         return None
     short = total(min(step.minimum for step in steps), -result.arms_total)
-    facts = operations.arms_facts(inputs.tec, policy)
-    # The points of a mitigation that already holds are the planner's judgement, and stay.
-    maxima = {
-        number: policy.arms_maxima[operations.MITIGATIONS[number]]
-        for number, mark in ARMS.mark(answers, facts).items()
-        if not mark.holds
-    }
+    arms = Answered.of(ARMS, operations.arms_facts(inputs.tec, policy), inputs)
+    # Points that the planner has already judged stay as they are, whether they count or still await evidence.
+    unmet = arms.unmet(ARMS.questions)
+    judged = {n: float(mark.values["points"]) for n in unmet if (mark := arms.mark(n)).holds}
+    maxima = {number: policy.arms_maxima[operations.MITIGATIONS[number]] for number in unmet} | judged
 
     def claims(numbers: tuple[str, ...]) -> list[Repair]:
-        """Each claims about the same share of its maximum, in whole points."""
-        repairs, left = [], short
-        for index, number in enumerate(numbers):
-            share = left * maxima[number] / total(*(maxima[later] for later in numbers[index:]))
-            points = min(maxima[number], math.ceil(round(share, 9)))
-            left = total(left, -points)
-            repairs.append(repair(ARMS, number, answers.get(number, {}), facts, points=float(points)))
-        return list(filter(None, repairs))
+        """Each new one claims about the same share of its maximum, in whole points."""
+        points = {number: judged[number] for number in numbers if number in judged}
+        new = [number for number in numbers if number not in judged]
+        for index, number in enumerate(new):
+            left = total(short, -total(*points.values()))
+            share = left * maxima[number] / total(*(maxima[later] for later in new[index:]))
+            points[number] = min(maxima[number], float(math.ceil(round(share, 9))))
+        return list(filter(None, (arms.repair(number, points=points[number]) for number in numbers)))
 
     for size in range(1, len(maxima) + 1):
         enough = [
             each for each in combinations(maxima, size) if total(*map(maxima.__getitem__, each)) >= short
         ]
-        if repairs := min(map(claims, enough), key=_statements, default=None):
-            listed = [
-                f"{ARMS.questions[r.number].title} ({show(r.answer['points'])} points)" for r in repairs
-            ]
+        if repairs := min(map(claims, enough), key=_work, default=None):
+            named = [f"{ARMS.questions[r.number].title} ({show(r.answer['points'])} points)" for r in repairs]
             return Change(
                 kind="mitigations",
                 key=f"arms{tcr}",
                 title=f"Lower the Traffic Conflict Risk to {tcr} with mitigations",
-                detail=f"{'; '.join(listed)}.",
+                detail=f"{'; '.join(named)}.{files_needed(repairs)}",
                 effort=3 * size,
                 repairs=repairs,
             )
     return None
 
 
-def _statements(repairs: list[Repair]) -> int:
-    return sum(len(each.asserted) + len(each.open) for each in repairs)
+def _work(repairs: list[Repair]) -> int:
+    return sum(each.work for each in repairs)

@@ -34,10 +34,13 @@ class Change(Record):
     repairs: list[Repair] = []
 
     def applied_to(self, inputs: MissionInputs) -> MissionInputs:
-        sheets: dict[str, Any] = {}
+        evidenced = {key: list(numbers) for key, numbers in inputs.answers.evidenced.items()}
+        sheets: dict[str, Any] = {"evidenced": evidenced}
         for repair in self.repairs:
             answers = sheets.setdefault(repair.checklist, dict(getattr(inputs.answers, repair.checklist)))
             answers[repair.number] = repair.answer
+            if repair.needs_file:
+                evidenced[repair.checklist].append(repair.number)
         return inputs.model_copy(
             update={"answers": inputs.answers.model_copy(update=sheets), **self._description(inputs)}
         )
@@ -103,5 +106,10 @@ def effort_of(repairs: Iterable[Repair]) -> float:
     return sum(2 if repair.reverses else 0.25 for repair in repairs)
 
 
-def numbers_of(repairs: Iterable[Repair]) -> str:
-    return ", ".join(repair.number for repair in repairs)
+def listed(repairs: list[Repair]) -> str:
+    return f"These must hold: {', '.join(repair.number for repair in repairs)}.{files_needed(repairs)}"
+
+
+def files_needed(repairs: list[Repair]) -> str:
+    numbers = ", ".join(repair.number for repair in repairs if repair.needs_file)
+    return f" Evidence must be attached to {numbers}." if numbers else ""

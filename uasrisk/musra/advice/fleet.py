@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from uasrisk.inputs import Inputs
 from uasrisk.musra.advice.air_remedies import detect_and_avoid
-from uasrisk.musra.advice.changes import Change, Plan, applied, effort_of, numbers_of
+from uasrisk.musra.advice.changes import Change, Plan, applied, effort_of, listed
 from uasrisk.musra.advice.ground_remedies import parachute_checks
 from uasrisk.musra.advice.mission import require_checklists
 from uasrisk.musra.impact import Aircraft
@@ -25,6 +25,7 @@ class VerifiedDesign(Inputs):
     cs: float
     domain_scores: list[float]
     verified_daa_tcr: int
+    verified_for_bvlos: bool = True
 
 
 def rank(inputs: MissionInputs, designs: Mapping[K, VerifiedDesign]) -> list[tuple[K, Plan]]:
@@ -62,7 +63,7 @@ def _parachute_checks(inputs: MissionInputs) -> Iterator[Change]:
             kind="operational_area",
             key="parachute_checks",
             title="Meet the checks on its parachute",
-            detail=f"These must be in place: {numbers_of(repairs)}.",
+            detail=listed(repairs),
             effort=effort_of(repairs),
             repairs=repairs,
         )

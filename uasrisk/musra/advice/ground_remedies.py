@@ -9,8 +9,8 @@ from itertools import combinations
 from uasrisk.checklist import Facts
 from uasrisk.display import show
 from uasrisk.musra import air, operations
-from uasrisk.musra.advice.changes import Change, effort_of, numbers_of
-from uasrisk.musra.advice.repairs import Repair, repair_all
+from uasrisk.musra.advice.changes import Change, applied, effort_of, listed
+from uasrisk.musra.advice.repairs import Answered, Repair
 from uasrisk.musra.checklists import OPERATIONAL
 from uasrisk.musra.mission import MissionAssessment, assess_mission
 from uasrisk.musra.scenario import MissionInputs
@@ -24,22 +24,25 @@ _PARACHUTE_QUESTIONS = [
 
 def operational_areas(inputs: MissionInputs, result: MissionAssessment) -> Iterator[list[Change]]:
     """The least work that meets every requirement that putting all the areas right would meet."""
-    failing = result.failed_operational_areas
-    changes = {area: _area(inputs, area) for area in failing}
-    # Naming the failed areas spares the engine from marking the checklists for each of up to 63 sets.
-    bare = inputs.model_copy(
-        update={"answers": inputs.answers.model_copy(update={"operational": None, "mdar": None})}
-    )
-
-    def unmet(fixed: tuple[str, ...]) -> set[str]:
-        left = [area for area in failing if area not in fixed]
-        return set(assess_mission(bare.model_copy(update={"failed_operational_areas": left})).failed)
-
-    if not failing or not (at_best := unmet(tuple(failing))) < unmet(()):
+    changes = [_area(inputs, area) for area in result.failed_operational_areas]
+    if not changes:
         return
-    sets = [each for size in range(1, len(failing) + 1) for each in combinations(failing, size)]
-    sets.sort(key=lambda areas: sum(changes[area].effort for area in areas))
-    yield [changes[area] for area in next(areas for areas in sets if unmet(areas) <= at_best)]
+
+    def unmet(made: list[Change]) -> set[str]:
+        return set(assess_mission(applied(made, inputs)).failed)
+
+    at_best = unmet(changes)
+    if at_best < set(result.failed):
+        needed = [each for each in changes if not unmet([c for c in changes if c is not each]) <= at_best]
+        spare = [each for each in changes if each not in needed]
+        sets = [[*needed, *more] for size in range(len(spare) + 1) for more in combinations(spare, size)]
+        sets.sort(key=lambda made: sum(change.effort for change in made))
+        least = next(made for made in sets if unmet(made) <= at_best)
+        yield least
+        if len(least) == len(changes):
+            return
+    if "dis" in at_best:
+        yield changes  # Not enough by themselves, but they raise the density that passes.
 
 
 def parachute(inputs: MissionInputs, result: MissionAssessment) -> Iterator[Change]:
@@ -113,14 +116,14 @@ def _area(inputs: MissionInputs, area: str) -> Change:
         kind="operational_area",
         key=area,
         title=f"Put right the operational checklist: {section.title.lower()}",
-        detail=f"These must be in place: {numbers_of(repairs)}.",
+        detail=listed(repairs),
         effort=effort_of(repairs),
         repairs=repairs,
     )
 
 
 def _repairs(inputs: MissionInputs, numbers: list[str], facts: Facts) -> list[Repair]:
-    return repair_all(OPERATIONAL, numbers, inputs.answers.operational or {}, facts) or []
+    return Answered.of(OPERATIONAL, facts, inputs).repair_all(numbers) or []
 
 
 def _facts(inputs: MissionInputs) -> Facts:

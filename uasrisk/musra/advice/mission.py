@@ -26,7 +26,7 @@ _THE_REST: list[Remedy] = [
 
 
 def ways_to_pass(inputs: MissionInputs) -> list[Plan]:
-    """Least effort first. No plan contains another, and each offers a change that no earlier one does."""
+    """Least effort first. No change in a plan is needless, and each plan offers one that no earlier plan does."""
     require_checklists(inputs)
     result = assess_mission(inputs)
     if result.verdict == "acceptable" or inputs.people_on_board:
@@ -35,7 +35,7 @@ def ways_to_pass(inputs: MissionInputs) -> list[Plan]:
     plans: list[Plan] = []
     offered: set[str] = set()
     for plan in found:
-        if not plan.keys <= offered and not any(other.keys < plan.keys for other in found):
+        if not plan.keys <= offered and not any(_makes_needless(other, plan) for other in found):
             plans.append(plan)
             offered |= plan.keys
     return plans
@@ -45,6 +45,15 @@ def require_checklists(inputs: MissionInputs) -> None:
     for name, answers in inputs.answers:
         if answers is None:
             raise InputError(f"answers.{name}", "Advice needs this checklist, even if it is empty")
+
+
+def _makes_needless(smaller: Plan, plan: Plan) -> bool:
+    """More changes are worth offering when all are operational areas, and they let the flight stay over more people."""
+    if not smaller.keys < plan.keys:
+        return False
+    low, high = smaller.change("density"), plan.change("density")
+    extra = {change.kind for change in plan.changes if change.key not in smaller.keys}
+    return not (low and high and high.value > low.value and extra == {"operational_area"})
 
 
 def _search(

@@ -54,6 +54,8 @@ def after(data, changes):
         for repair in change.repairs:
             own_words = {k: "My words" for k in repair.open if isinstance(repair.answer[k], str)}
             data["answers"][repair.checklist][repair.number] = repair.answer | own_words
+            if repair.needs_file:
+                data["answers"]["evidenced"][repair.checklist].append(repair.number)
         match change.kind:
             case "airspace":
                 data["tec"] = int(change.value)
@@ -89,7 +91,9 @@ designs = st.builds(
 @st.composite
 def missions(draw):
     blank, denied, undetected = _some(draw, READY, 3), _some(draw, READY, 3), _some(draw, DETECTS, 10)
-    operational = {n: {"met": False} if n in denied and a else a for n, a in READY.items() if n not in blank}
+    operational = {
+        n: dict.fromkeys(a, False) if n in denied else a for n, a in READY.items() if n not in blank
+    }
     arms = {
         n: CLAIMS[n] | {"points": draw(st.sampled_from([0, 2.5, 6]))} for n in sorted(_some(draw, CLAIMS, 3))
     }
@@ -107,6 +111,12 @@ def missions(draw):
         **draw(designs),
         **draw(st.sampled_from([{}, {}, {}, {"explosive_auw_kg": 1, "explosives_contained": True}])),
     )
+    data["uses_observers"] = draw(st.booleans())
+    data["answers"]["evidenced"] = {
+        key: sorted(answers.keys() - _some(draw, answers, 5))
+        for key, answers in (("arms", CLAIMS), ("mdar", DETECTS), ("operational", READY))
+        if draw(st.booleans())
+    }
     if draw(st.booleans()):
         peak = {"peak_density_per_km2": density * 4, "minutes": draw(st.sampled_from([1, 30]))}
         data["ground"]["short_exposure"] = peak | {

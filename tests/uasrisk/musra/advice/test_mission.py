@@ -84,6 +84,15 @@ def test_cheapest_mitigation_claims_only_the_points_that_are_missing_and_leaves_
     assert repair.settled == {"claimed": True, "assured": True, "points": 12}
 
 
+def test_claim_that_only_lacks_its_file_keeps_its_points():
+    claim = {"claimed": True, "how": "Corridor 7", "assured": True, "points": 30}
+    data = mission(tec=4, arms={"M.6": claim}, **design(dis=60))
+    data["answers"]["evidenced"] = {"arms": []}
+    change = only("mitigations", data)
+    assert [(r.answer, r.asserted, r.needs_file) for r in change.repairs] == [(claim, [], True)]
+    assert "Evidence must be attached to M.6" in change.detail
+
+
 def test_no_answer_can_stand_in_for_an_unverified_detect_and_avoid_system():
     plans = plans_for(mission(tec=4, flight_mode="bvlos", mdar={}))
     assert {r.number for plan in plans for r in plan.repairs if r.checklist == "mdar"} == {"MY.8"}
