@@ -11,13 +11,22 @@ from collections.abc import Callable, Sequence
 from copy import copy, deepcopy
 from itertools import cycle, islice
 from pathlib import Path
-from statistics import mean, median
-from typing import Any
+from statistics import mean
+from typing import Any, NamedTuple
 
 from bench import Ratio
 
 FEW_MISSIONS, MANY_MISSIONS = 1_000, 10_000
 FEW_DESIGNS, MANY_DESIGNS = 20, 200
+
+
+class Took(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    """Of this process, without the database's."""
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.3g} s ({self.cpu_seconds:.3g} s of CPU)"
 
 
 def measure() -> list[Ratio]:
@@ -29,17 +38,15 @@ def measure() -> list[Ratio]:
     reply = subprocess.run(
         [sys.executable, "-m", __name__], check=True, stdout=subprocess.PIPE, env=environment
     )
-    took = json.loads(reply.stdout.splitlines()[-1])
-    impact = f"{took['many_missions']:.1f} s for 10,000 missions, {took['few_missions']:.2f} s for 1,000"
-    advice = (
-        f"the advice page takes {1000 * took['many_designs']:.0f} ms with 200 designs, "
-        f"{1000 * took['few_designs']:.0f} ms with 20"
-    )
+    took = {name: Took(*each) for name, each in json.loads(reply.stdout.splitlines()[-1]).items()}
+    impact = f"{took['many_missions']} for 10,000 missions, {took['few_missions']} for 1,000"
+    advice = f"the advice page takes {took['many_designs']} with 200 designs, {took['few_designs']} with 20"
     return [
-        Ratio(
-            "policy_impact_scaling", took["many_missions"] / took["few_missions"], at_most=11, detail=impact
-        ),
-        Ratio("fleet_ranking_scaling", took["many_designs"] / took["few_designs"], at_most=11, detail=advice),
+        Ratio(name, took[f"many_{what}"].seconds / took[f"few_{what}"].seconds, at_most=11, detail=detail)
+        for name, what, detail in (
+            ("policy_impact_scaling", "missions", impact),
+            ("fleet_ranking_scaling", "designs", advice),
+        )
     ]
 
 
@@ -81,13 +88,17 @@ def _copy(record: Any, **changes: Any) -> Any:
     return twin
 
 
-def _seconds(action: Callable[[], object]) -> float:
-    start = time.perf_counter()
+def _time(action: Callable[[], object]) -> Took:
+    start, cpu_start = time.perf_counter(), time.process_time()
     action()
-    return time.perf_counter() - start
+    return Took(time.perf_counter() - start, time.process_time() - cpu_start)
 
 
-def _timings() -> dict[str, float]:
+def _mean(runs: list[Took]) -> Took:
+    return Took(mean(run.seconds for run in runs), mean(run.cpu_seconds for run in runs))
+
+
+def _timings() -> dict[str, Took]:
     from django.db import connection, transaction
     from django.test import Client
     from django.urls import reverse
@@ -121,13 +132,9 @@ def _timings() -> dict[str, float]:
     stories, failing, few = nation_with(FEW_MISSIONS, "XA")
     *_, many = nation_with(MANY_MISSIONS, "XB")
     connection.cursor().execute("ANALYZE")
-    few()
-    # The short runs lie on both sides of the long ones, so that other work on the machine weighs on both alike.
-    runs = [(job, _seconds(job)) for job in [*[few] * 3, many, *[few] * 4, many, *[few] * 3]]
-    took = {
-        name: mean(seconds for each, seconds in runs if each is job)
-        for name, job in (("few_missions", few), ("many_missions", many))
-    }
+    # The short runs lie on both sides of the long one, so that other work on the machine weighs on both alike.
+    first, second, long, third, fourth = map(_time, (few, few, many, few, few))
+    took = {"few_missions": _mean([first, second, third, fourth]), "many_missions": long}
 
     client, url = Client(SERVER_NAME="localhost"), reverse("advice:mission", args=[failing.pk])
     client.force_login(stories.cast[Role.PLANNER])
@@ -140,7 +147,7 @@ def _timings() -> dict[str, float]:
         made = count
         if client.get(url).content.count(b'id="design-') != count:
             raise RuntimeError("The page does not rank every design.")
-        took[name] = median(_seconds(lambda: client.get(url)) for _ in range(7))
+        took[name] = _mean([_time(lambda: client.get(url)) for _ in range(5)])
     return took
 
 

@@ -1,7 +1,8 @@
 """How each of several verified designs fares on one mission."""
 
 from collections.abc import Iterator, Mapping
-from typing import TypeVar
+from dataclasses import dataclass
+from typing import Self, TypeVar
 
 from uasrisk.inputs import Inputs
 from uasrisk.musra.advice.air_remedies import detect_and_avoid
@@ -10,10 +11,12 @@ from uasrisk.musra.advice.ground_remedies import parachute_checks
 from uasrisk.musra.advice.mission import require_checklists
 from uasrisk.musra.impact import Aircraft
 from uasrisk.musra.mission import assess_mission
+from uasrisk.musra.operations import earned_arms
 from uasrisk.musra.scenario import MissionInputs
 
 K = TypeVar("K")
 
+_PROBE_SPEED_MPS = 1
 _BEST_FIRST = ["acceptable", "not_acceptable", "out_of_scope"]
 
 
@@ -36,25 +39,56 @@ def rank(inputs: MissionInputs, designs: Mapping[K, VerifiedDesign]) -> list[tup
     """
     require_checklists(inputs)
     checks = list(_parachute_checks(inputs))
-    plans = [(key, _plan(inputs, design, checks)) for key, design in designs.items()]
+    plain, softened = _Marked.of(inputs, [], None), _Marked.of(inputs, checks, _PROBE_SPEED_MPS)
+    plans = [
+        (key, (softened if design.aircraft.reduced_impact_speed_mps else plain).plan(design))
+        for key, design in designs.items()
+    ]
     return sorted(plans, key=lambda each: (_BEST_FIRST.index(each[1].verdict), -_dis_margin(each[1])))
 
 
-def flown_with(design: VerifiedDesign, inputs: MissionInputs) -> MissionInputs:
-    changed = dict(design)
-    if others := inputs.other_uas:
-        dimension_m = max(others.dimension_m, design.aircraft.dimension_m)
-        changed["other_uas"] = others.model_copy(update={"dimension_m": dimension_m})
-    return inputs.model_copy(update=changed)
+@dataclass(frozen=True)
+class _Marked:
+    """A mission with its two long checklists marked once, which is nearly all of an assessment's work."""
 
+    inputs: MissionInputs
+    changes: list[Change]
+    credits_parachute: bool
 
-def _plan(inputs: MissionInputs, design: VerifiedDesign, checks: list[Change]) -> Plan:
-    changes = checks if design.aircraft.reduced_impact_speed_mps else []
-    flown = applied(changes, flown_with(design, inputs))
-    result = assess_mission(flown)
-    if design.verified_daa_tcr > inputs.verified_daa_tcr and (more := list(detect_and_avoid(flown, result))):
-        return Plan.of(changes + more, assess_mission(applied(more, flown)))
-    return Plan.of(changes, result)
+    @classmethod
+    def of(cls, inputs: MissionInputs, changes: list[Change], reduced_speed_mps: float | None) -> Self:
+        """A light aircraft earns every credit that the answers allow, so its result shows which those are."""
+        inputs = applied(changes, inputs)
+        probe = inputs.aircraft.model_copy(
+            update={"mtom_kg": 1, "reduced_impact_speed_mps": reduced_speed_mps}
+        )
+        result, answers = assess_mission(inputs.model_copy(update={"aircraft": probe})), inputs.answers
+        marked: dict[str, object] = {
+            "answers": answers.model_copy(update={"operational": None, "arms": None}),
+            "failed_operational_areas": result.failed_operational_areas,
+            "arms": earned_arms(answers.arms or {}, inputs.tec, inputs.policy, answers.evidenced.get("arms")),
+        }
+        for area, factor in (("ground", result.shelter_factor), ("adjacent", result.adjacent_shelter_factor)):
+            if not factor:
+                marked[area] = getattr(inputs, area).model_copy(update={"sheltered_share": 0})
+        return cls(inputs.model_copy(update=marked), changes, result.energy_reduction > 0)
+
+    def plan(self, design: VerifiedDesign) -> Plan:
+        flown = self._flown_with(design)
+        result = assess_mission(flown)
+        detects_more = design.verified_daa_tcr > self.inputs.verified_daa_tcr
+        if detects_more and (more := list(detect_and_avoid(flown, result))):
+            return Plan.of(self.changes + more, assess_mission(applied(more, flown)))
+        return Plan.of(self.changes, result)
+
+    def _flown_with(self, design: VerifiedDesign) -> MissionInputs:
+        changed = dict(design)
+        if not self.credits_parachute:
+            changed["aircraft"] = design.aircraft.model_copy(update={"reduced_impact_speed_mps": None})
+        if others := self.inputs.other_uas:
+            dimension_m = max(others.dimension_m, design.aircraft.dimension_m)
+            changed["other_uas"] = others.model_copy(update={"dimension_m": dimension_m})
+        return self.inputs.model_copy(update=changed)
 
 
 def _parachute_checks(inputs: MissionInputs) -> Iterator[Change]:

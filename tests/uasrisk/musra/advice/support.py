@@ -14,7 +14,10 @@ from uasrisk.musra.policy import DEFAULT_POLICY
 assess = CALCULATORS["musra-mission"]
 
 AIRCRAFT = {"type": "fixed_wing", "mtom_kg": 10, "dimension_m": 2, "cruise_speed_mps": 20}
-READY = best_answers(OPERATIONAL, dict.fromkeys(OPERATIONAL.facts, True))
+_PLAIN, _LOADED = (
+    best_answers(OPERATIONAL, dict.fromkeys(OPERATIONAL.facts, fact)) for fact in (False, True)
+)
+READY = {number: _PLAIN.get(number, {}) | answer for number, answer in _LOADED.items()}
 CLAIMS = best_answers(ARMS, operations.arms_facts(4, DEFAULT_POLICY))
 DETECTS = best_answers(MDAR, operations.mdar_facts(3, DEFAULT_POLICY))
 SWARM = {
@@ -111,6 +114,10 @@ def missions(draw):
         **draw(designs),
         **draw(st.sampled_from([{}, {}, {}, {"explosive_auw_kg": 1, "explosives_contained": True}])),
     )
+    if draw(st.booleans()):
+        data["ground"]["sheltered_share"] = 0.8
+    for number in _some(draw, dict.fromkeys(["B.3.1", "C.8"]), 2):
+        operational[number] = {"met": False}
     data["uses_observers"] = draw(st.booleans())
     data["answers"]["evidenced"] = {
         key: sorted(answers.keys() - _some(draw, answers, 5))

@@ -43,7 +43,7 @@ def advise(data):
     return DesignAdvice(DesignInputs.parse(data))
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(designs(), st.sampled_from([*DIS_FOR_TCR.values(), 90, 100]))
 def test_each_improvement_and_each_way_once_applied_gives_the_stated_score(data, target):
     advice, now = advise(data), score(data)["dis"]

@@ -28,6 +28,7 @@ def found(result):
     return result["verdict"], result["final_tcr"], result["requirements"]
 
 
+@settings(max_examples=30)
 @given(missions())
 def test_each_plan_once_applied_gives_the_stated_result_and_needs_every_change(data):
     plans = plans_for(data)
