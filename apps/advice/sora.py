@@ -3,6 +3,7 @@
 from copy import deepcopy
 from typing import Any
 
+from apps.missions.consistency import ASSEMBLY_DENSITY_PER_KM2
 from apps.verifications.data_sheet import DataSheet
 from uasrisk.inputs import InputError
 from uasrisk.sora.mission import SoraMissionInputs, assess_mission, compliance_checklist
@@ -30,10 +31,10 @@ def _operation(stored: dict[str, Any], fields: dict[str, Any], design: DataSheet
     operation: dict[str, Any] = deepcopy(stored["operation"])
     if "density_per_km2" in fields and not operation["controlled_ground"]:
         operation["density_per_km2"] = fields["density_per_km2"]
-    if "over_assembly" in fields:
-        operation["over_assembly"] = fields["over_assembly"]
-    if "adjacent_mean_density_per_km2" in fields:
-        operation["adjacent"]["average_density_per_km2"] = fields["adjacent_mean_density_per_km2"]
+        operation["over_assembly"] &= fields["density_per_km2"] >= ASSEMBLY_DENSITY_PER_KM2
+    if highest := fields.get("adjacent_density_per_km2"):
+        adjacent = operation["adjacent"]
+        adjacent["average_density_per_km2"] = min(adjacent["average_density_per_km2"], highest)
     if "segregated" in fields:
         operation["airspace"]["atypical_or_segregated"] = fields["segregated"]
     if design:

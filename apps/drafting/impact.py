@@ -57,7 +57,7 @@ def survey(draft: PolicyDraft, report_progress: Callable[[float], None]) -> tupl
         if musra.CALCULATOR not in inputs or case not in about:
             continue
         verification, submitted_at = about[case]
-        verdicts = {calculator: result["verdict"] for calculator, result in results.items()}
+        verdicts = {calculator: results[calculator]["verdict"] for calculator in inputs}
         verdict, scores = verdicts.pop(musra.CALCULATOR), rescored.get(verification, {})
         impact.missions_checked += 1
         if shift := reassessment.mission_shift(

@@ -13,8 +13,10 @@ from apps.audit.models import Event
 from apps.checklists import selectors as checklists
 from apps.checklists.services import save_answer
 from apps.core.errors import ConflictError
-from apps.demo import samples
+from apps.demo import maps, samples
 from apps.demo.stories import assessment_of
+from apps.drafting.impact import survey
+from apps.drafting.selectors import current_impact
 from apps.missions import methods
 from apps.missions.services import planning
 from apps.verifications.services import review
@@ -199,3 +201,19 @@ def test_way_to_a_target_once_answered_gives_the_stated_score(world, api):
         save_answer(actor=applicant, case=world.draft, key=key, values=step["answer"], version=version)
     assert api(applicant).get(url).json()["dis"] == way["dis"] >= 96.5
     assert list(api(applicant).get(url, {"target": 101}).json()) == ["target"]
+
+
+def test_density_from_a_map_is_advised_but_not_overwritten_and_the_mission_is_surveyed(world):
+    grid = {"type": "LineString", "coordinates": [[4.09, 50.1], [4.11, 50.1]]}
+    gap = {"adjacent_gap_per_km2": 20.0, "adjacent_gap_reason": "Farmland"}
+    flight = maps.description(world.national_dataset, shapes=[{"name": "Route", "geometry": grid}], **gap)
+    mission = world.stories.mission(world.approved, "described", **flight)
+    work(planning.request_assessment(actor=world.cast["planner"], mission=mission))
+
+    ways = advice_on(world, mission).ways
+    assert "from the map" in next(way for way in ways if way.plan.change("density")).obstacle
+    option = next(way for way in ways if not way.obstacle and way.plan.change("airspace"))
+    apply(world, mission, option.key)
+    assert_as_stated(option, mission)
+    found, _ = survey(fresh(world.policy_draft), lambda share: None)
+    assert found.missions_checked > current_impact(world.policy_draft).missions_checked
