@@ -34,7 +34,8 @@ def _dataset_field(unit: Organisation, common: dict[str, Any]) -> forms.Field:
     elif not datasets:
         help_text = "Your unit has none yet. Load one under Population datasets first."
     empty_label = None if len(datasets) == 1 else "Choose one"
-    return forms.ModelChoiceField(datasets, empty_label=empty_label, **common | {"help_text": help_text})
+    options: dict[str, Any] = common | {"help_text": help_text, "empty_label": empty_label}
+    return forms.ModelChoiceField(datasets, **options)
 
 
 def _form_field(ask: Ask, units: list[Organisation]) -> forms.Field:

@@ -14,7 +14,8 @@ class MarkForm(VersionedForm):
     name = forms.CharField(max_length=200)
 
     def __init__(self, *, mission: Mission, **kwargs: Any) -> None:
-        super().__init__(**kwargs | {"initial": {"version": mission.version}})
+        kwargs["initial"] = {"version": mission.version}
+        super().__init__(**kwargs)
         widget = self.fields["where"].widget
         widget.layers = map_report.layers(mission, surveying.current(mission))
         widget.dataset = mission.dataset

@@ -23,7 +23,7 @@ def checked(fields: Mapping[str, Any]) -> dict[str, Any]:
         "assemblies": lambda given: _marks(Assembly, given),
         "corrections": lambda given: _marks(Correction, given),
     }
-    result = ({"shape_notes": []} if "shapes" in fields else {}) | dict(fields)
+    result: dict[str, Any] = ({"shape_notes": []} if "shapes" in fields else {}) | dict(fields)
     for name in checks.keys() & fields.keys():
         try:
             result[name] = checks[name](fields[name])
