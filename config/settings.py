@@ -1,5 +1,6 @@
 """Every setting that differs between installations comes from the environment: see docs/operating.md."""
 
+import warnings
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from config.optional import oidc_providers, s3_storage
 from uasrisk import __version__
 
 django_stubs_ext.monkeypatch()
+warnings.filterwarnings("ignore", module="pyhanko")  # It warns of its own imports, at each start.
 env = environ.Env()
 
 BASE_DIR = Path(__file__).resolve().parent.parent
