@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from apps.casework.api.case import CaseViewSet
+from apps.casework.api.lists import ListsViewSet
+
+router = SimpleRouter()
+router.register("cases", CaseViewSet, "case")
+router.register("casework", ListsViewSet, "casework")
+urlpatterns = router.urls

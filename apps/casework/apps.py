@@ -1,0 +1,20 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+from django.db.models.signals import post_save
+
+from apps.cases.signals import case_moved
+
+
+class CaseworkConfig(AppConfig):
+    name = "apps.casework"
+
+    def ready(self) -> None:
+        from apps.casework import indexing, kinds, notices
+
+        import_module("apps.casework.panels")
+        for kind in kinds.KINDS:
+            case_moved.connect(notices.tell_of_move, kind.model)
+            case_moved.connect(indexing.follow_move, kind.model)
+            for model in kind.renamed_with:
+                post_save.connect(indexing.follow_renaming, model)

@@ -1,0 +1,48 @@
+"""Keeps each case's `SearchEntry` in step with the case, in the transaction that changes it."""
+
+import unicodedata
+from itertools import islice
+from typing import Any
+
+from django.db.models import Model
+
+from apps.audit.verbs import Verb, Verbs
+from apps.cases.models import Case
+from apps.casework.kinds import KINDS, CaseKind, kind_of
+from apps.casework.models import SearchEntry
+
+_OF_EVERY_CASE = ("reference", "organisation__name", "decision__number")
+_FREQUENT = {Verb.ANSWER_SAVED, Verb.EVIDENCE_ATTACHED, Verb.EVIDENCE_DETACHED, Verb.QUESTION_REVIEWED}
+"""Most moves are one of these, which change no searched field."""
+_BATCH = 2000
+
+
+def fold(text: str) -> str:
+    """Without case or accents, so that "zurich" finds "Zürich"."""
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def index(kind: CaseKind, **which: Any) -> None:
+    """Every case of the kind, unless `which` filters them."""
+    cases = kind.model._default_manager.filter(**which).order_by()
+    rows = cases.values_list("pk", "created_at", *_OF_EVERY_CASE, *kind.searched).iterator(_BATCH)
+    while batch := list(islice(rows, _BATCH)):
+        entries = [
+            SearchEntry(case_id=pk, opened_at=created_at, text=fold("\n".join(filter(None, texts))))
+            for pk, created_at, *texts in batch
+        ]
+        SearchEntry.objects.bulk_create(
+            entries, update_conflicts=True, update_fields=["text"], unique_fields=["case"]
+        )
+
+
+def follow_move(case: Case, verb: Verbs, **kwargs: Any) -> None:
+    if verb not in _FREQUENT:
+        index(kind_of(case), pk=case.pk)
+
+
+def follow_renaming(sender: type[Model], instance: Model, **kwargs: Any) -> None:
+    for kind in KINDS:
+        if path := kind.renamed_with.get(sender):
+            index(kind, **{path: instance})

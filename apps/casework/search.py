@@ -1,0 +1,141 @@
+"""Finds words in what a person may see. It counts nothing, and reads only the rows that it shows."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+from uuid import UUID
+
+from django.core.exceptions import ValidationError
+from django.db.models import Q, QuerySet
+from django.urls import reverse
+from django.utils.text import Truncator
+
+from apps.accounts.models import User
+from apps.accounts.roles import Action
+from apps.cases.models import Case
+from apps.casework import comments
+from apps.casework.indexing import fold
+from apps.casework.kinds import KINDS, CaseKind
+from apps.casework.paging import Page, page_of
+from apps.core.limits import PAGE_SIZE
+from apps.designs import selectors as designs
+from apps.verifications import selectors as verifications
+
+LONGEST_QUERY = 200
+MOST_WORDS = 8
+SHOWN_OF_EACH = 10
+_TRIGRAM = re.compile(r"[^\W_]{3}")
+"""The index can look up nothing shorter."""
+
+
+@dataclass(frozen=True)
+class Hit:
+    id: UUID
+    title: str
+    detail: str
+    url: str
+    status: str = ""
+
+
+@dataclass(frozen=True)
+class Source:
+    key: str
+    title: str
+    matches: Callable[[User, list[str]], QuerySet[Any]]
+    hit: Callable[[Any], Hit]
+
+
+@dataclass(frozen=True)
+class Group:
+    source: Source
+    page: Page[Hit]
+
+
+def words_of(query: str) -> list[str]:
+    words = list(dict.fromkeys(query.split()))
+    if len(words) > MOST_WORDS:
+        raise ValidationError(f"Use at most {MOST_WORDS} words.")
+    if not _TRIGRAM.search(fold(query)):
+        raise ValidationError("Include a word of at least 3 letters or digits.")
+    return words
+
+
+def search(user: User, query: str, kind: str = "", page: int = 1) -> list[Group]:
+    """The newest matches of every kind that has any, or a page of one kind."""
+    words, groups = words_of(query), []
+    for source in (source for source in SOURCES if kind in ("", source.key)):
+        matches = source.matches(user, words)
+        found = page_of(matches, page, PAGE_SIZE) if kind else page_of(matches, 1, SHOWN_OF_EACH)
+        if found.rows:
+            groups.append(Group(source, replace(found, rows=[source.hit(row) for row in found.rows])))
+    return groups
+
+
+def _cases(kind: CaseKind) -> Source:
+    def matches(user: User, words: list[str]) -> QuerySet[Any]:
+        every_word = [Q(search_entry__text__contains=fold(word)) for word in words]
+        return kind.visible_to(user).filter(*every_word).order_by("-search_entry__opened_at")
+
+    def hit(case: Case) -> Hit:
+        status = getattr(case, "standing", case.status)
+        return Hit(case.pk, str(case), str(case.organisation), case.get_absolute_url(), str(status))
+
+    return Source(kind.key, kind.title, matches, hit)
+
+
+def _within(
+    visible_to: Callable[[User], QuerySet[Any]], *fields: str
+) -> Callable[[User, list[str]], QuerySet[Any]]:
+    def matches(user: User, words: list[str]) -> QuerySet[Any]:
+        every_word = [
+            Q(*((f"{name}__icontains", word) for name in fields), _connector=Q.OR) for word in words
+        ]
+        return visible_to(user).filter(*every_word).order_by("-created_at")
+
+    return matches
+
+
+def _data_sheets(user: User) -> QuerySet[Any]:
+    """For units. Everyone else finds the verification itself."""
+    sheets = verifications.data_sheets_visible_to(user)
+    return sheets if user.may_somewhere(Action.SEE_MISSIONS) else sheets.none()
+
+
+SOURCES = [
+    *map(_cases, KINDS),
+    Source(
+        "data_sheet",
+        "Data sheets",
+        _within(_data_sheets, "configuration__design__name", "organisation__name", "decision__number"),
+        lambda sheet: Hit(
+            sheet.pk,
+            str(sheet.configuration),
+            str(sheet.organisation),
+            reverse("verifications:data-sheet", args=[sheet.pk]),
+        ),
+    ),
+    Source(
+        "design",
+        "Designs",
+        _within(designs.visible_to, "name"),
+        lambda design: Hit(design.pk, design.name, str(design.organisation), design.get_absolute_url()),
+    ),
+    Source(
+        "request",
+        "Requests",
+        _within(verifications.requests_visible_to, "aircraft", "need"),
+        lambda asked: Hit(asked.pk, str(asked), str(asked.unit), asked.get_absolute_url(), asked.status),
+    ),
+    Source(
+        "comment",
+        "Comments",
+        _within(lambda user: comments.visible_to(user).select_related("case"), "text"),
+        lambda comment: Hit(
+            comment.pk,
+            f"{comment.case}, question {comment.question}",
+            f"{comment.author}: {Truncator(comment.text).chars(200)}",
+            comment.get_absolute_url(),
+        ),
+    ),
+]

@@ -1,0 +1,138 @@
+"""A case's history in words, from its audit events.
+
+A verb appears only to the sides that list it, so a new verb is hidden until it is added here. An event's values are
+never shown unless its phrase names them, and nor is its place in the chain, whose gaps would count the hidden ones.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import groupby
+
+from django.db.models import Q
+
+from apps.accounts.models import User
+from apps.audit.models import Event
+from apps.audit.verbs import Verb, Verbs
+from apps.cases.models import Case
+from apps.casework import parties
+from apps.casework.kinds import MISSION, VERIFICATION, CaseKind, kind_of
+from apps.casework.verbs import CaseworkVerb
+
+
+@dataclass(frozen=True)
+class Phrase:
+    one: str
+    """It may name the event's `object`, and the keys of its `after`."""
+    many: str = ""
+    """For a run of these by one person on one day, with the `count` of different objects."""
+
+
+Phrases = Mapping[Verbs, Phrase]
+
+
+@dataclass(frozen=True)
+class Sides:
+    owner: Phrases
+    """For the manufacturer or unit whose case it is."""
+    authority: Phrases
+    """For any other party and for overseers, who see nothing from before the submission."""
+
+
+_ON_THE_CASE: Phrases = {
+    Verb.ANSWER_SAVED: Phrase("Answered: {object}", "Answered {count} questions"),
+    Verb.EVIDENCE_ATTACHED: Phrase("Attached evidence", "Attached evidence {count} times"),
+    Verb.EVIDENCE_DETACHED: Phrase("Removed evidence", "Removed evidence {count} times"),
+    CaseworkVerb.COMMENT_SHARED: Phrase("Shared: {object}", "Shared {count} comments"),
+    Verb.DECISION_ISSUED: Phrase("Signed decision {object}: {outcome}"),
+}
+_PREPARATION: Phrases = {
+    Verb.ANSWERS_CARRIED_OVER: Phrase("Carried the answers over from {from}"),
+    Verb.EVIDENCE_UPLOADED: Phrase("Uploaded {object}", "Uploaded {count} files"),
+    CaseworkVerb.ANSWERS_IMPORTED: Phrase("Imported answers from a spreadsheet"),
+}
+_SENT_BACK: Phrases = {Verb.CASE_RETURNED: Phrase("Sent it back: {reason}")}
+_APPLICATION: Phrases = {
+    **_ON_THE_CASE,
+    Verb.VERIFICATION_SUBMITTED: Phrase("Submitted the application"),
+    Verb.REVIEW_STARTED: Phrase("Started the review"),
+    Verb.INFORMATION_REQUESTED: Phrase("Sent findings and asked for information"),
+    Verb.FINDING_ANSWERED: Phrase("Answered: {object}", "Answered {count} findings"),
+    Verb.INFORMATION_PROVIDED: Phrase("Provided the information"),
+    Verb.VERIFICATION_WITHDRAWN: Phrase("Withdrew the application"),
+}
+_REVIEW: Phrases = {
+    **_SENT_BACK,
+    Verb.QUESTION_REVIEWED: Phrase("Gave a verdict: {object}", "Reviewed {count} questions"),
+    Verb.FINDING_RAISED: Phrase("Raised: {object}", "Raised {count} findings"),
+    Verb.FINDING_CLOSED: Phrase("Closed: {object}", "Closed {count} findings"),
+    Verb.VERIFICATION_RECOMMENDED: Phrase("Recommended to {recommendation} it"),
+    Verb.DATA_SHEET_RELEASED: Phrase("Released the data sheet to {object}"),
+}
+_IN_A_UNIT: Phrases = {**_ON_THE_CASE, **_SENT_BACK, Verb.CASE_ASSESSED: Phrase("Assessed it: {verdict}")}
+_MISSION: Phrases = {
+    **_IN_A_UNIT,
+    Verb.MISSION_DESCRIBED: Phrase("Changed the description", "Changed the description"),
+    Verb.MISSION_SUBMITTED: Phrase("Submitted it to the commander"),
+    Verb.MISSION_COMPLETED: Phrase("Marked it as flown"),
+    Verb.MISSION_CANCELLED: Phrase("Cancelled it: {reason}"),
+}
+
+SHOWN: dict[CaseKind, Sides] = {
+    VERIFICATION: Sides(
+        owner={**_APPLICATION, **_PREPARATION, Verb.VERIFICATION_STARTED: Phrase("Started the application")},
+        authority={**_APPLICATION, **_REVIEW},
+    ),
+    MISSION: Sides(
+        owner={**_MISSION, **_PREPARATION, Verb.MISSION_CREATED: Phrase("Started the plan")},
+        authority=_MISSION,
+    ),
+}
+SUBMISSIONS: list[Verbs] = [Verb.VERIFICATION_SUBMITTED, Verb.MISSION_SUBMITTED]
+
+_CODED = ("verdict", "outcome", "recommendation")
+
+
+@dataclass(frozen=True)
+class Moment:
+    at: datetime
+    verb: str
+    text: str
+    organisation: str
+    person: str
+    """Empty unless they acted for one of the reader's own organisations."""
+
+
+def timeline(user: User, case: Case) -> list[Moment]:
+    """Of a case that the user may see, latest first."""
+    sides, own = SHOWN.get(kind_of(case), Sides({}, {})), parties.own_parties(user, case)
+    chain = Event.objects.filter(chain_id=case.pk).order_by("sequence")
+    phrases: dict[str, Phrase] = {}
+    shown = Q(pk__in=[])
+    if case.organisation in own:
+        phrases |= {verb.value: phrase for verb, phrase in sides.owner.items()}
+        shown |= Q(verb__in=list(sides.owner))
+    if own != [case.organisation] and (submission := chain.filter(verb__in=SUBMISSIONS).first()):
+        phrases |= {verb.value: phrase for verb, phrase in sides.authority.items()}
+        shown |= Q(verb__in=list(sides.authority), sequence__gte=submission.sequence)
+
+    def run(event: Event) -> object:
+        return (event.verb, event.actor_id, event.at.date()) if phrases[event.verb].many else event.pk
+
+    named = {party.pk for party in own}
+    moments = []
+    for _, grouped in groupby(chain.filter(shown).defer("before").reverse(), run):
+        last, *_ = events = list(grouped)
+        person = last.actor.rpartition(" <")[0] if last.organisation_id in named else ""
+        text = _words(phrases[last.verb], last, len({event.object_id for event in events}))
+        moments.append(Moment(last.at, last.verb, text, last.organisation, person))
+    return moments
+
+
+def _words(phrase: Phrase, event: Event, count: int) -> str:
+    if count > 1:
+        return phrase.many.format(count=count)
+    values = defaultdict(str, event.after, object=event.object)
+    values.update({name: str(values[name]).replace("_", " ") for name in _CODED})
+    return phrase.one.format_map(values)

@@ -1,0 +1,1 @@
+"""The pages: those about one case, its spreadsheets, and those across cases."""
