@@ -16,5 +16,6 @@ class CaseworkConfig(AppConfig):
         for kind in kinds.KINDS:
             case_moved.connect(notices.tell_of_move, kind.model)
             case_moved.connect(indexing.follow_move, kind.model)
+            post_save.connect(indexing.follow_creation, kind.model)
             for model in kind.renamed_with:
                 post_save.connect(indexing.follow_renaming, model)

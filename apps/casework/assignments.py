@@ -108,15 +108,14 @@ def _tell(actor: User, case: Case, assignment: Assignment, former: User | None) 
 
 def _remind_of(assignment: Assignment, due_on: date) -> bool:
     """With nobody assigned, or an assignee who has left, the whole party is told."""
-    for kind in kinds.KINDS:
-        case = kind.model._default_manager.filter(pk=assignment.case_id).first()
-        if case and kinds.is_open(case):
-            people = parties.staff(assignment.organisation)
-            text = f"{case} {'was' if assignment.overdue else 'is'} due on {_day(due_on)}."
-            told = [person for person in people if person.pk == assignment.assignee_id] or people
-            notify(told, assignment.organisation, text, case.get_absolute_url())
-            return True
-    return False
+    case = assignment.case.as_its_kind()
+    if not kinds.is_open(case):
+        return False
+    people = parties.staff(assignment.organisation)
+    told = [person for person in people if person.pk == assignment.assignee_id] or people
+    text = f"{case} {'was' if assignment.overdue else 'is'} due on {_day(due_on)}."
+    notify(told, assignment.organisation, text, case.get_absolute_url())
+    return True
 
 
 def _day(day: date) -> str:

@@ -42,6 +42,12 @@ def follow_move(case: Case, verb: Verbs, **kwargs: Any) -> None:
         index(kind_of(case), pk=case.pk)
 
 
+def follow_creation(instance: Case, created: bool, **kwargs: Any) -> None:
+    """A case that comes from another installation starts without a move."""
+    if created:
+        index(kind_of(instance), pk=instance.pk)
+
+
 def follow_renaming(sender: type[Model], instance: Model, **kwargs: Any) -> None:
     for kind in KINDS:
         if path := kind.renamed_with.get(sender):

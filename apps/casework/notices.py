@@ -1,4 +1,7 @@
-"""Who is told of which move. A move that is not in the table tells nobody."""
+"""Who is told of which move. A move that is not in the table tells nobody from here.
+
+The end of an approval, and of the missions that rest on it, is announced by the service that ends it.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -71,6 +74,9 @@ NOTICES: dict[CaseKind, dict[Verbs, list[Notice]]] = {
 
 
 def tell_of_move(case: Case, actor: User | None, verb: Verbs, obj: Any, **kwargs: Any) -> None:
+    """What happens to a case that was never submitted is news to nobody."""
+    if case.submitted_at is None:
+        return
     for notice in NOTICES.get(kind_of(case), {}).get(verb, []):
         if organisation := obj if notice.party == OBJECT else getattr(case, notice.party):
             people = [person for person in _audience(notice, case, organisation) if person != actor]

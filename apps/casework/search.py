@@ -25,6 +25,7 @@ from apps.verifications import selectors as verifications
 LONGEST_QUERY = 200
 MOST_WORDS = 8
 SHOWN_OF_EACH = 10
+_ON_A_DATA_SHEET = ("configuration__design__name", "organisation__name", "decision__number")
 _TRIGRAM = re.compile(r"[^\W_]{3}")
 """The index can look up nothing shorter."""
 
@@ -78,8 +79,7 @@ def _cases(kind: CaseKind) -> Source:
         return kind.visible_to(user).filter(*every_word).order_by("-search_entry__opened_at")
 
     def hit(case: Case) -> Hit:
-        status = getattr(case, "standing", case.status)
-        return Hit(case.pk, str(case), str(case.organisation), case.get_absolute_url(), str(status))
+        return Hit(case.pk, str(case), str(case.organisation), case.get_absolute_url(), case.standing)
 
     return Source(kind.key, kind.title, matches, hit)
 
@@ -107,12 +107,21 @@ SOURCES = [
     Source(
         "data_sheet",
         "Data sheets",
-        _within(_data_sheets, "configuration__design__name", "organisation__name", "decision__number"),
+        _within(_data_sheets, *_ON_A_DATA_SHEET),
         lambda sheet: Hit(
             sheet.pk,
             str(sheet.configuration),
             str(sheet.organisation),
             reverse("verifications:data-sheet", args=[sheet.pk]),
+            sheet.standing,
+        ),
+    ),
+    Source(
+        "component",
+        "Verified components",
+        _within(verifications.components_visible_to, *_ON_A_DATA_SHEET),
+        lambda part: Hit(
+            part.pk, str(part.configuration), str(part.organisation), reverse("verifications:components")
         ),
     ),
     Source(

@@ -61,10 +61,21 @@ _APPLICATION: Phrases = {
     Verb.FINDING_ANSWERED: Phrase("Answered: {object}", "Answered {count} findings"),
     Verb.INFORMATION_PROVIDED: Phrase("Provided the information"),
     Verb.VERIFICATION_WITHDRAWN: Phrase("Withdrew the application"),
+    Verb.COMPONENT_FITTED: Phrase("Fitted the component of decision {object}"),
+    Verb.COMPONENT_REMOVED: Phrase("Removed the component of decision {object}"),
+    Verb.VERIFICATION_SUSPENDED: Phrase("Suspended it: {reason}"),
+    Verb.VERIFICATION_REINSTATED: Phrase("Reinstated it"),
+    Verb.VERIFICATION_REVOKED: Phrase("Revoked it: {reason}"),
+    Verb.VERIFICATION_EXPIRED: Phrase("It expired"),
+    Verb.VERIFICATION_SUPERSEDED: Phrase("It was superseded. {reason}"),
+    Verb.NOTICE_ISSUED: Phrase("Signed notice {object}"),
+    Verb.SCENARIO_PUBLISHED: Phrase("Published the standard scenario {object}"),
+    Verb.SCENARIO_WITHDRAWN: Phrase("Withdrew the standard scenario {object}"),
 }
 _REVIEW: Phrases = {
     **_SENT_BACK,
     Verb.QUESTION_REVIEWED: Phrase("Gave a verdict: {object}", "Reviewed {count} questions"),
+    Verb.VERDICTS_CARRIED_OVER: Phrase("Carried verdicts over from the last approval"),
     Verb.FINDING_RAISED: Phrase("Raised: {object}", "Raised {count} findings"),
     Verb.FINDING_CLOSED: Phrase("Closed: {object}", "Closed {count} findings"),
     Verb.VERIFICATION_RECOMMENDED: Phrase("Recommended to {recommendation} it"),
@@ -76,6 +87,8 @@ _MISSION: Phrases = {
     Verb.MISSION_DESCRIBED: Phrase("Changed the description", "Changed the description"),
     Verb.MISSION_SUBMITTED: Phrase("Submitted it to the commander"),
     Verb.MISSION_COMPLETED: Phrase("Marked it as flown"),
+    Verb.ASSESSMENT_LAPSED: Phrase("Its assessment lapsed. {reason}"),
+    Verb.MISSION_INVALIDATED: Phrase("It was invalidated. {reason}"),
     Verb.MISSION_CANCELLED: Phrase("Cancelled it: {reason}"),
 }
 
@@ -124,7 +137,7 @@ def timeline(user: User, case: Case) -> list[Moment]:
     moments = []
     for _, grouped in groupby(chain.filter(shown).defer("before").reverse(), run):
         last, *_ = events = list(grouped)
-        person = last.actor.rpartition(" <")[0] if last.organisation_id in named else ""
+        person = last.actor.rsplit(" <", 1)[0] if last.organisation_id in named else ""
         text = _words(phrases[last.verb], last, len({event.object_id for event in events}))
         moments.append(Moment(last.at, last.verb, text, last.organisation, person))
     return moments

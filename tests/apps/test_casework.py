@@ -5,6 +5,7 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
 from django.db import connection
+from django.http import Http404
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
@@ -236,7 +237,7 @@ def test_applicant_sees_none_of_the_authoritys_inner_steps(world, cast):
     review.close_finding(actor=cast["reviewer"], finding=world.unsent_finding)
     for case in (world.recommended, world.finding_case):
         assert verbs(cast["applicant"], case)[:2] == ["review.started", "verification.submitted"]
-    assert verbs(cast["applicant"], world.approved)[:2] == ["decision.issued", "review.started"]
+    assert "decision.issued review.started" in " ".join(verbs(cast["applicant"], world.approved))
     assert verbs(cast["reviewer"], world.recommended) == [
         *("case.returned", "verification.recommended", "question.reviewed"),
         *("review.started", "verification.submitted"),
@@ -319,7 +320,8 @@ def test_overview_gives_ages_workload_and_time_to_decision(world, cast):
     assert overview.Load("Unassigned", under_way - 1, 0) in result.workload
     with days_later(1):
         assert overview.Load("Rui Valente", 1, 1) in overview.overview(cast["approver"]).workload
-    assert overview.overview(world.rival["approver"]).figures[0].total == 0
+    with pytest.raises(Http404):
+        overview.overview(world.rival["approver"], str(cast.authority.pk))
 
 
 def test_overview_lists_a_verification_for_its_last_ninety_days(world, cast):

@@ -16,6 +16,7 @@ from apps.checklists import selectors as checklists
 from apps.checklists.services import save_answer
 from apps.core.errors import ConflictError
 from apps.missions.services import planning
+from apps.verifications.services import components
 from tests.world import fresh
 
 ANSWER, HINT, KEY, STAMP = 2, 3, 4, 5
@@ -243,3 +244,13 @@ def test_api_previews_and_applies(world, api):
     assert client.post(url, {}).status_code == 409
     assert client.post(url, {"replace": ["diac/8.8"], "keep": ["diac/8.8"]}).status_code == 400
     assert client.post(url, {"replace": ["diac/8.8"]}).json() == {"imported": 1}
+
+
+def test_answer_that_a_component_supplies_cannot_be_changed(world):
+    applicant, key = world.cast["applicant"], "declarations/A.3.2/speed_mps"
+    book = Book(
+        applicant, components.fit(actor=applicant, verification=world.draft, component=world.parachute)
+    )
+    assert book.rows[key][HINT].value.startswith("Leave this as it is")
+    [error] = book.fill({key: 1}).preview().errors
+    assert "comes from the verified component" in error.message

@@ -94,6 +94,9 @@ class _Reader:
     def compare(self, entry: Entry) -> None:
         found, now = self.found.get(entry.key, []), cells.values_of(entry)
         edits = {cell.item.key: cell for cell in found if cell.edited}
+        if entry.supplied_by:
+            self._supplied(entry, [cell for key, cell in edits.items() if cell.value != now.get(key)])
+            return
         merged = {
             k: v for k, v in (now | {k: cell.value for k, cell in edits.items()}).items() if v is not None
         }
@@ -131,6 +134,11 @@ class _Reader:
                     conflict=_conflict(entry, list(edits.values()), differences),
                 )
             )
+
+    def _supplied(self, entry: Entry, changed: list[_Cell]) -> None:
+        for cell in changed:
+            report = self._error if cell.stamp else self._leave_out
+            report(cell.row, f"This answer comes from {entry.supplied_by}, and cannot be changed here")
 
     def _not_asked(self, row: Row, *, was_exported: bool) -> None:
         if not row.text("key"):

@@ -109,6 +109,6 @@ def _require_settled(plan: Plan, replace: set[str], keep: set[str]) -> None:
 
 
 def _still_fits(change: Change, entry: Entry | None) -> bool:
-    if entry is None or entry.version != change.version:
+    if entry is None or entry.supplied_by or entry.version != change.version:
         return False
     return entry.question.given(entry.question.mark(change.values, entry.sheet.facts)) == change.values

@@ -88,6 +88,8 @@ class _Writer:
 
     def _add_item(self, entry: Entry, item: Item, value: str | float | None, lines: dict[str, int]) -> None:
         hint = " ".join(filter(None, [_branch(entry, item, lines), _expected(entry, item, lines)]))
+        if entry.supplied_by:
+            hint = f"Leave this as it is. It comes from {entry.supplied_by}."
         stamp = str(Stamp.of(self.case, entry, value))
         _, text, answer, how, *marks = self._row(
             None, item.text, value, hint, cells.key_of(entry, item), stamp
