@@ -104,8 +104,8 @@ class ConflictsForm(forms.Form):
         super().__init__(**kwargs)
         for change in conflicts:
             self.fields[change.name] = forms.ChoiceField(
-                label=f"Which answer to {change.number} counts?",
+                label=f"Answer to question {change.number}",
                 choices=[("keep", "Keep the one in Skycase"), ("replace", "Replace it with the file’s")],
-                error_messages={"required": "Choose one."},
+                error_messages={"required": "Choose which one counts."},
                 widget=forms.RadioSelect,
             )

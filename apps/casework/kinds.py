@@ -14,6 +14,9 @@ from apps.cases.moves import Move
 from apps.missions import selectors as missions
 from apps.missions import workflow as mission
 from apps.missions.models import Mission
+from apps.ranges import selectors as ranges
+from apps.ranges import workflow as clearance
+from apps.ranges.models import Clearance, Range
 from apps.verifications import selectors as verifications
 from apps.verifications import workflow as verification
 from apps.verifications.models import Verification
@@ -69,7 +72,19 @@ MISSION = CaseKind(
     },
     searched=("name", "location", "purpose", "verification__configuration__design__name"),
 )
-KINDS = [VERIFICATION, MISSION]
+CLEARANCE = CaseKind(
+    Clearance,
+    "Range clearances",
+    ranges.visible_to,
+    steps={
+        clearance.Status.DRAFT: clearance.Workflow.EDIT,
+        clearance.Status.ASSESSED: clearance.Workflow.SUBMIT,
+        clearance.Status.SUBMITTED: clearance.Workflow.CLEAR,
+    },
+    searched=("range__name", "mission__reference", "verification__configuration__design__name"),
+    renamed_with={Range: "range"},
+)
+KINDS = [VERIFICATION, MISSION, CLEARANCE]
 
 
 def kind_of(case: Case) -> CaseKind:

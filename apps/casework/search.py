@@ -11,7 +11,7 @@ from django.db.models import Q, QuerySet
 from django.urls import reverse
 from django.utils.text import Truncator
 
-from apps.accounts.models import User
+from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
 from apps.cases.models import Case
 from apps.casework import comments
@@ -20,6 +20,7 @@ from apps.casework.kinds import KINDS, CaseKind
 from apps.casework.paging import Page, page_of
 from apps.core.limits import PAGE_SIZE
 from apps.designs import selectors as designs
+from apps.ranges import selectors as ranges
 from apps.verifications import selectors as verifications
 
 LONGEST_QUERY = 200
@@ -76,12 +77,26 @@ def search(user: User, query: str, kind: str = "", page: int = 1) -> list[Group]
 def _cases(kind: CaseKind) -> Source:
     def matches(user: User, words: list[str]) -> QuerySet[Any]:
         every_word = [Q(search_entry__text__contains=fold(word)) for word in words]
-        return kind.visible_to(user).filter(*every_word).order_by("-search_entry__opened_at")
+        cases = kind.visible_to(user).filter(_within_reach(user, kind), *every_word)
+        return cases.order_by("-search_entry__opened_at")
 
     def hit(case: Case) -> Hit:
         return Hit(case.pk, str(case), str(case.organisation), case.get_absolute_url(), case.standing)
 
     return Source(kind.key, kind.title, matches, hit)
+
+
+def _within_reach(user: User, kind: CaseKind) -> Q:
+    """Adds nothing to `visible_to` but ids from which PostgreSQL can tell how many cases the user has.
+
+    Without them it looks for a common word among everybody's cases, even for a user who has few.
+    """
+    overseen = user.organisations_where_allowed(Action.OVERSEE).values("nation")
+    reach = Organisation.objects.filter(
+        Q(pk__in=user.memberships.values("organisation")) | Q(nation__in=overseen)
+    )
+    ids = list(reach.values_list("pk", flat=True))
+    return Q(*((f"{party}__in", ids) for party in kind.parties), _connector=Q.OR)
 
 
 def _within(
@@ -129,6 +144,12 @@ SOURCES = [
         "Designs",
         _within(designs.visible_to, "name"),
         lambda design: Hit(design.pk, design.name, str(design.organisation), design.get_absolute_url()),
+    ),
+    Source(
+        "range",
+        "Ranges",
+        _within(ranges.ranges_visible_to, "name"),
+        lambda area: Hit(area.pk, area.name, str(area.organisation), area.get_absolute_url()),
     ),
     Source(
         "request",

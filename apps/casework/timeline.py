@@ -17,8 +17,9 @@ from apps.audit.models import Event
 from apps.audit.verbs import Verb, Verbs
 from apps.cases.models import Case
 from apps.casework import parties
-from apps.casework.kinds import MISSION, VERIFICATION, CaseKind, kind_of
+from apps.casework.kinds import CLEARANCE, MISSION, VERIFICATION, CaseKind, kind_of
 from apps.casework.verbs import CaseworkVerb
+from apps.ranges.verbs import RangeVerb
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,14 @@ _MISSION: Phrases = {
     Verb.MISSION_INVALIDATED: Phrase("It was invalidated. {reason}"),
     Verb.MISSION_CANCELLED: Phrase("Cancelled it: {reason}"),
 }
+_CLEARANCE: Phrases = {
+    **_IN_A_UNIT,
+    RangeVerb.CLEARANCE_DESCRIBED: Phrase("Changed the description", "Changed the description"),
+    RangeVerb.SIMULATION_FINISHED: Phrase("Ran a simulation"),
+    RangeVerb.CLEARANCE_SUBMITTED: Phrase("Submitted it to the range safety officer"),
+    RangeVerb.CLEARANCE_WITHDRAWN: Phrase("Withdrew it: {reason}"),
+    RangeVerb.CLEARANCE_SUPERSEDED: Phrase("Signed a clearance that supersedes it"),
+}
 
 SHOWN: dict[CaseKind, Sides] = {
     VERIFICATION: Sides(
@@ -101,8 +110,16 @@ SHOWN: dict[CaseKind, Sides] = {
         owner={**_MISSION, **_PREPARATION, Verb.MISSION_CREATED: Phrase("Started the plan")},
         authority=_MISSION,
     ),
+    CLEARANCE: Sides(
+        owner={**_CLEARANCE, **_PREPARATION, RangeVerb.CLEARANCE_STARTED: Phrase("Started the clearance")},
+        authority=_CLEARANCE,
+    ),
 }
-SUBMISSIONS: list[Verbs] = [Verb.VERIFICATION_SUBMITTED, Verb.MISSION_SUBMITTED]
+SUBMISSIONS: list[Verbs] = [
+    Verb.VERIFICATION_SUBMITTED,
+    Verb.MISSION_SUBMITTED,
+    RangeVerb.CLEARANCE_SUBMITTED,
+]
 
 _CODED = ("verdict", "outcome", "recommendation")
 

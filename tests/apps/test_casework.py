@@ -18,6 +18,7 @@ from apps.core.errors import ConflictError, StaleEditError
 from apps.evidence.services import upload
 from apps.missions.services import command, planning
 from apps.notifications.models import Notification
+from apps.ranges.services import ranges
 from apps.verifications.models import Verification
 from apps.verifications.services import application, approval, review
 from tests.world import fresh
@@ -273,6 +274,15 @@ def test_search_needs_every_word_ignores_case_and_accents_and_follows_edits(worl
     for words in ("zurich waiting", "greywater secret", "zur_ch", "zur%h"):
         assert found(planner, words, "mission") == []
     assert found(planner, fresh(world.authorised).decision.number, "mission") == [world.authorised.pk]
+
+
+def test_clearance_is_queued_has_a_timeline_and_follows_its_ranges_name(world, cast):
+    officer, case, area = cast["range_safety_officer"], world.clearance_waiting, fresh(world.range)
+    assert case in queue(officer)
+    assert verbs(officer, case)[-1] == "clearance.started"
+    assert verbs(cast["auditor"], case)[-1] == "clearance.submitted"
+    ranges.change(actor=officer, area=area, version=area.version, name="Otterburn")
+    assert case.pk in found(officer, "otter", "clearance")
 
 
 def test_search_finds_only_what_the_user_may_see(world, cast):

@@ -78,7 +78,7 @@ def save(actor, case, number, values, note=""):
 
 
 def test_untouched_export_changes_nothing_in_any_format(book, world):
-    for each in (book, Book(world.cast["planner"], world.planned)):
+    for each in (book, *(Book(world.cast["planner"], c) for c in (world.planned, world.clearance_assessed))):
         for content in (each.xlsx(), each.csv(), each.csv(";", "utf-16"), each.csv("\t", "utf-8-sig")):
             assert each.preview(content) == Plan()
 
@@ -145,6 +145,11 @@ def test_error_names_its_cell_and_stops_the_whole_file(book, answers, key, messa
     with pytest.raises(ValidationError, match="nothing is imported"):
         book.apply()
     assert answer(book.case, "8.8").values == {"lights": "adequate"}
+
+
+def test_text_in_an_unknown_code_page_is_refused_not_guessed(book):
+    [error] = book.preview(f"Key,Answer\n{WHY},Łódź\n{LIGHTS},none".encode("cp1250")).errors
+    assert (error.row, "CSV UTF-8" in error.message) == (2, True)
 
 
 def test_faults_of_keys_and_stamps_are_errors(book):

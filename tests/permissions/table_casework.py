@@ -56,6 +56,7 @@ ROWS = [
     *reading("in_review", READERS),
     *reading("waiting", UNIT | OVERSEERS),
     *get("casework:timeline", READERS, of("finding_case")),
+    *get("casework:timeline", UNIT, of("clearance_assessed")),
     *get("casework:timeline", APPLICANT, of("draft")),
     *form("casework:assign", UNIT, of("waiting", unit), {"version": 0}, OVERSEERS),
     *get("casework:assign", AUTHORITY, of("in_review", lambda world: world.cast.authority.pk), OVERSEERS),

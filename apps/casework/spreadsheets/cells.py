@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
@@ -45,7 +46,7 @@ def written(item: Item, value: Given | None) -> str | float | None:
 
 
 def plain(text: str) -> str:
-    return _NOT_IN_XML.sub("", text)
+    return unicodedata.normalize("NFC", _NOT_IN_XML.sub("", text))
 
 
 def gates(entry: Entry, item: Item) -> list[tuple[Item, list[str]]]:
@@ -60,7 +61,7 @@ def gates(entry: Entry, item: Item) -> list[tuple[Item, list[str]]]:
 def digest(cell: object) -> str:
     """The same for a cell that a spreadsheet has merely saved again."""
     text = f"{cell:.14g}" if isinstance(cell, int | float) else "" if cell is None else str(cell)
-    return hashlib.sha256(" ".join(text.split()).encode(errors="replace")).hexdigest()[:12]
+    return hashlib.sha256(" ".join(plain(text).split()).encode(errors="replace")).hexdigest()[:12]
 
 
 @dataclass(frozen=True)

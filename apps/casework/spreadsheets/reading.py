@@ -170,10 +170,14 @@ def _value(row: Row, item: Item) -> Given | None:
     if cell in _FORMULA_ERRORS:
         raise InputError("", f"A formula here gives {cell}. Type the answer itself")
     if item.choices:
-        return _choice(row.text("answer"), item)
+        return _choice(cells.plain(row.text("answer")), item)
     if item.kind != "text":
         return row.number("answer")
     text = cells.plain(row.text("answer").replace("\r\n", "\n").replace("\r", "\n"))
+    if row.code_page_guessed and not text.isascii():
+        raise InputError(
+            "", "The file is not Unicode, so letters here may be misread. Save it as CSV UTF-8 or xlsx"
+        )
     if len(text) > LONG_TEXT and item is NOTE:
         raise InputError("", f"Enter text of up to {LONG_TEXT} characters")
     return text.strip() or None
