@@ -89,7 +89,7 @@ class CaseViewSet(ApiViewSet):
         """Your latest preview of this case."""
         return self.respond(self._preview(self.get_object()), serializers.ImportPreviewSerializer)
 
-    @extend_schema(request=serializers.ApplyImportInput, responses=serializers.ImportedSerializer)
+    @extend_schema(request=serializers.ApplyImportInput, responses=serializers.AnswersImportedSerializer)
     @action(["post"], detail=True, url_path=f"{_PREVIEW}/apply")
     def apply(self, request: Request, pk: str, preview: str) -> Response:
         """Save every change or none. A conflict that you leave unnamed, or a newer answer, gives 409."""

@@ -122,7 +122,7 @@ class ApplyImportInput(Input):
     replace = _questions("The conflicts in which the file's answer counts.")
 
 
-class ImportedSerializer(Output):
+class AnswersImportedSerializer(Output):
     imported = serializers.IntegerField()
 
 

@@ -1,6 +1,7 @@
 """The workbook: one sheet with a row for each thing to answer, so that it can also be saved as CSV."""
 
 import math
+import textwrap
 from io import BytesIO
 from typing import Any
 
@@ -19,6 +20,8 @@ from apps.checklists.entries import Entry, Part
 from uasrisk.checklist import Item
 
 _WIDTHS = {"Number": 9, "Question": 66, "Answer": 42, "How to answer": 44, "Key": 24, "Stamp": 24}
+_TALLEST_ROW = 409
+"""In points: Excel's limit."""
 _INSTRUCTIONS = (
     "Fill in the Answer column: yellow cells are still to answer, and grey ones are not asked, given your other "
     "answers. Emptying a cell removes its answer. Leave the Key and Stamp columns as they are. Then import this "
@@ -95,6 +98,8 @@ class _Writer:
             None, item.text, value, hint, cells.key_of(entry, item), stamp
         )
         text.font, how.font, answer.border = _HINT if item is NOTE else _BODY, _HINT, _BOX
+        longest = max((option.label for option in item.choices), key=len, default=str(value or ""))
+        self._fit({"Question": item.text, "Answer": longest, "How to answer": hint}, item.kind == "text")
         for mark in marks:
             mark.font = _FAINT
         if item.choices:
@@ -111,6 +116,14 @@ class _Writer:
         if item is not NOTE and not entry.sheet.optional:
             empty = f"ISBLANK($C${self.line})"
             formats.add(answer.coordinate, _rule(f"AND({is_asked or 'TRUE'},{empty})", fill=_YELLOW))
+
+    def _fit(self, texts: dict[str, str], for_prose: bool) -> None:
+        """Not every spreadsheet fits a row to its wrapped text on opening."""
+        lines = max(
+            sum(len(textwrap.wrap(paragraph, _WIDTHS[column])) or 1 for paragraph in text.split("\n"))
+            for column, text in texts.items()
+        )
+        self.sheet.row_dimensions[self.line].height = min(4 + 15 * max(lines, 1 + for_prose), _TALLEST_ROW)
 
     def _drop_down(self, labels: tuple[str, ...]) -> DataValidation:
         """The choices are on a sheet of their own: a list given in place can hold no comma, and little text."""
@@ -140,7 +153,7 @@ class _Writer:
         """A heading across the sheet. Spreadsheets do not fit a row's height to merged cells."""
         self._row(number or None, text, None, None, font=font, fill=fill)
         self.sheet.merge_cells(f"B{self.line}:D{self.line}")
-        self.sheet.row_dimensions[self.line].height = height or 2 + 14 * math.ceil(len(text) / 150)
+        self.sheet.row_dimensions[self.line].height = height or 4 + 14 * math.ceil(len(text) / 150)
 
     def _row(
         self, *values: str | float | None, font: Font = _BODY, fill: PatternFill | None = None
@@ -178,7 +191,7 @@ def _expected(entry: Entry, item: Item, lines: dict[str, int]) -> str:
         span = f"of at least {item.minimum:g}"
     else:
         span = f"from {item.minimum:g} to {limit:g}"
-    return f"{number} {span}{f' ({unit})' if unit else ''}, without a unit."
+    return f"{number} {span}{f' ({unit})' if unit else ''}."
 
 
 def _branch(entry: Entry, item: Item, lines: dict[str, int]) -> str:
