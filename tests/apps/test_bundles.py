@@ -21,7 +21,7 @@ from apps.bundles.services import export
 from apps.core.errors import ConflictError
 from apps.core.storage import store
 from apps.decisions import keys
-from apps.decisions.models import Assessment
+from apps.decisions.models import Assessment, Decision
 from apps.demo import samples
 from apps.verifications.services import validity
 from tests.bundles import exported, members, resigned, upload, zipped
@@ -82,6 +82,16 @@ def test_command_needs_no_django(whole, trust, tmp_path):
 def test_mission_bundle_recomputes(world, trust):
     report = check(exported(world.cast["planner"], world.authorised), trust)
     assert (report.scores.confirmed, report.manifest["design"]) == (["musra-mission"], None)
+
+
+def test_every_kind_of_decided_case_recomputes(world, trust):
+    decided = Decision.objects.filter(issuer__in=[world.cast.authority, world.cast.unit])
+    examples = {frozenset(decision.assessment.results): decision for decision in decided}
+    assert frozenset(["danger-area", "range-risk"]) in examples
+    for decision in examples.values():
+        scores = check(exported(world.cast["auditor"], decision.case.as_its_kind()), trust).scores
+        assert set(scores.confirmed) == set(decision.assessment.inputs)
+        assert {*scores.confirmed, *scores.skipped} == set(decision.assessment.results)
 
 
 def test_any_member_changed_removed_or_doubled_fails(whole, trust):

@@ -3,7 +3,7 @@ from datetime import timedelta
 from io import BytesIO
 
 import pytest
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 
 from apps.bundles.models import Import
@@ -121,6 +121,13 @@ def test_it_cannot_outlast_the_original(host, take, content):
     imported = take(content)
     with pytest.raises(ValidationError, match="Choose a date"):
         ask(host, imported, valid_until=imported.valid_until + timedelta(days=1))
+
+
+def test_signature_needs_the_second_factor(host, take, content, settings):
+    imported = take(content)
+    settings.REQUIRE_SECOND_FACTOR = True
+    with pytest.raises(PermissionDenied, match="second factor"):
+        ask(host, imported)
 
 
 def test_a_decision_is_recognised_once(world, cast, host, take, content):

@@ -17,6 +17,11 @@ def findings(report: Report) -> Iterator[tuple[str, str]]:
         yield "Engine", f"made by {scores.engine_version}, recomputed by {__version__}; working not compared"
     for name, why in scores.skipped.items():
         yield "NOT recomputed", f"{name}: {why}. It is only signed."
+    if report.record["kind"] == "clearance":
+        yield (
+            "NOT recomputed",
+            "any simulation that the PDF shows: it is outside the assessment, and only signed.",
+        )
     yield "Audit chain", f"{events.shown} events checked, {events.withheld} withheld and not checked"
     yield "Evidence", f"files held: {len(manifest['evidence'])}"
     if report.evidence_left_out:

@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
+from apps.accounts import assurance
 from apps.accounts.models import User
 from apps.accounts.roles import Action
 from apps.audit import services as audit
@@ -37,6 +38,7 @@ def recognise(
     _checked(actor, imported, policy, valid_until)
     if (job := Job.objects.filter(subject_id=imported.pk).first()) and job.unfinished:
         raise ConflictError("This recognition is already being signed.")
+    assurance.require_to_sign(actor)
     authority = imported.organisation
     ruling = {"policy": policy, "valid_until": valid_until, "conditions": conditions, "reason": reason}
     audit.record(
@@ -47,13 +49,14 @@ def recognise(
         obj=imported,
         after=ruling,
     )
-    return sign.enqueue(subject=imported, organisation=authority, actor=actor, **ruling)
+    return sign.enqueue(subject=imported, organisation=authority, actor=actor, ruling=ruling)
 
 
 @job_kind("bundles.recognise", "Signing the recognition")
 def sign(job: Job) -> None:
     """Everything is checked again here, because rights, trust and dates can change while a job waits."""
-    imported, signer, ruling = Import.objects.get(pk=job.subject_id).locked(), job.requested_by, job.payload
+    imported = Import.objects.get(pk=job.subject_id).locked()
+    signer, ruling = job.requested_by, job.payload["ruling"]
     authority, valid_until = imported.organisation, date.fromisoformat(ruling["valid_until"])
     case = Verification(
         organisation=authority,
