@@ -11,10 +11,10 @@ def backup(file: Path) -> None:
     """Write the database, the files and the keys to a new FILE. Skycase may be running."""
     from config.runtime import archive
 
-    count = archive.write(default_home(), file)
-    click.echo(
-        f"Wrote the database and {count} files to {file}. It is not encrypted: keep it as you would the keys."
-    )
+    missing = archive.write(default_home(), file)
+    click.echo(f"Wrote {file}. It is not encrypted: keep it as you would the keys.")
+    if missing:
+        raise click.ClickException("\n".join(["It lacks these files, which are not in the store:", *missing]))
 
 
 @click.command()

@@ -18,7 +18,7 @@ from django.conf import settings
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.core.management import call_command
-from django.db import connection
+from django.db import connection, transaction
 from psycopg.conninfo import make_conninfo
 
 from apps.core.secrecy import cipher
@@ -34,8 +34,8 @@ _MANIFEST, _DATABASE, _FILES = "manifest.json", "database.sql", "files/"
 _SINCE_POSTGRES_17 = b"SET transaction_timeout = 0;\n"
 
 
-def write(home: Path, target: Path) -> int:
-    """Return the number of files. The archive gets its name only once it is whole."""
+def write(home: Path, target: Path) -> list[str]:
+    """Return the names of the files that are missing. The archive gets its name only once it is whole."""
     if target.exists():
         raise StartupError(f"{target} exists. Give the backup a new name.")
     if not (os.environ.get("DATABASE_URL") or (home / "postgres").exists()):
@@ -44,13 +44,13 @@ def write(home: Path, target: Path) -> int:
         with connected(home), tempfile.TemporaryDirectory(dir=target.parent) as folder:
             with open(draft := Path(folder, "draft"), "wb", opener=_private) as output:
                 with ZipFile(output, "w", ZIP_DEFLATED) as archive:
-                    count = _fill(archive)
+                    missing = _fill(archive)
                 output.flush()
                 os.fsync(output.fileno())
             draft.rename(target)
     except OSError as error:
         raise StartupError(f"No backup was made: {error}") from None
-    return count
+    return missing
 
 
 @contextmanager
@@ -72,7 +72,7 @@ def restored(home: Path, source: Path) -> Iterator[None]:
             yield
 
 
-def _fill(archive: ZipFile) -> int:
+def _fill(archive: ZipFile) -> list[str]:
     from config.runtime.integrity import stored_names
 
     manifest = {
@@ -85,18 +85,27 @@ def _fill(archive: ZipFile) -> int:
         "secret_check": cipher("backups").encrypt(b"").decode(),
     }
     archive.writestr(_MANIFEST, json.dumps(manifest, indent=1))
-    dump = _client("pg_dump", "--no-owner", "--no-privileges", stdout=subprocess.PIPE)
-    with dump as process, archive.open(_DATABASE, "w", force_zip64=True) as script:
-        shutil.copyfileobj(cast(IO[bytes], process.stdout), script)
-    # Stored files never change or go, so those named now include all that the dump names.
-    names = stored_names()
-    for name in names:
+    with transaction.atomic(), connection.cursor() as cursor:  # The names and the dump are of one moment.
+        cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        cursor.execute("SELECT pg_export_snapshot()")
+        options = ("--no-owner", "--no-privileges", f"--snapshot={cursor.fetchone()[0]}")
+        names = stored_names()
         with (
-            default_storage.open(name) as file,
-            archive.open(ZipInfo(_FILES + name), "w", force_zip64=True) as copy,
+            _client("pg_dump", *options, stdout=subprocess.PIPE) as process,
+            archive.open(_DATABASE, "w", force_zip64=True) as script,
         ):
-            shutil.copyfileobj(file, copy)
-    return len(names)
+            shutil.copyfileobj(cast(IO[bytes], process.stdout), script)
+    return [name for name in names if not _copied(name, archive)]
+
+
+def _copied(name: str, archive: ZipFile) -> bool:
+    try:
+        file = default_storage.open(name)
+    except FileNotFoundError:  # One lost file must not cost the backup of all the rest.
+        return False
+    with file, archive.open(ZipInfo(_FILES + name), "w", force_zip64=True) as copy:
+        shutil.copyfileobj(file, copy)
+    return True
 
 
 @contextmanager
