@@ -50,7 +50,7 @@ _ON_THE_CASE: Phrases = {
 }
 _PREPARATION: Phrases = {
     Verb.ANSWERS_CARRIED_OVER: Phrase("Carried the answers over from {from}"),
-    Verb.EVIDENCE_UPLOADED: Phrase("Uploaded {object}", "Uploaded {count} files"),
+    Verb.EVIDENCE_UPLOADED: Phrase("Uploaded a file", "Uploaded {count} files"),
     CaseworkVerb.ANSWERS_IMPORTED: Phrase("Imported answers from a spreadsheet"),
 }
 _SENT_BACK: Phrases = {Verb.CASE_RETURNED: Phrase("Sent it back: {reason}")}

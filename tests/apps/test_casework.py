@@ -247,7 +247,7 @@ def test_applicant_sees_none_of_the_authoritys_inner_steps(world, cast):
 
 def test_authority_sees_nothing_of_the_draft_nor_of_files_that_are_not_attached(world, cast):
     upload(actor=cast["applicant"], case=fresh(world.questioned), file=ContentFile(b"x", "private.txt"))
-    assert timeline.timeline(cast["applicant"], world.questioned)[0].text == "Uploaded private.txt"
+    assert timeline.timeline(cast["applicant"], world.questioned)[0].text == "Uploaded a file"
     for role in ("reviewer", "auditor"):
         assert verbs(cast[role], world.questioned) == [
             *("finding.answered", "information.requested", "finding.raised"),
