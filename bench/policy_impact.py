@@ -110,7 +110,7 @@ def _timings() -> dict[str, Took]:
     from apps.jobs import services as jobs
 
     def nation_with(count: int, nation: str) -> tuple[Stories, Any, Callable[[], None]]:
-        """Of its missions, a third fail under the draft, a third still pass and a third failed already."""
+        """A third of its missions change verdict under the draft, and each of those gets a row."""
         stories = Stories(cast := cast_of(nation, nation), lambda job: jobs.run(job.pk))
         design, officer = stories.verification("Benchmark", "approved"), cast[Role.POLICY_OFFICER]
         missions = [stories.mission(design, "submitted", density_per_km2=density) for density in (1.0, 35.0)]
@@ -158,7 +158,7 @@ if __name__ == "__main__":
     from config.runtime.servers import servers
 
     with tempfile.TemporaryDirectory(prefix="skycase-bench-") as home, servers(Path(home)) as environment:
-        os.environ.update(environment)
+        os.environ.update(environment, SKYCASE_DEMO="1")  # Its people are the demo's, with no second factor.
         django.setup()
         call_command("migrate", verbosity=0)
         print(json.dumps(_timings()))

@@ -31,7 +31,7 @@ def publish(officer):
 
 def test_officer_sees_what_a_stricter_target_does_and_publishes_it(sign_in):
     officer = sign_in("Policy officer")
-    draft(officer, "Stricter target", "1e-7", "1.2")
+    draft(officer, "Stricter target", "1e-8", "1.2")
     officer.sees("Column 4: Ensure this value is less than or equal to 1")
     officer.picture("policy-matrix")
     officer.fill({CELL: "0,2"})
@@ -40,9 +40,9 @@ def test_officer_sees_what_a_stricter_target_does_and_publishes_it(sign_in):
 
     check(officer)
     officer.picture("policy-impact")
-    expect(officer.page.get_by_role("row", name="Mission, ").first).to_contain_text("Not acceptable")
+    expect(officer.page.get_by_role("row", name="Mission, ").first).to_contain_text("Loses")
     publish(officer)
-    officer.sees("1 × 10⁻⁷ per flight hour")
+    officer.sees("1 × 10⁻⁸ per flight hour")
 
     # The other tests share this installation, so the old values come back.
     draft(officer, "Back to MUSRA's target", "1e-6", "0.1")
