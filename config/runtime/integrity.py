@@ -57,7 +57,7 @@ def _named() -> Iterator[str]:
 def _file_fault(name: str) -> str:
     try:
         with default_storage.open(name) as file:
-            digest = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+            digest = hashlib.file_digest(file, "sha256").hexdigest()
     except OSError:
         return "The file is missing, or cannot be read."
     expected = re.search("[0-9a-f]{64}", name)
