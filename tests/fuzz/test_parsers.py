@@ -1,0 +1,154 @@
+"""Whatever a parser is given, it answers or refuses in its own words. It never crashes and never hangs."""
+
+import datetime as dt
+import json
+import signal
+import traceback
+from contextlib import contextmanager
+from io import BytesIO
+from pathlib import Path
+from random import Random
+
+import numpy as np
+import pytest
+from django.core.exceptions import ValidationError
+from django.core.files.base import ContentFile
+
+from apps.bundles.offline import BundleError, archive, bundle
+from apps.core.storage import open_stored
+from apps.decisions import keys, seal
+from tests.bundles import exported
+from tests.fuzz import ROUNDS, SEED
+from tests.fuzz.mutation import mutate, timeless
+from tests.keys import pkcs12_file
+from tests.uasrisk.geo.population.test_importing import CSV, OPTIONS, write_polygons, zipped_shapefile
+from tests.uasrisk.geo.readers.test_files import FILES
+from tests.uasrisk.geo.readers.test_missions import dji
+from tests.uasrisk.geo.support import write_tiff, zipped
+from tests.uasrisk.test_tabular import workbook
+from uasrisk.calculators import CALCULATORS
+from uasrisk.geo.coordinates import parse_positions
+from uasrisk.geo.population.importing import import_dataset
+from uasrisk.geo.readers import read_flight_file
+from uasrisk.inputs import InputError
+from uasrisk.jsonfile import read_json
+from uasrisk.ranges.logs import TEMPLATE, read_log
+
+VECTORS = sorted(
+    path for path in (Path(__file__).parents[1] / "vectors").glob("*.json") if path.stem in CALCULATORS
+)
+FLIGHT_FILES = {name: text.encode() for name, text in FILES.items()} | {
+    "kmz": zipped({"doc.kml": FILES["kml"]}),
+    "wpml": zipped(
+        {"wpmz/waylines.wpml": dji("<w:globalRTHHeight>90</w:globalRTHHeight>", "", [(0, 1), (1, 2)])}
+    ),
+}
+DATASETS = {
+    "csv": lambda folder: CSV.encode(),
+    "geotiff": lambda folder: write_tiff(folder / "a.tif", np.ones((4, 4))).read_bytes(),
+    "geopackage": lambda folder: write_polygons(folder / "a.gpkg", "GPKG").read_bytes(),
+    "geojson": lambda folder: write_polygons(folder / "a.json", "GeoJSON").read_bytes(),
+    "shapefile": zipped_shapefile,
+}
+
+
+class Hang(BaseException):
+    """No parser can mistake it for an error of its own."""
+
+
+@contextmanager
+def at_most(processor_seconds):
+    def give_up(*_):
+        raise Hang
+
+    previous = signal.signal(signal.SIGVTALRM, give_up)
+    signal.setitimer(signal.ITIMER_VIRTUAL, processor_seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
+
+
+def fuzz(parse, good, tries, refusal=InputError):
+    parse(good := timeless(good) if refusal is InputError else good)
+    random, crashes, refused = Random(SEED), {}, 0
+    for _ in range(tries * ROUNDS):
+        content = mutate(good, random)
+        try:
+            with at_most(30):
+                parse(content)
+        except refusal:
+            refused += 1
+        except (Exception, Hang) as error:
+            ours = [
+                frame
+                for frame in traceback.extract_tb(error.__traceback__)
+                if "site-packages" not in frame.filename
+            ]
+            crashes[f"{type(error).__name__} at {ours[-1].filename}:{ours[-1].lineno}"] = (
+                str(error)[:200],
+                content[:600],
+            )
+    assert not crashes, "\n".join(f"{place}: {example}" for place, example in crashes.items())
+    assert refused
+
+
+@pytest.mark.parametrize("name", FLIGHT_FILES)
+def test_flight_file(name):
+    fuzz(read_flight_file, FLIGHT_FILES[name], 150)
+
+
+def test_typed_positions():
+    typed = "50.85, 4.35\n50°51'10\"N 4°21'05\"E\n31U ES 95000 34000".encode()
+    fuzz(lambda content: parse_positions(content.decode(errors="replace")), typed, 300)
+
+
+def test_flight_log_as_csv():
+    fuzz(read_log, f"{TEMPLATE}2026-03-01,A1,1,1.5,0,0\n2026-03-01,A1,2,2:15,1,1".encode(), 300)
+
+
+def test_flight_log_as_a_workbook():
+    rows = [["Date", "Hours", "NUR", "Parachute failures"], [dt.date(2026, 3, 1), dt.time(1, 30), 0, 0]]
+    fuzz(read_log, workbook(Log=rows), 60)
+
+
+@pytest.mark.parametrize("name", DATASETS)
+def test_population_file(name, tmp_path):
+    options = OPTIONS.model_copy(update={"crs": "EPSG:3035", "anchor": "centre"} if name == "csv" else {})
+
+    def load(content):
+        (tmp_path / "upload").write_bytes(content)
+        import_dataset(tmp_path / "upload", tmp_path / "dataset", options)
+
+    fuzz(load, DATASETS[name](tmp_path), 12)
+
+
+@pytest.mark.parametrize("vectors", VECTORS, ids=lambda path: path.stem)
+def test_calculator_input(vectors):
+    def calculate(content):
+        json.dumps(CALCULATORS[vectors.stem].run(read_json(content)), allow_nan=False)
+
+    fuzz(calculate, json.dumps(json.loads(vectors.read_text())[0]["input"]).encode(), 60)
+
+
+def test_signed_decision_and_trust_file(world):
+    decision = world.authorised.decision
+    with open_stored(decision.file) as file:
+        signed, trust = file.read(), keys.certificates_pem(decision.issuer)
+    fuzz(lambda content: seal.check(content, trust), signed, 25, seal.SealError)
+    fuzz(lambda content: seal.check(signed, content), trust, 25, seal.SealError)
+
+
+def test_case_bundle(world, cast):
+    trust, whole = keys.certificates_pem(cast.authority), exported(cast["auditor"], world.approved)
+    fuzz(lambda content: bundle.check(archive.Archive(BytesIO(content)), trust), whole, 20, BundleError)
+
+
+def test_key_file(cast):
+    def install(content):
+        keys.import_key(
+            actor=cast["admin"], organisation=cast.unit, file=ContentFile(content), password="secret"
+        )
+
+    fuzz(install, pkcs12_file("secret"), 40, ValidationError)
