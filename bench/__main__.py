@@ -3,7 +3,9 @@
 import json
 import pkgutil
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
+from multiprocessing import get_context
 from pathlib import Path
 
 import bench
@@ -14,7 +16,10 @@ def main(modules: list[str]) -> int:
     known = [module.name for module in pkgutil.iter_modules(bench.__path__) if module.name[0] != "_"]
     ratios: list[Ratio] = []
     for name in modules or known:
-        for ratio in import_module(f"bench.{name}").measure():
+        # A process for each, because some set Django up on a database of their own.
+        with ProcessPoolExecutor(1, get_context("spawn")) as process:
+            measured = process.submit(import_module(f"bench.{name}").measure).result()
+        for ratio in measured:
             print(
                 f"{ratio.name:26} {ratio.value:10.4g}  {'met' if ratio.met else 'MISSED':6}  {ratio.detail}"
             )

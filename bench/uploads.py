@@ -4,16 +4,14 @@ import tempfile
 from pathlib import Path
 
 from bench import Ratio
-from config.runtime.installation import Installation, installation
+from bench._site import site
+from config.runtime.installation import Installation
 
 SMALL_BYTES, LARGE_BYTES = 10_000_000, 1_000_000_000
 
 
 def measure() -> list[Ratio]:
-    with (
-        tempfile.TemporaryDirectory(prefix="skycase-bench-") as folder,
-        installation(Path(folder), 0) as running,
-    ):
+    with site() as running:
         from apps.accounts.roles import Role
         from apps.demo.cast import cast_of
         from apps.demo.stories import Stories
@@ -23,7 +21,7 @@ def measure() -> list[Ratio]:
         case = Stories(cast).verification("Benchmark", "started")
         client, peaks = Client(running.address, cast[Role.APPLICANT]), []
         for size in (SMALL_BYTES, LARGE_BYTES):
-            with (Path(folder) / "evidence").open("w+b") as file:
+            with tempfile.NamedTemporaryFile() as file:
                 file.truncate(size)
                 reply = client.request(
                     "POST", f"verifications/{case.pk}/evidence/", files={"file": file}, timeout=600

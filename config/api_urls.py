@@ -47,6 +47,7 @@ urlpatterns = [
     path("", include("apps.advice.api_urls")),
     path("", include("apps.bundles.api_urls")),
     path("", include("apps.casework.api_urls")),
+    path("", include("apps.crossborder.api_urls")),
     path("", include("apps.drafting.api_urls")),
     path("", include("apps.notifications.api_urls")),
     path("", include("apps.maps.api_urls")),

@@ -119,6 +119,7 @@ INSTALLED_APPS = [
     "apps.casework",
     "apps.checklists",
     "apps.core",
+    "apps.crossborder",
     "apps.dashboard",
     "apps.decisions",
     "apps.demo",

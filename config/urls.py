@@ -28,6 +28,7 @@ urlpatterns = [
     path("", include("apps.calculators.urls")),
     path("", include("apps.cases.urls")),
     path("", include("apps.casework.urls")),
+    path("", include("apps.crossborder.urls")),
     path("", include("apps.dashboard.urls")),
     path("", include("apps.decisions.urls")),
     path("", include("apps.designs.urls")),

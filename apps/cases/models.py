@@ -71,6 +71,10 @@ class Case(Record):
         """The status, allowing for what the date alone changes."""
         return self.status
 
+    def terms(self) -> dict[str, Any]:
+        """What a decision's embedded record must say of this kind of case, beyond the assessment."""
+        return {}
+
     def as_its_kind(self) -> "Case":
         kinds = (kind._default_manager.filter(pk=self.pk).first() for kind in Case.__subclasses__())
         return next(case for case in kinds if case)
@@ -81,10 +85,10 @@ class Case(Record):
     def capacity_of(self, reader: User) -> Organisation:
         """The organisation for which somebody reads this case: a party to it, or else its overseer."""
         own = Organisation.objects.filter(pk__in=reader.memberships.values("organisation"))
-        party = own.filter(pk__in=[organisation.pk for organisation in self.parties()]).first()
-        return (
-            party or reader.organisations_where_allowed(Action.OVERSEE).filter(nation=self.policy.nation)[0]
-        )
+        parties = self.parties()
+        nations = {self.policy.nation, *(party.nation for party in parties)}
+        party = own.filter(pk__in=[party.pk for party in parties]).first()
+        return party or reader.organisations_where_allowed(Action.OVERSEE).filter(nation__in=nations)[0]
 
     @property
     def signing_job_kind(self) -> str:

@@ -16,6 +16,7 @@ from redis import RedisError
 from apps.core.errors import ConflictError, StaleEditError, UnavailableError
 from apps.core.forms import VersionedForm
 from apps.core.limits import PAGE_SIZE
+from apps.core.paging import page_of
 from apps.core.request_context import current_request_id
 
 
@@ -91,6 +92,10 @@ class FilteredListView(ListView[Any]):
         self.filterset = self.filterset_class(self.request.GET, self.visible(), request=self.request)
         matches: QuerySet[Any] = self.filterset.qs
         return matches if self.filterset.is_valid() else matches.none()
+
+    def paginate_queryset(self, queryset: Any, page_size: int) -> Any:
+        page = page_of(queryset, self.request.GET.get("page") or "1", page_size)
+        return None, page, page.object_list, page.has_next or page.has_previous
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(filter=self.filterset.form, **kwargs)

@@ -7,6 +7,8 @@ from django.db.models import Q, QuerySet
 from apps.accounts import selectors as accounts
 from apps.accounts.models import User
 from apps.accounts.roles import Action, Role
+from apps.crossborder import selectors as referrals
+from apps.crossborder.workflow import Status as ReferralStatus
 from apps.missions import selectors as missions
 from apps.missions.workflow import IN_PLANNING
 from apps.missions.workflow import Status as MissionStatus
@@ -23,7 +25,7 @@ SHOWN = 10
 class Queue:
     title: str
     kind: str
-    """What it holds: verification, experience (of a verification), mission, clearance, request or organisation."""
+    """What it holds: verification, experience (of a verification), mission, clearance, referral, request or organisation."""
     waiting: QuerySet[Any]
 
     @property
@@ -63,6 +65,7 @@ def queues_for(user: User) -> Iterator[Queue]:
         to_decide_on = oldest_flights.filter(organisation__in=units, status=MissionStatus.SUBMITTED)
         yield Queue("Missions to decide", "mission", to_decide_on.exclude(contributors=user))
     yield from _clearance_queues(user)
+    yield from _cross_border_queues(user)
     if units := user.organisations_where_allowed(Action.SEE_MISSIONS):
         authorised = flights.filter(organisation__in=units, status=MissionStatus.AUTHORISED)
         yield Queue("Authorised, not yet flown", "mission", authorised.order_by("starts_on"))
@@ -89,3 +92,21 @@ def _clearance_queues(user: User) -> Iterator[Queue]:
     drafts = own.filter(theirs, status__in=clearing.IN_PREPARATION).distinct()
     if (drafts := drafts.exclude(mission__status__in=clearing.MISSION_OVER)).exists():
         yield Queue("Range clearances to prepare", "clearance", drafts)
+
+
+def _cross_border_queues(user: User) -> Iterator[Queue]:
+    """They are rare, so an empty queue is left out."""
+    cases = referrals.visible_to(user).order_by("updated_at")
+    with_the_unit = [ReferralStatus.DRAFT, ReferralStatus.INFORMATION_REQUESTED]
+    queues = {
+        "Cross-border cases to send or answer": cases.filter(
+            organisation__in=user.organisations_where_allowed(Action.PLAN), status__in=with_the_unit
+        ),
+        "Foreign missions to assess": cases.filter(
+            authority__in=user.organisations_where_allowed(Action.REVIEW), status=ReferralStatus.SUBMITTED
+        ),
+        "Foreign missions to decide": cases.filter(
+            authority__in=user.organisations_where_allowed(Action.APPROVE), status=ReferralStatus.ASSESSED
+        ).exclude(contributors=user),
+    }
+    yield from (Queue(title, "referral", waiting) for title, waiting in queues.items() if waiting.exists())

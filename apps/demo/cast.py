@@ -74,6 +74,24 @@ def cast_of(nation: str = "XA", tag: str = "") -> Cast:
     return Cast(administrator, people, organisations)
 
 
+@transaction.atomic
+def hosts_of(cast: Cast) -> Cast:
+    """The airworthiness authority of a second fictional nation, with its reviewer and approver."""
+    names = {Role.REVIEWER: "Hanne Berg", Role.APPROVER: "Col. Tomas Eide"}
+    people = {role: _person(f"host-{role}", name, "") for role, name in names.items()}
+    authority = Organisation.objects.filter(code="NASO").first() or services.create_organisation(
+        actor=cast.administrator,
+        name="Northern Air Safety Office (fictional)",
+        code="NASO",
+        kind=Kind.NMAA,
+        nation="XB",
+        is_fictional=True,
+    )
+    for role, person in (people | {Role.ADMIN: cast[Role.ADMIN]}).items():
+        Membership.objects.get_or_create(user=person, organisation=authority, role=role)
+    return Cast(cast.administrator, people, {Kind.NMAA: authority})
+
+
 def new_password(user: User) -> str:
     password = secrets.token_urlsafe(12)
     user.set_password(password)

@@ -10,7 +10,7 @@ from django.utils import timezone
 from apps.accounts.roles import Role
 from apps.checklists import selectors as checklists
 from apps.checklists.services import save_answer
-from apps.demo.stories import Stories, assessment_of
+from apps.demo.stories import Stories, assessment_of, play
 from apps.missions.models import Mission
 from apps.ranges import topics
 from apps.ranges.models import Clearance, Range
@@ -106,12 +106,8 @@ def clearance(stories: Stories, mission: Mission, area: Range, until: str, **cha
         "submitted": lambda: preparation.submit(**who),
         "cleared": lambda: clear(stories, case),
     }
-    for name, stage in stages.items():
-        stage()
-        case.refresh_from_db()
-        if name == until:
-            return case
-    raise ValueError(until)
+    play(stages, until, case)
+    return case
 
 
 def answer(stories: Stories, case: Clearance) -> None:

@@ -74,6 +74,7 @@ EVIDENCE = {
     "design-dossier.txt": b"Fictional design dossier. It describes no real aircraft.\n",
     "flight-test-report.txt": b"Fictional flight test report. It describes no real aircraft.\n",
 }
+UNIT_EVIDENCE = (b"Fictional operations manual. It describes no real unit.\n", "operations-manual.txt")
 
 
 def answer_to(checklist: str, question: Question, facts: Facts) -> Answer:

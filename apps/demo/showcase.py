@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 from apps.accounts.roles import Role
-from apps.demo import samples
-from apps.demo.cast import Cast, cast_of, new_password
+from apps.demo import abroad, maps, ranges, samples
+from apps.demo.cast import Cast, cast_of, hosts_of, new_password
 from apps.demo.stories import Stories, assessment_of
 from apps.missions.services import command
-from apps.verifications.services import approval, requests, review
+from apps.verifications.models import Verification
+from apps.verifications.services import approval, requests, review, scenarios
 
 
 @dataclass(frozen=True)
@@ -20,17 +21,21 @@ class SignIn:
 def showcase() -> list[SignIn]:
     """Create the cases on the first start, and new passwords on every start."""
     cast = cast_of()
+    hosts = hosts_of(cast)
     if not cast.manufacturer.designs.exists():
-        _create_cases(cast)
-    people = {role.label: person for role, person in cast.people.items()} | {
-        "Administrator": cast.administrator
-    }
+        stories = Stories(cast)
+        heron = stories.verification("Heron LR", "approved")
+        _create_designs(stories, heron)
+        _create_missions(stories, heron, hosts)
+    people = {role.label: person for role, person in cast.people.items()}
+    people |= {f"Host {role}": person for role, person in hosts.people.items()}
+    people["Administrator"] = cast.administrator
     return [SignIn(role, person.email, new_password(person)) for role, person in people.items()]
 
 
-def _create_cases(cast: Cast) -> None:
-    stories, reviewer = Stories(cast), cast[Role.REVIEWER]
-    heron = stories.verification("Heron LR", "approved")
+def _create_designs(stories: Stories, heron: Verification) -> None:
+    cast, reviewer = stories.cast, stories.cast[Role.REVIEWER]
+    scenarios.publish(actor=cast[Role.APPROVER], verification=heron, **samples.SCENARIO)
     stories.verification("Wren Q4", "recommended", samples.MULTIROTOR)
     stories.verification(
         "Petrel 25", "submitted", samples.FIXED_WING | {"mtom_kg": 24.0, "propulsion": "combustion"}
@@ -65,7 +70,14 @@ def _create_cases(cast: Cast) -> None:
         need="Fictional. Route reconnaissance from unprepared sites, from next spring.",
     )
 
-    stories.mission(heron, "authorised")
+
+def _create_missions(stories: Stories, heron: Verification, hosts: Cast) -> None:
+    cast = stories.cast
+    abroad.referral(stories, stories.mission(heron, "authorised"), hosts, "sent")
+    plover = stories.verification("Plover S", "approved")
+    stories.mission(plover, "authorised", name="Bridge survey", location="Aldmouth (fictional)")
+    maps.create(stories, heron)
+    ranges.create(stories, heron)
     stories.mission(
         heron,
         "submitted",

@@ -63,7 +63,7 @@ class Stories:
             ),
             "approved": lambda: self.approve(case),
         }
-        _play(stages, until, case)
+        play(stages, until, case)
         return case
 
     def mission(self, design: Verification, until: str, **description: Any) -> Mission:
@@ -83,7 +83,7 @@ class Stories:
                 )
             ),
         }
-        _play(stages, until, case)
+        play(stages, until, case)
         return case
 
     def answer_design(self, case: Verification) -> None:
@@ -110,11 +110,20 @@ class Stories:
                 if not entry.mark.complete and (entry.checklist == "arms") == mitigations:
                     values = samples.answer_to(entry.checklist, entry.question, entry.sheet.facts)
                     save_answer(actor=actor, case=case, key=entry.key, values=values, version=entry.version)
+            self._support_musra_claims(case, actor)
         for name, content in samples.EVIDENCE.items() if with_evidence else ():
             bare = [entry for entry in checklists.entries(case)[:most] if not entry.attachments]
             keys = [entry.key for entry in bare if samples.evidence_for(entry.section.key) == name]
             file = upload(actor=actor, case=case, file=ContentFile(content, name))
             attach(actor=actor, case=case, evidence=file, keys=keys, pages="chapter 2")
+
+    def _support_musra_claims(self, case: Case, actor: User) -> None:
+        claims = [
+            entry for entry in checklists.entries(case) if entry.checklist in ("arms", "mdar", "operational")
+        ]
+        if keys := [entry.key for entry in claims if entry.awaits_evidence]:
+            file = upload(actor=actor, case=case, file=ContentFile(*samples.UNIT_EVIDENCE))
+            attach(actor=actor, case=case, evidence=file, keys=keys, pages="chapter 4")
 
     def review(self, case: Verification) -> None:
         reviewer = self.cast[Role.REVIEWER]
@@ -153,7 +162,7 @@ def assessment_of(case: Case) -> Assessment:
     return case.assessments.latest("created_at")
 
 
-def _play(stages: dict[str, Callable[[], object]], until: str, case: Case) -> None:
+def play(stages: dict[str, Callable[[], object]], until: str, case: Case) -> None:
     for stage in list(stages.values())[: list(stages).index(until) + 1]:
         stage()
         case.refresh_from_db()

@@ -117,8 +117,13 @@ def _fly(planner: Client, commander: Client, cast: Cast) -> str:
         "POST", "missions/", organisation=cast.unit.pk, verification=sheet["id"], **samples.mission()
     )
     case = f"missions/{created['id']}/"
-    _answer(planner, case)
-    _answer(planner, case)  # The mitigations have changed which detect-and-avoid questions are asked.
+    content, name = samples.UNIT_EVIDENCE
+    manual = planner.request("POST", f"{case}evidence/", files={"file": (name, content)}).json()["id"]
+    for _ in range(2):  # The mitigations change which detect-and-avoid questions are asked.
+        answered = _answer(planner, case)
+        for checklist in ("mdar", "arms"):
+            for question in (each for each in answered if each["checklist"] == checklist):
+                planner.send("POST", f"{case}questions/{_path(question)}attachments/", evidence=manual)
     planner.send("POST", f"{case}assess/")
     planner.send("POST", f"{case}submit/")
     commander.send("POST", f"{case}authorise/", assessment=commander.get(f"{case}assessment/")["id"])

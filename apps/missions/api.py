@@ -23,7 +23,7 @@ from apps.missions.filters import MissionFilter
 from apps.missions.models import Mission
 from apps.missions.services import command, mapping, planning
 from apps.missions.workflow import Workflow
-from apps.verifications.selectors import data_sheets_visible_to
+from apps.verifications.selectors import data_sheets_visible_to, scenarios_visible_to
 from uasrisk.geo.calculators import blaming_the_file
 
 
@@ -52,12 +52,21 @@ class FlightFileInput(Input):
 
 class MissionSerializer(Description):
     organisation = Visible(accounts.visible_to)
+    scenario = Visible(
+        scenarios_visible_to, required=False, write_only=True, help_text="A standard scenario to start from."
+    )
+    like = Visible(
+        selectors.visible_to,
+        required=False,
+        write_only=True,
+        help_text="A mission whose description and answers to copy.",
+    )
 
     class Meta:
         model = Mission
         fields = [
             *("id", "reference", "status", "version", "revision", "organisation", "policy", *topics.FIELDS),
-            *("returned_because", "created_at", "submitted_at", "updated_at"),
+            *("scenario", "like", "returned_because", "created_at", "submitted_at", "updated_at"),
         ]
         read_only_fields = ["status", "policy"]
 

@@ -7,6 +7,7 @@ from apps.missions.models import Mission
 from apps.verifications import selectors as verifications
 
 ASSEMBLY_DENSITY_PER_KM2 = 50_000
+_500_FT_M = 152.4
 _CONTROLLED_CLASSES = set("ABCDE")
 
 
@@ -28,6 +29,8 @@ def _dates_and_designs(mission: Mission) -> dict[str, str]:
             found[name] = (
                 "Choose a design that is released to your unit, and verified until the mission's last day."
             )
+    if mission.flight_mode == "bvlos" and not mission.data_sheet.verified_for_bvlos:
+        found["flight_mode"] = "This design is verified only for flight within sight."
     return found
 
 
@@ -57,6 +60,11 @@ def _gaps(mission: Mission) -> dict[str, str]:
 
 def _airspace(mission: Mission) -> dict[str, str]:
     """Both methods must be told about the same airspace."""
+    figures = ground.figures(mission)
+    if mission.tec == 6 and figures and (figures.volume_height_m or 0) > _500_FT_M:
+        return {
+            "tec": f"This airspace ends at 500 ft ({_500_FT_M} m), and the operational volume reaches higher."
+        }
     if mission.tec is None or not mission.airspace_class:
         return {}
     reserved, controlled = mission.tec >= 7, mission.tec <= 3
@@ -64,6 +72,10 @@ def _airspace(mission: Mission) -> dict[str, str]:
         return {"airport_environment": "The airspace that you chose above lies around an aerodrome."}
     if mission.tec == 8 and not mission.segregated:
         return {"segregated": "The airspace that you chose above is reserved for this flight."}
+    if mission.segregated and not reserved:
+        return {"segregated": "The airspace that you chose above is open to other traffic."}
+    if mission.airport_environment and mission.tec in (2, 3):
+        return {"airport_environment": "Near a controlled aerodrome, choose TEC 1 above."}
     if not reserved and controlled != (mission.airspace_class in _CONTROLLED_CLASSES):
         return {
             "airspace_class": f"The airspace that you chose above is {'' if controlled else 'un'}controlled."

@@ -12,7 +12,7 @@ from apps.decisions.forms import RulingForm
 from apps.maps import selectors as maps
 from apps.maps.forms import ShapesField
 from apps.maps.shapes import Shapes
-from apps.missions import map_report
+from apps.missions import map_report, selectors, starting
 from apps.missions.choices import DANGEROUS_GOODS
 from apps.missions.models import Mission
 from apps.missions.topics import BASICS, Ask, Topic, model_field
@@ -107,6 +107,21 @@ class MissionForm(forms.Form):
         units = list(user.organisations_where_allowed(Action.PLAN))
         self.fields["organisation"] = acting_for(user, Action.PLAN, "Unit")
         self.fields.update({ask.name: _form_field(ask, units) for ask in BASICS.asks})
+        for name, records in (
+            ("scenario", verifications.scenarios_visible_to(user)),
+            ("like", selectors.visible_to(user)),
+        ):
+            self.fields[name] = forms.ModelChoiceField(records, required=False, widget=forms.HiddenInput)
+        scenario, like = self._linked("scenario"), self._linked("like")
+        self.initial |= starting.basics(scenario, like)
+
+    def _linked(self, name: str) -> Any:
+        """The record that the page's address names, if the user may see it."""
+        try:
+            return self.fields[name].clean(self.initial.get(name))
+        except forms.ValidationError:
+            self.initial.pop(name)
+            return None
 
     def clean(self) -> None:
         """A choice that is left out takes its default, as it does in the API."""

@@ -1,12 +1,14 @@
 import hashlib
 import json
 from collections.abc import Iterable
+from datetime import date
 from functools import cached_property
 from typing import Any
 
 from django.contrib.postgres.fields import ArrayField
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.utils import timezone
 
 from apps.cases.models import Case, Sheet, parent_link
 from apps.core.limits import LONG_TEXT
@@ -53,6 +55,19 @@ def digest(data: Any) -> str:
     return hashlib.sha256(
         json.dumps(json.loads(json.dumps(data), parse_int=float), sort_keys=True).encode()
     ).hexdigest()
+
+
+def flight_terms(location: str, starts_on: date, design: DataSheet) -> dict[str, Any]:
+    """No decision reaches back before the day on which it is signed."""
+    return {
+        "location": location,
+        "valid_from": max(starts_on, timezone.localdate()).isoformat(),
+        "design": {
+            "decision": design.decision,
+            "sha256": design.decision_sha256,
+            "conditions": design.conditions,
+        },
+    }
 
 
 class Mission(Case):
@@ -275,6 +290,9 @@ class Mission(Case):
         from apps.missions import methods  # It reads this model.
 
         return methods.sheets(self)
+
+    def terms(self) -> dict[str, Any]:
+        return flight_terms(self.location, self.starts_on, self.data_sheet)
 
     def uses(self, method: str) -> bool:
         return self.method in (method, choices.Method.BOTH)

@@ -1,36 +1,55 @@
 """A mission as MUSRA sees it: the checklists that it is asked, and the calculator's input."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from apps.cases.models import Sheet
+from apps.cases.models import Case, Sheet
 from apps.checklists import selectors as checklists
+from apps.checklists.entries import Entry, engine_answers
 from apps.missions import ground
 from apps.missions.models import Mission
 from apps.verifications.data_sheet import DataSheet
 from uasrisk.checklist import total
 from uasrisk.musra import air, operations, scores
 from uasrisk.musra.checklists import ARMS, MDAR, OPERATIONAL
+from uasrisk.musra.scenario import MissionInputs
 
 CALCULATOR = "musra-mission"
 
 
 def sheets(mission: Mission) -> list[Sheet]:
-    policy, design = mission.policy.values.musra, mission.data_sheet
+    design = mission.data_sheet
     facts = operations.operational_facts(
         shelter_claimed=bool(mission.sheltered_percent or mission.adjacent_sheltered_percent),
         other_uas=bool(mission.has_other_uas),
         dangerous_goods=bool(mission.has_dangerous_goods),
         energy_reduction=design.aircraft["reduced_impact_speed_mps"] is not None,
     )
-    operational = Sheet(OPERATIONAL, facts)
     if mission.tec is None:
-        return [operational]
-    mdar = operations.mdar_checklist(air_risk(mission)["final_tcr"], mission.flight_mode, policy)
+        return [Sheet(OPERATIONAL, facts)]
+    air_sheets = _air_sheets(
+        mission, mission.tec, mission.flight_mode, design.verified_daa_tcr, _may_use_observers(mission)
+    )
+    return [*air_sheets, Sheet(OPERATIONAL, facts)]
+
+
+def sheets_for(given: MissionInputs, case: Case) -> list[Sheet]:
+    """Those of a case that holds the calculator's input, and no description of its own."""
+    air_sheets = _air_sheets(case, given.tec, given.flight_mode, given.verified_daa_tcr, given.uses_observers)
+    return [*air_sheets, Sheet(OPERATIONAL, given.operational_facts)]
+
+
+def _air_sheets(case: Case, tec: int, flight_mode: Any, daa_tcr: int, observers: bool) -> list[Sheet]:
+    policy = case.policy.values.musra
+    mdar = operations.mdar_checklist(_air_risk(case, tec)["final_tcr"], flight_mode, policy)
     return [
-        Sheet(ARMS, operations.arms_facts(mission.tec, policy), optional=True),
-        Sheet(mdar, operations.mdar_facts(design.verified_daa_tcr, policy)),
-        operational,
+        Sheet(ARMS, operations.arms_facts(tec, policy), optional=True, needs_evidence=True),
+        Sheet(mdar, operations.mdar_facts(daa_tcr, policy, observers), needs_evidence=True),
     ]
+
+
+def _may_use_observers(mission: Mission) -> bool:
+    return mission.uses_observers is not False
 
 
 def faults(mission: Mission) -> dict[str, str]:
@@ -45,27 +64,40 @@ def faults(mission: Mission) -> dict[str, str]:
 
 def air_risk(mission: Mission) -> dict[str, Any]:
     """The Traffic Conflict Risk before and after the mitigations claimed so far."""
-    if mission.tec is None:
-        return {}
-    policy = mission.policy.values.musra
-    claimed = dict(mission.answers.filter(checklist=ARMS.key).values_list("question", "values"))
-    arms, initial = (
-        total(*operations.earned_arms(claimed, mission.tec, policy).values()),
-        policy.tcr(mission.tec),
-    )
+    return {} if mission.tec is None else _air_risk(mission, mission.tec)
+
+
+def _air_risk(case: Case, tec: int) -> dict[str, Any]:
+    policy, answers = case.policy.values.musra, case.answers.filter(checklist=ARMS.key)
+    claimed = dict(answers.values_list("question", "values"))
+    evidenced = set(answers.filter(attachments__isnull=False).values_list("question", flat=True))
+    arms, initial = total(*operations.earned_arms(claimed, tec, policy, evidenced).values()), policy.tcr(tec)
     return {"initial_tcr": initial, "arms": arms, "final_tcr": air.final_tcr(initial, arms, policy)}
+
+
+def answers_in(entries: Sequence[Entry]) -> dict[str, Any]:
+    """As the calculator takes them, with the files that back them wherever a checklist needs evidence."""
+    answers = engine_answers((entry, entry.mark) for entry in entries)
+    given = {checklist.key: answers.get(checklist.key, {}) for checklist in (OPERATIONAL, ARMS, MDAR)}
+    evidenced: dict[str, list[str]] = {}
+    for entry in entries:
+        if entry.checklist in given and entry.sheet.needs_evidence:
+            evidenced.setdefault(entry.checklist, []).extend(
+                [entry.question.number] * bool(entry.attachments)
+            )
+    return given | {"evidenced": evidenced}
 
 
 def inputs(mission: Mission) -> dict[str, Any]:
     """The scores come from the verification's signed assessment, and from nowhere else."""
-    design, answers = mission.data_sheet, checklists.answers(mission)
-    figures = ground.required_figures(mission)
+    design, figures = mission.data_sheet, ground.required_figures(mission)
     return {
         "aircraft": design.aircraft,
         "dis": design.dis,
         "cs": design.cs,
         "domain_scores": design.domain_scores,
         "verified_daa_tcr": design.verified_daa_tcr,
+        "verified_for_bvlos": design.verified_for_bvlos,
         "ground": {
             "density_per_km2": figures.reference_density,
             "sheltered_share": (mission.sheltered_percent or 0) / 100,
@@ -78,12 +110,13 @@ def inputs(mission: Mission) -> dict[str, Any]:
         },
         "tec": mission.tec,
         "flight_mode": mission.flight_mode,
+        "uses_observers": _may_use_observers(mission),
         "people_on_board": mission.people_on_board,
         "dangerous_goods_classes": mission.dangerous_goods_classes,
         "explosive_auw_kg": mission.explosive_auw_kg or 0,
         "explosives_contained": bool(mission.explosives_contained),
         "other_uas": _other_uas(mission),
-        "answers": {checklist.key: answers.get(checklist.key, {}) for checklist in (OPERATIONAL, ARMS, MDAR)},
+        "answers": answers_in(checklists.entries(mission)),
         "policy": mission.policy.document["musra"],
     }
 

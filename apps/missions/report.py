@@ -19,9 +19,11 @@ def report(mission: Mission, assessment: Assessment | None) -> dict[str, Any]:
         "parts": checklists.parts(mission),
         "assessment": assessment,
     }
-    if not assessment:
-        return context
-    context |= {"verdict": methods.verdict(assessment), "limits": methods.limits(assessment)}
+    return context | results(assessment) if assessment else context
+
+
+def results(assessment: Assessment) -> dict[str, Any]:
+    context: dict[str, Any] = {"verdict": methods.verdict(assessment), "limits": methods.limits(assessment)}
     if by_musra := assessment.results.get(musra.CALCULATOR):
         context |= {
             "musra": by_musra,

@@ -1,9 +1,11 @@
 """A mission as SORA sees it: its compliance list, and the calculator's input."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from apps.cases.models import Sheet
 from apps.checklists import selectors as checklists
+from apps.checklists.entries import Entry
 from apps.missions import ground, topics
 from apps.missions.models import Mission
 from uasrisk.inputs import InputError
@@ -43,8 +45,12 @@ def faults(mission: Mission) -> dict[str, str]:
 
 
 def inputs(mission: Mission) -> dict[str, Any]:
-    entries = [entry for entry in checklists.entries(mission) if entry.checklist == CHECKLIST]
-    return _described(mission) | {
+    return _described(mission) | answers_in(checklists.entries(mission))
+
+
+def answers_in(entries: Iterable[Entry]) -> dict[str, Any]:
+    entries = [entry for entry in entries if entry.checklist == CHECKLIST]
+    return {
         "answers": {entry.question.number: entry.question.given(entry.mark) for entry in entries},
         "evidenced": [entry.question.number for entry in entries if entry.attachments],
     }

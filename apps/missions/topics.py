@@ -194,7 +194,7 @@ TOPICS = [
         "The busier the airspace, the more is asked of the aircraft and of detect and avoid.",
         [
             Ask("flight_mode"),
-            Ask("uses_observers", "flight_mode", "vlos", method=Method.SORA),
+            Ask("uses_observers", "flight_mode", "vlos"),
             *only(Method.MUSRA, *always("tec", "adjacent_tec")),
             *only(
                 Method.SORA,

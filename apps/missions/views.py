@@ -70,6 +70,8 @@ class Create(SignedIn, ServiceFormView):
     title = "Plan a mission"
     lead = "You can choose among the designs whose data sheets are released to your unit."
     button = "Save and continue"
+    LINKS = {"design": "verification", "scenario": "scenario", "like": "like"}
+    """The fields that a link to this page can fill, by the name of its parameter."""
 
     def guard(self) -> None:
         self.user.require_somewhere(Action.PLAN)
@@ -80,7 +82,7 @@ class Create(SignedIn, ServiceFormView):
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {
             "user": self.user,
-            "initial": {"verification": self.request.GET.get("design")},
+            "initial": {field: self.request.GET.get(name) for name, field in self.LINKS.items()},
         }
 
     def perform(self, data: dict[str, Any]) -> Mission | str:
@@ -98,6 +100,7 @@ class MissionPage(MissionMixin, TemplateView):
         assessment = decisions.current_assessment(self.case)
         return super().get_context_data(
             can=open_moves(Workflow, self.case, self.user),
+            may_plan=self.user.may(Action.PLAN, self.case.organisation),
             stale=not assessment and self.case.assessments.exists(),
             decision=decisions.decision_on(self.case),
             job=cases.job_to_show(self.user, self.case),

@@ -8,7 +8,7 @@ OWN = {role.value for role in Role}
 OVERSEERS = {"policy_officer", "auditor"}
 RIVALS = {f"rival {role}" for role in OWN - OVERSEERS}
 """Other organisations of the same nation. That nation's overseers are foreign only from abroad."""
-ABROAD = {f"foreign {role}" for role in OVERSEERS}
+ABROAD = {f"foreign {role}" for role in OVERSEERS | {"reviewer", "approver"}}
 SIGNED_IN = OWN | RIVALS | ABROAD | {"administrator"}
 EVERYONE = SIGNED_IN | {"anonymous"}
 

@@ -5,7 +5,7 @@ from tests.permissions.rows import *
 SUBMITTED = UNIT | OVERSEERS
 KEY = ("operational", "A.1")
 REASON = {"reason": "Because"}
-AIRSPACE = {"flight_mode": "vlos", "tec": 8, "adjacent_tec": 7, "version": 0}
+AIRSPACE = {"flight_mode": "vlos", "uses_observers": False, "tec": 8, "adjacent_tec": 7, "version": 0}
 
 
 def new_mission(world):

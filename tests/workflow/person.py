@@ -5,6 +5,12 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+DOSSIER = {
+    "name": "unit-dossier.pdf",
+    "mimeType": "application/pdf",
+    "buffer": b"%PDF fictional unit dossier",
+}
+
 
 class Person:
     def __init__(self, page):
@@ -59,6 +65,17 @@ class Person:
                     )
                     item.get_by_role("textbox").blur()
         expect(self.page.get_by_text("To answer")).to_have_count(0)
+
+    def support_every_answer(self):
+        """From a case's page, and back to it."""
+        case = self.page.url
+        self.follow("Evidence", "Upload a file")
+        self.page.get_by_label("File").set_input_files(DOSSIER)
+        self.press("Upload")
+        for box in self.page.get_by_role("checkbox").all():
+            box.check()
+        self.press("Attach")
+        self.page.goto(case)
 
     def download(self, link):
         with self.page.expect_download() as download:

@@ -160,7 +160,9 @@ def plan(planner):
     planner.fill({"density nearby": "2000", "Source": "Census"})
     planner.choose({"indoors": "No"})
     planner.press("Save and continue")
-    planner.choose({"How it is flown": "Within sight", "flown in": "TEC 4", "next to it": "TEC 3"})
+    planner.choose(
+        {"How it is flown": "Within sight", "observers": "No", "flown in": "TEC 4", "next to it": "TEC 3"}
+    )
     planner.press("Save and continue")
     planner.choose({"carry people": "No", "dangerous goods": "No"})
     planner.press("Save and continue")
@@ -173,6 +175,7 @@ def plan(planner):
         planner.follow("Next:")
         planner.answer_section()
     planner.follow("Back to the task list")
+    planner.support_every_answer()
     planner.press("Assess the mission")
     planner.sees("Verdict: out of scope")
     planner.follow("Change ground overflown")

@@ -77,7 +77,7 @@ def plan(planner):
         {"an assembly": "No"},
         {"indoors": "No", "denser ground": "No"},
         {"indoors": "No"},
-        {"How it is flown": "Within sight", "flown in": "TEC 8", "next to it": "TEC 4"},
+        {"How it is flown": "Within sight", "observers": "No", "flown in": "TEC 8", "next to it": "TEC 4"},
         {"carry people": "No", "dangerous goods": "No"},
         {"other unmanned aircraft": "No"},
     ):
@@ -92,6 +92,7 @@ def plan(planner):
         planner.follow("Next:")
         planner.answer_section()
     planner.follow("Back to the task list")
+    planner.support_every_answer()
     planner.press("Assess the mission")
     planner.sees("Verdict: acceptable")
     planner.sees("Where this aircraft may fly")

@@ -1,8 +1,6 @@
 import subprocess
 from datetime import UTC, datetime, timedelta
 
-DOSSIER = {"name": "operations-manual.pdf", "mimeType": "application/pdf", "buffer": b"%PDF fictional manual"}
-
 
 def test_sora_mission_goes_to_its_signed_decision(sign_in):
     planner, day = sign_in("Planner"), datetime.now(UTC).date() + timedelta(days=3)
@@ -42,13 +40,7 @@ def test_sora_mission_goes_to_its_signed_decision(sign_in):
     planner.press("Assess the mission")
     planner.sees("Verdict: not acceptable")
 
-    planner.follow("Evidence", "Upload a file")
-    planner.page.get_by_label("File").set_input_files(DOSSIER)
-    planner.press("Upload")
-    for box in planner.page.get_by_role("checkbox").all():
-        box.check()
-    planner.press("Attach")
-    planner.follow("Power line survey")
+    planner.support_every_answer()
     planner.press("Assess the mission")
     planner.sees("Verdict: acceptable")
     planner.follow("Submit to the commander")

@@ -124,13 +124,7 @@ def _mark(checklist: Checklist, answers: Answers, facts: Facts, inputs: MissionI
 def _operational_marks(inputs: MissionInputs, trace: Trace) -> dict[str, Mark]:
     if inputs.answers.operational is None:
         return {}
-    facts = operations.operational_facts(
-        shelter_claimed=bool(inputs.ground.sheltered_share or inputs.adjacent.sheltered_share),
-        other_uas=inputs.other_uas is not None,
-        dangerous_goods=inputs.carries_dangerous_goods,
-        energy_reduction=inputs.aircraft.reduced_impact_speed_mps is not None,
-    )
-    marks = _mark(OPERATIONAL, inputs.answers.operational, facts, inputs)
+    marks = _mark(OPERATIONAL, inputs.answers.operational, inputs.operational_facts, inputs)
     if not all(mark.complete for mark in marks.values()):
         trace.note('Operational questions that are not answered count as "no".')
     return marks

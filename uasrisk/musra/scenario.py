@@ -4,8 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from uasrisk.checklist import Answers
+from uasrisk.checklist import Answers, Facts
 from uasrisk.inputs import Density, InputError, Inputs, Probability, Share
+from uasrisk.musra import operations
 from uasrisk.musra.domains import DOMAIN_MAXIMA
 from uasrisk.musra.impact import Length, ScoredAircraft, Speed
 from uasrisk.musra.policy import FlightMode, Mitigation, OperationalArea, Points, Tec
@@ -100,6 +101,15 @@ class MissionInputs(ScoredAircraft):
     @property
     def carries_dangerous_goods(self) -> bool:
         return bool(self.explosive_auw_kg or self.dangerous_goods_classes)
+
+    @property
+    def operational_facts(self) -> Facts:
+        return operations.operational_facts(
+            shelter_claimed=bool(self.ground.sheltered_share or self.adjacent.sheltered_share),
+            other_uas=self.other_uas is not None,
+            dangerous_goods=self.carries_dangerous_goods,
+            energy_reduction=self.aircraft.reduced_impact_speed_mps is not None,
+        )
 
     @model_validator(mode="after")
     def _mitigations_are_within_the_policy(self) -> Self:

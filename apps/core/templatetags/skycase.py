@@ -40,7 +40,7 @@ _TONES = {
         "invalidated",
         "declined",
     },
-    "attention": {"information_requested", "stale", "open"},
+    "attention": {"information_requested", "flagged_for_review", "stale", "open"},
     "busy": {"submitted", "in_review", "recommended", "assessed", "answered", "running", "queued"},
 }
 

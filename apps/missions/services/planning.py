@@ -10,20 +10,22 @@ from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.cases.services import next_reference
 from apps.checklists import selectors as checklists
-from apps.checklists.services import require_answered
+from apps.checklists.services import carry_over, require_answered
 from apps.core.errors import ConflictError, check_version
 from apps.decisions import selectors as decision_selectors
 from apps.decisions import services as decisions
 from apps.decisions.models import Assessment
 from apps.jobs.models import Job
 from apps.jobs.services import job_kind
-from apps.missions import map_record, marks, methods, surveying, topics
+from apps.missions import map_record, marks, methods, starting, surveying, topics
+from apps.missions.choices import Method
 from apps.missions.consistency import faults
 from apps.missions.models import Mission
 from apps.missions.services import mapping
 from apps.missions.topics import Topic
 from apps.missions.workflow import IN_PLANNING, Workflow
 from apps.policy import selectors as policies
+from apps.verifications.models import Scenario
 from uasrisk import __version__
 from uasrisk.calculators import CALCULATORS
 
@@ -32,13 +34,30 @@ _MAY_WAIT = {"assemblies", "footprint_gap_per_km2", "adjacent_gap_per_km2"}
 
 
 @transaction.atomic
-def create(*, actor: User, organisation: Organisation, **fields: Any) -> Mission:
-    """A draft with its basics, and any other topics that are given whole."""
+def create(
+    *,
+    actor: User,
+    organisation: Organisation,
+    scenario: Scenario | None = None,
+    like: Mission | None = None,
+    **fields: Any,
+) -> Mission:
+    """A draft with its basics, and any other topics that are given whole.
+
+    A standard `scenario` fills in its conditions. An earlier mission, `like`, gives its description and answers.
+    """
     actor.require(Action.PLAN, organisation)
-    mission = Mission(organisation=organisation, policy=policies.current(organisation.nation))
+    if like and like.organisation_id != organisation.pk:
+        raise ValidationError({"organisation": "A mission can be copied only within its own unit."})
+    if scenario and scenario.verification != fields.get("verification"):
+        raise ValidationError({"verification": "The scenario was published for another design."})
+    preset = starting.description(scenario, like)
+    mission = Mission(organisation=organisation, policy=policies.current(organisation.nation), **preset)
     _assign(mission, fields, topics.BASICS)
     mission.reference = next_reference(mission)
-    Workflow.EDIT.finish(mission, actor, Verb.MISSION_CREATED, after=mission.snapshot(fields))
+    Workflow.EDIT.finish(mission, actor, Verb.MISSION_CREATED, after=mission.snapshot(preset | fields))
+    if like:
+        carry_over(actor=actor, source=like, target=mission)
     mapping.request_survey(actor, mission)
     return mission
 
@@ -136,6 +155,9 @@ def _assign(mission: Mission, fields: dict[str, Any], *also: Topic) -> None:
     """Each topic with a field that is given must end up complete. A new method leaves the others to be filled in."""
     mission.assign(marks.checked(fields), topics.FIELDS)
     vars(mission).pop("data_sheet", None)  # It may be of the design before.
+    if mission.peak_density_per_km2 and not mission.uses(Method.MUSRA):
+        # SORA asks for one density, and the denser ground must not vanish along with MUSRA's questions.
+        mission.density_per_km2 = max(mission.density_per_km2 or 0, mission.peak_density_per_km2)
     touched = [topic for topic in topics.TOPICS if topic in also or fields.keys() & set(topic.names)]
     for topic in topics.TOPICS:
         topic.clear_what_is_not_asked(mission)

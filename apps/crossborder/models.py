@@ -1,0 +1,86 @@
+from functools import cached_property
+from typing import Any
+
+from django.db import models
+from django.utils.dateparse import parse_date
+
+from apps.accounts.models import Organisation, User
+from apps.cases.models import Case, Sheet, parent_link
+from apps.core.limits import LONG_TEXT
+from apps.core.models import Record, VerbatimJSONField
+from apps.crossborder.workflow import LIVE, Status, Workflow
+from apps.missions.models import Mission, flight_terms
+from apps.verifications.data_sheet import DataSheet
+from apps.verifications.models import Verification
+
+
+class Referral(Case):
+    """A copy of a mission, so that the host sees what was sent and never the mission itself."""
+
+    case_ptr = parent_link()
+    mission = models.ForeignKey(Mission, models.PROTECT, related_name="referrals")
+    mission_revision = models.PositiveIntegerField()
+    authority = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    """The host."""
+    status = models.CharField(max_length=30, choices=Status, default=Status.DRAFT)
+
+    name = models.CharField(max_length=120)
+    location = models.CharField(max_length=200)
+    starts_on = models.DateField()
+    ends_on = models.DateField()
+    relies_on = models.ManyToManyField(Verification, related_name="+")
+    sent = VerbatimJSONField()
+    """The description in words, the data sheet, the map if there is one, and the calculators' inputs."""
+
+    recognised = models.BooleanField(null=True, blank=True)
+    """Whether the host accepts the home authority's verification."""
+    recognition_reason = models.TextField(blank=True)
+
+    REFERENCE_LETTERS = "XB"
+    EDIT = Workflow.EDIT
+
+    class Meta:
+        ordering = ["-updated_at"]
+        verbose_name = "cross-border case"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["mission", "authority"],
+                condition=models.Q(status__in=LIVE),
+                name="one_live_referral_per_host",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.reference}: {self.name}"
+
+    def parties(self) -> list[Organisation]:
+        return [self.organisation, self.authority]
+
+    @cached_property
+    def data_sheet(self) -> DataSheet:
+        sent = self.sent["data_sheet"]
+        return DataSheet(**sent | {"valid_until": parse_date(sent["valid_until"])})
+
+    def terms(self) -> dict[str, Any]:
+        return flight_terms(self.location, self.starts_on, self.data_sheet) | {"recognised": self.recognised}
+
+    def sheets(self) -> list[Sheet]:
+        from apps.crossborder import methods  # It reads this model.
+
+        return methods.sheets(self)
+
+
+class Query(Record):
+    """A question from the host, and the unit's answer."""
+
+    referral = models.ForeignKey(Referral, models.PROTECT, related_name="queries")
+    text = models.TextField(max_length=LONG_TEXT)
+    asked_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    answer = models.TextField(max_length=LONG_TEXT, blank=True)
+
+    class Meta:
+        ordering = ["created_at"]
+        verbose_name_plural = "queries"
+
+    def __str__(self) -> str:
+        return self.text[:80]

@@ -1,0 +1,144 @@
+from typing import Any
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.dispatch import receiver
+from django.utils import timezone
+
+from apps.accounts.models import User
+from apps.accounts.roles import Action
+from apps.audit.verbs import Verb
+from apps.core.errors import ConflictError, require_text
+from apps.crossborder import methods
+from apps.crossborder.models import Referral
+from apps.crossborder.report import report
+from apps.crossborder.verbs import ReferralVerb
+from apps.crossborder.workflow import ASSESS, INVALIDATE, LIVE, Status, Workflow
+from apps.decisions import services as decisions
+from apps.decisions import signing
+from apps.decisions.models import Assessment, Decision, Outcome
+from apps.jobs.models import Job
+from apps.jobs.services import job_kind
+from apps.missions.methods import verdict
+from apps.notifications.services import notify_role
+from apps.verifications.models import Verification
+from apps.verifications.reliance import rely_on, verification_lost
+from uasrisk import __version__
+
+
+@transaction.atomic
+def ask(*, actor: User, referral: Referral, text: str) -> Referral:
+    referral = Workflow.ASK.begin(referral, actor)
+    require_text(text=text)
+    query = referral.queries.create(text=text, asked_by=actor)
+    Workflow.ASK.finish(referral, actor, ReferralVerb.HOST_ASKED, obj=query, after={"text": text})
+    _tell_the_unit(referral, f"{referral.authority} has a question on {referral}.")
+    return referral
+
+
+@transaction.atomic
+def rule_on_recognition(*, actor: User, referral: Referral, recognised: bool, reason: str) -> Job:
+    """Accept the home verification or not, and have the mission assessed on that footing."""
+    referral = Workflow.RULE.begin(referral, actor)
+    require_text(reason=reason)
+    referral.recognised, referral.recognition_reason = recognised, reason
+    details = referral.snapshot(["recognised", "recognition_reason"])
+    Workflow.RULE.finish(referral, actor, ReferralVerb.RECOGNITION_RULED, after=details)
+    return assess.enqueue(subject=referral, organisation=referral.authority, actor=actor)
+
+
+@job_kind("crossborder.assess", "Assessing the mission")
+def assess(job: Job) -> None:
+    referral = Referral.objects.get(pk=job.subject_id).locked()
+    if referral.status not in ASSESS.sources:
+        return
+    assessment = decisions.assess(referral, methods.inputs(referral))
+    ASSESS.finish(
+        referral, job.requested_by, Verb.CASE_ASSESSED, obj=assessment, after={"verdict": verdict(assessment)}
+    )
+    notify_role(
+        referral.authority, Action.APPROVE, f"{referral} waits for a decision.", referral.get_absolute_url()
+    )
+
+
+@transaction.atomic
+def authorise(
+    *, actor: User, referral: Referral, assessment: UUID, conditions: str = "", reason: str = ""
+) -> Job:
+    referral = Workflow.AUTHORISE.begin(referral, actor)
+    draft = Decision(
+        signer=actor,
+        outcome=Outcome.AUTHORISED,
+        assessment=signing.ruled_on(referral, assessment),
+        valid_until=referral.ends_on,
+        conditions=conditions,
+        reason=reason,
+    )
+    _check_authorisation(referral, draft.assessment)
+    return signing.request_signature(sign, Workflow.AUTHORISE, referral, draft)
+
+
+@transaction.atomic
+def refuse(*, actor: User, referral: Referral, assessment: UUID, reason: str) -> Job:
+    referral = Workflow.REFUSE.begin(referral, actor)
+    ruled_on = signing.ruled_on(referral, assessment)
+    draft = Decision(signer=actor, outcome=Outcome.REFUSED, assessment=ruled_on, reason=reason)
+    return signing.request_signature(sign, Workflow.REFUSE, referral, draft)
+
+
+@job_kind("crossborder.sign", "Signing the decision")
+def sign(job: Job) -> None:
+    authorises = job.payload["ruling"]["outcome"] == Outcome.AUTHORISED
+    move = Workflow.AUTHORISE if authorises else Workflow.REFUSE
+    referral = move.begin(Referral.objects.get(pk=job.subject_id), job.requested_by, in_worker=True)
+    draft = signing.draft_from(job, referral)
+    if authorises:
+        rely_on(*referral.relies_on.all())
+        _check_authorisation(referral, draft.assessment)
+    context = report(referral, draft.assessment)
+    decisions.issue(draft, case=referral, move=move, template="pdf/host_decision.html", context=context)
+    _tell_the_unit(referral, f"{referral.authority} has {referral.status} {referral}.")
+
+
+@receiver(verification_lost)
+def invalidate_unflown(verification: Verification, **kwargs: Any) -> None:
+    """The host hears that the case has lapsed, and nothing of the home authority's reasons."""
+    unflown = Referral.objects.filter(
+        relies_on=verification, status__in=LIVE, ends_on__gte=timezone.localdate()
+    )
+    for referral in _lock(unflown):
+        INVALIDATE.finish(referral, None, ReferralVerb.REFERRAL_INVALIDATED)
+        text = (
+            f"{referral} is invalidated, because a verification that it relies on is {verification.status}."
+        )
+        _tell_the_unit(referral, text)
+        if referral.submitted_at:
+            notify_role(referral.authority, Action.SEE_SUBMISSIONS, text, referral.get_absolute_url())
+
+
+def _lock(referrals: QuerySet[Referral]) -> list[Referral]:
+    """A case that is being signed holds its row while it waits for us, and will then be refused anyway."""
+    authorised = referrals.filter(status=Status.AUTHORISED).select_for_update(
+        no_key=True, of=["self", "case_ptr"]
+    )
+    others = referrals.exclude(status=Status.AUTHORISED)
+    return [*authorised, *others.select_for_update(no_key=True, of=["self", "case_ptr"], skip_locked=True)]
+
+
+def _check_authorisation(referral: Referral, assessment: Assessment) -> None:
+    faults = {
+        "A mission that fails its assessment cannot be authorised.": verdict(assessment) != "acceptable",
+        "The assessment is out of date. Have the mission assessed again.": assessment.engine_version
+        != __version__,
+        "The mission's last day has passed.": referral.ends_on < timezone.localdate(),
+        "The design's verification is no longer valid.": not all(
+            each.is_valid for each in referral.relies_on.all()
+        ),
+    }
+    if found := [fault for fault, applies in faults.items() if applies]:
+        raise ConflictError(found[0])
+
+
+def _tell_the_unit(referral: Referral, text: str) -> None:
+    notify_role(referral.organisation, Action.CLOSE_MISSION, text, referral.get_absolute_url())

@@ -1,0 +1,128 @@
+from dataclasses import asdict
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from apps.accounts.models import Organisation, User
+from apps.accounts.roles import Action
+from apps.audit import services as audit
+from apps.cases.services import next_reference
+from apps.checklists import selectors as checklists
+from apps.checklists.services import carry_over, require_answered
+from apps.core.errors import ConflictError, require_text
+from apps.crossborder import selectors
+from apps.crossborder.models import Referral
+from apps.crossborder.verbs import ReferralVerb
+from apps.crossborder.workflow import LIVE, Workflow
+from apps.decisions import selectors as decisions
+from apps.decisions.models import Assessment
+from apps.maps.pictures import map_picture
+from apps.missions import map_record
+from apps.missions.map_report import map_report
+from apps.missions.models import Mission
+from apps.missions.report import report
+from apps.missions.services.planning import require_still_true
+from apps.missions.workflow import Status as MissionStatus
+from apps.notifications.services import notify_role
+from apps.policy import selectors as policies
+
+SENDABLE = [MissionStatus.ASSESSED, MissionStatus.SUBMITTED, MissionStatus.AUTHORISED]
+
+
+@transaction.atomic
+def prepare(*, actor: User, mission: Mission, authority: Organisation) -> Referral:
+    """Copy an assessed mission, with its answers and evidence, into a draft for this host."""
+    actor.require(Action.PLAN, mission.organisation)
+    mission = mission.locked()
+    if authority not in selectors.hosts_for(mission):
+        raise ValidationError({"authority": "Choose the airworthiness authority of another nation."})
+    if live := mission.referrals.filter(authority=authority, status__in=LIVE).first():
+        raise ConflictError(
+            f"{live.reference} already takes this mission to that authority. Withdraw it first."
+        )
+    assessment = decisions.current_assessment(mission)
+    if mission.status not in SENDABLE or assessment is None:
+        raise ConflictError("Assess the mission first.")
+    require_still_true(mission, assessment)
+    referral = Referral(
+        organisation=mission.organisation,
+        authority=authority,
+        policy=policies.current(authority.nation),
+        mission=mission,
+        mission_revision=mission.revision,
+        sent=_what_is_sent(mission, assessment),
+        **mission.snapshot(["name", "location", "starts_on", "ends_on"]),
+    )
+    referral.reference = next_reference(referral)
+    Workflow.EDIT.finish(
+        referral, actor, ReferralVerb.REFERRAL_PREPARED, after={"mission": mission.reference}
+    )
+    referral.relies_on.set(filter(None, [mission.verification, mission.uas_least_reliable]))
+    carry_over(actor=actor, source=mission, target=referral)
+    return referral
+
+
+@transaction.atomic
+def send(*, actor: User, referral: Referral) -> Referral:
+    referral = Workflow.SEND.begin(referral, actor)
+    referral.policy, referral.submitted_at = policies.current(referral.authority.nation), timezone.now()
+    _require_complete(referral)
+    for party in referral.parties():
+        audit.open_to_auditors(referral, party.nation)
+    Workflow.SEND.finish(
+        referral, actor, ReferralVerb.REFERRAL_SENT, after=referral.snapshot(["authority", "policy"])
+    )
+    _tell_the_host(referral, f"{referral.organisation} asks to fly in your airspace: {referral}")
+    return referral
+
+
+@transaction.atomic
+def answer(*, actor: User, referral: Referral, text: str) -> Referral:
+    """Answer the host's open question, and hand the case back."""
+    referral = Workflow.ANSWER.begin(referral, actor)
+    require_text(text=text)
+    _require_complete(referral)
+    referral.queries.filter(answer="").update(answer=text)
+    Workflow.ANSWER.finish(referral, actor, ReferralVerb.HOST_ANSWERED, after={"answer": text})
+    _tell_the_host(referral, f"Your question on {referral} is answered.")
+    return referral
+
+
+@transaction.atomic
+def withdraw(*, actor: User, referral: Referral, reason: str) -> Referral:
+    referral = Workflow.WITHDRAW.begin(referral, actor)
+    require_text(reason=reason)
+    Workflow.WITHDRAW.finish(referral, actor, ReferralVerb.REFERRAL_WITHDRAWN, after={"reason": reason})
+    if referral.submitted_at:
+        _tell_the_host(referral, f"{referral} is withdrawn.")
+    return referral
+
+
+def _what_is_sent(mission: Mission, assessment: Assessment) -> dict[str, Any]:
+    """The home policy and the home verdict stay behind; the answers travel as the case's own."""
+    left_out = ("policy", "answers", "evidenced")
+    return {
+        "description": [(topic.title, lines) for topic, lines, _ in report(mission, None)["description"]],
+        "data_sheet": asdict(mission.data_sheet),
+        "map": map_picture(map_report(mission, assessment)["layers"], mission.dataset)
+        if mission.on_map
+        else "",
+        "map_limits": assessment.results.get(map_record.KEY, {}).get("limits", []),
+        "inputs": {
+            kind: {name: value for name, value in inputs.items() if name not in left_out}
+            for kind, inputs in assessment.inputs.items()
+        },
+    }
+
+
+def _require_complete(referral: Referral) -> None:
+    entries = checklists.entries(referral)
+    require_answered(entries)
+    if bare := [entry.question.number for entry in entries if entry.awaits_evidence]:
+        raise ValidationError(f"The host needs evidence for these questions: {', '.join(bare)}.")
+
+
+def _tell_the_host(referral: Referral, text: str) -> None:
+    notify_role(referral.authority, Action.REVIEW, text, referral.get_absolute_url())
