@@ -10,20 +10,18 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.decorators import method_decorator
-from django.views.generic import ListView, TemplateView
+from django.views.generic import TemplateView
 
 from apps.accounts import assurance, selectors, services
 from apps.accounts.forms import InvitationForm, JoinForm, OrganisationForm, RolesForm, TokenForm
 from apps.accounts.mixins import SignedIn
 from apps.accounts.models import Invitation, Organisation, User
 from apps.accounts.roles import Action
-from apps.core.limits import PAGE_SIZE
-from apps.core.views import ServiceFormView
+from apps.core.views import PagedListView, ServiceFormView
 
 
-class OrganisationList(SignedIn, ListView[Organisation]):
+class OrganisationList(SignedIn, PagedListView[Organisation]):
     template_name = "accounts/organisations.html"
-    paginate_by = PAGE_SIZE
 
     def get_queryset(self) -> QuerySet[Organisation]:
         return selectors.visible_to(self.user)

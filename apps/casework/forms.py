@@ -5,10 +5,10 @@ from django.db.models import QuerySet
 
 from apps.accounts.models import Organisation, User
 from apps.casework import search
-from apps.casework.paging import LAST_PAGE
 from apps.casework.queues import Show
 from apps.casework.spreadsheets.plan import Change
 from apps.core.forms import DateInput, VersionedForm, text_area
+from apps.core.paging import LAST_PAGE
 from uasrisk.tabular import MAX_BYTES
 
 

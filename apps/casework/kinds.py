@@ -11,6 +11,9 @@ from django.http import Http404
 from apps.accounts.models import User
 from apps.cases.models import Case
 from apps.cases.moves import Move
+from apps.crossborder import selectors as referrals
+from apps.crossborder import workflow as referral
+from apps.crossborder.models import Referral
 from apps.missions import selectors as missions
 from apps.missions import workflow as mission
 from apps.missions.models import Mission
@@ -84,7 +87,19 @@ CLEARANCE = CaseKind(
     searched=("range__name", "mission__reference", "verification__configuration__design__name"),
     renamed_with={Range: "range"},
 )
-KINDS = [VERIFICATION, MISSION, CLEARANCE]
+REFERRAL = CaseKind(
+    Referral,
+    "Cross-border cases",
+    referrals.visible_to,
+    steps={
+        referral.Status.DRAFT: referral.Workflow.SEND,
+        referral.Status.SUBMITTED: referral.Workflow.RULE,
+        referral.Status.INFORMATION_REQUESTED: referral.Workflow.ANSWER,
+        referral.Status.ASSESSED: referral.Workflow.AUTHORISE,
+    },
+    searched=("name", "location", "authority__name"),
+)
+KINDS = [VERIFICATION, MISSION, CLEARANCE, REFERRAL]
 
 
 def kind_of(case: Case) -> CaseKind:

@@ -13,7 +13,7 @@ from apps.accounts.roles import Action
 from apps.audit.verbs import Verb, Verbs
 from apps.cases.models import Case
 from apps.casework import parties
-from apps.casework.kinds import CLEARANCE, MISSION, VERIFICATION, CaseKind, kind_of
+from apps.casework.kinds import CLEARANCE, MISSION, REFERRAL, VERIFICATION, CaseKind, kind_of
 from apps.notifications.services import notify
 
 OWNER, AUTHORITY = "organisation", "authority"
@@ -71,6 +71,7 @@ NOTICES: dict[CaseKind, dict[Verbs, list[Notice]]] = {
         Verb.MISSION_CANCELLED: [Notice(OWNER, Action.SEE_MISSIONS, _DECIDED)],
     },
     CLEARANCE: {},  # Its own services tell the unit.
+    REFERRAL: {},  # Its own services tell both sides.
 }
 
 

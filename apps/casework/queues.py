@@ -14,8 +14,8 @@ from apps.accounts.roles import PERMISSIONS
 from apps.cases.models import Case
 from apps.casework import parties
 from apps.casework.kinds import KINDS, CaseKind
-from apps.casework.paging import Page, page_of
 from apps.core.limits import PAGE_SIZE
+from apps.core.paging import Page, page_of
 
 
 class Show(models.TextChoices):

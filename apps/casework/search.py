@@ -17,8 +17,8 @@ from apps.cases.models import Case
 from apps.casework import comments
 from apps.casework.indexing import fold
 from apps.casework.kinds import KINDS, CaseKind
-from apps.casework.paging import Page, page_of
 from apps.core.limits import PAGE_SIZE
+from apps.core.paging import Page, page_of
 from apps.designs import selectors as designs
 from apps.ranges import selectors as ranges
 from apps.verifications import selectors as verifications

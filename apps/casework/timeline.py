@@ -17,8 +17,9 @@ from apps.audit.models import Event
 from apps.audit.verbs import Verb, Verbs
 from apps.cases.models import Case
 from apps.casework import parties
-from apps.casework.kinds import CLEARANCE, MISSION, VERIFICATION, CaseKind, kind_of
+from apps.casework.kinds import CLEARANCE, MISSION, REFERRAL, VERIFICATION, CaseKind, kind_of
 from apps.casework.verbs import CaseworkVerb
+from apps.crossborder.verbs import ReferralVerb
 from apps.ranges.verbs import RangeVerb
 
 
@@ -100,6 +101,16 @@ _CLEARANCE: Phrases = {
     RangeVerb.CLEARANCE_WITHDRAWN: Phrase("Withdrew it: {reason}"),
     RangeVerb.CLEARANCE_SUPERSEDED: Phrase("Signed a clearance that supersedes it"),
 }
+_REFERRAL: Phrases = {
+    ReferralVerb.REFERRAL_SENT: Phrase("Sent it to the host"),
+    ReferralVerb.HOST_ASKED: Phrase("Asked the unit a question"),
+    ReferralVerb.HOST_ANSWERED: Phrase("Answered the host"),
+    ReferralVerb.RECOGNITION_RULED: Phrase("Ruled on the home verification"),
+    ReferralVerb.REFERRAL_WITHDRAWN: Phrase("Withdrew the case"),
+    ReferralVerb.REFERRAL_INVALIDATED: Phrase("Invalidated: a verification is no longer valid"),
+    Verb.CASE_ASSESSED: Phrase("Assessed it: {verdict}"),
+    **_ON_THE_CASE,
+}
 
 SHOWN: dict[CaseKind, Sides] = {
     VERIFICATION: Sides(
@@ -114,11 +125,16 @@ SHOWN: dict[CaseKind, Sides] = {
         owner={**_CLEARANCE, **_PREPARATION, RangeVerb.CLEARANCE_STARTED: Phrase("Started the clearance")},
         authority=_CLEARANCE,
     ),
+    REFERRAL: Sides(
+        owner={**_REFERRAL, **_PREPARATION, ReferralVerb.REFERRAL_PREPARED: Phrase("Prepared the copy")},
+        authority=_REFERRAL,
+    ),
 }
 SUBMISSIONS: list[Verbs] = [
     Verb.VERIFICATION_SUBMITTED,
     Verb.MISSION_SUBMITTED,
     RangeVerb.CLEARANCE_SUBMITTED,
+    ReferralVerb.REFERRAL_SENT,
 ]
 
 _CODED = ("verdict", "outcome", "recommendation")

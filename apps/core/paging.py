@@ -1,37 +1,44 @@
-"""Pages of a list that never count it, so that a million rows cost no more than fifty."""
+"""Pages of a list that is too long to count."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, Protocol, TypeVar
 
-from django.db.models import QuerySet
-from django.http import Http404
+from django.http import Http404, HttpRequest
 
-LAST_PAGE = 10_000
+from apps.core.limits import PAGE_SIZE
+
+T = TypeVar("T")
+
+LAST_PAGE = 1000
+
+
+class Sliceable(Protocol):
+    def __getitem__(self, span: slice, /) -> Any: ...
 
 
 @dataclass(frozen=True)
-class Page:
+class Page(Generic[T]):
+    rows: list[T]
     number: int
-    object_list: list[Any]
-    has_next: bool
+    more: bool
 
     @property
-    def has_previous(self) -> bool:
-        return self.number > 1
+    def next(self) -> int | None:
+        return self.number + 1 if self.more and self.number < LAST_PAGE else None
 
     @property
-    def previous_page_number(self) -> int:
-        return self.number - 1
-
-    @property
-    def next_page_number(self) -> int:
-        return self.number + 1
+    def previous(self) -> int | None:
+        return self.number - 1 or None
 
 
-def page_of(rows: QuerySet[Any], number: str, size: int) -> Page:
-    """One row more than the page holds shows whether another follows."""
+def page_number(request: HttpRequest) -> int:
+    number = request.GET.get("page") or "1"
     if not (number.isdecimal() and len(number) < 10 and 1 <= int(number) <= LAST_PAGE):
         raise Http404
-    start = (int(number) - 1) * size
-    found = list(rows[start : start + size + 1])
-    return Page(int(number), found[:size], len(found) > size)
+    return int(number)
+
+
+def page_of(rows: Sliceable, number: int, size: int = PAGE_SIZE) -> Page[Any]:
+    """Reads one row past the page, to learn whether another follows."""
+    found = list(rows[(number - 1) * size : number * size + 1])
+    return Page(found[:size], number, len(found) > size)

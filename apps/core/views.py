@@ -1,12 +1,12 @@
 import sys
-from typing import Any
+from typing import Any, TypeVar
 
 import django_filters
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import InterfaceError, OperationalError
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
@@ -15,9 +15,10 @@ from redis import RedisError
 
 from apps.core.errors import ConflictError, StaleEditError, UnavailableError
 from apps.core.forms import VersionedForm
-from apps.core.limits import PAGE_SIZE
-from apps.core.paging import page_of
+from apps.core.paging import page_number, page_of
 from apps.core.request_context import current_request_id
+
+Row = TypeVar("Row", bound=Model)
 
 
 def add_errors(form: forms.BaseForm, error: ValidationError) -> None:
@@ -79,10 +80,17 @@ class ServiceFormView(FormView[Any]):
         return self.render_to_response(self.get_context_data(form=form), status=status)
 
 
-class FilteredListView(ListView[Any]):
+class PagedListView(ListView[Row]):
+    """Never counts its rows, so that a long list costs no more than a short one."""
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        page = page_of(self.object_list, page_number(self.request))
+        return super().get_context_data(object_list=page.rows, page=page, **kwargs)
+
+
+class FilteredListView(PagedListView[Any]):
     """A paged list under a filter form. A filter that is not valid matches nothing, and says why."""
 
-    paginate_by = PAGE_SIZE
     filterset_class: type[django_filters.FilterSet]
 
     def visible(self) -> QuerySet[Any]:
@@ -92,10 +100,6 @@ class FilteredListView(ListView[Any]):
         self.filterset = self.filterset_class(self.request.GET, self.visible(), request=self.request)
         matches: QuerySet[Any] = self.filterset.qs
         return matches if self.filterset.is_valid() else matches.none()
-
-    def paginate_queryset(self, queryset: Any, page_size: int) -> Any:
-        page = page_of(queryset, self.request.GET.get("page") or "1", page_size)
-        return None, page, page.object_list, page.has_next or page.has_previous
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(filter=self.filterset.form, **kwargs)

@@ -9,17 +9,24 @@ from apps.accounts.models import User
 from apps.accounts.roles import PERMISSIONS, Action
 from apps.notifications.selectors import unread
 
+_AUTHORITIES = [Action.SEE_SUBMISSIONS, Action.OVERSEE]
 _MENU: list[tuple[str, str, list[Action]]] = [
+    ("Queue", "casework:queue", [Action.APPLY, Action.SEE_SUBMISSIONS, Action.SEE_MISSIONS]),
+    ("Overview", "casework:overview", _AUTHORITIES),
     ("Designs", "designs:list", [Action.APPLY]),
-    ("Verifications", "verifications:list", [Action.APPLY, Action.SEE_SUBMISSIONS, Action.OVERSEE]),
+    ("Verifications", "verifications:list", [Action.APPLY, *_AUTHORITIES]),
     ("Missions", "missions:list", [Action.SEE_MISSIONS, Action.OVERSEE]),
+    ("Ranges", "ranges:list", [Action.SEE_MISSIONS, Action.OVERSEE]),
+    ("Cross-border", "crossborder:list", [Action.SEE_MISSIONS, *_AUTHORITIES]),
     ("Data sheets", "verifications:data-sheets", [Action.SEE_MISSIONS, Action.SEE_SUBMISSIONS]),
+    ("Components", "verifications:components", [Action.APPLY, Action.SEE_SUBMISSIONS]),
+    ("Imports", "bundles:imports", [Action.SEE_SUBMISSIONS]),
     ("Requests", "verifications:requests", [Action.APPLY, Action.SEE_MISSIONS]),
     ("Audit trail", "oversight:events", [Action.OVERSEE]),
-    ("Policies", "policy:list", []),
-    ("Organisations", "accounts:organisations", []),
+    ("Policy drafts", "drafting:list", [Action.SET_POLICY]),
+    ("Population datasets", "maps:datasets", [Action.LOAD_DATASET, Action.SEE_MISSIONS]),
 ]
-"""An entry shows to those who may do any of its actions, and to everyone if it names none."""
+"""An entry shows to those who may do any of its actions."""
 
 
 def navigation(request: HttpRequest) -> dict[str, Any]:
@@ -40,5 +47,6 @@ def _menu(request: HttpRequest) -> list[dict[str, Any]]:
     return [
         {"label": label, "url": (url := reverse(name)), "current": request.path.startswith(url)}
         for label, name, actions in _MENU
-        if not actions or any(roles.intersection(PERMISSIONS[action]) for action in actions)
+        if any(roles.intersection(PERMISSIONS[action]) for action in actions)
+        or (name == "maps:datasets" and user.is_administrator)  # The tile server is set there.
     ]

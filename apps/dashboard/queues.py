@@ -25,7 +25,7 @@ SHOWN = 10
 class Queue:
     title: str
     kind: str
-    """What it holds: verification, experience (of a verification), mission, clearance, referral, request or organisation."""
+    """What it holds: verification, experience, mission, clearance, referral, request or organisation."""
     waiting: QuerySet[Any]
 
     @property

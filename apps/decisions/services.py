@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import IO, Any
 
 import segno
@@ -20,16 +20,20 @@ from apps.decisions.models import Assessment, Decision, Notice, SignedDocument
 from uasrisk import __version__
 from uasrisk.calculators import CALCULATORS
 
+Beside = Callable[[Mapping[str, Any]], dict[str, Any]]
+"""From the calculators' results, further ones that no calculator can recompute."""
 
-def assess(case: Case, inputs: Mapping[str, Any]) -> Assessment:
+
+def assess(case: Case, inputs: Mapping[str, Any], beside: Beside = lambda results: {}) -> Assessment:
     """Run each named calculator on its inputs. The caller holds the case's lock."""
+    results = {kind: CALCULATORS[kind](data) for kind, data in inputs.items()}
     return Assessment.objects.create(
         case=case,
         case_revision=case.revision,
         policy=case.policy,
         engine_version=__version__,
         inputs=inputs,
-        results={kind: CALCULATORS[kind](data) for kind, data in inputs.items()},
+        results=beside(results) | results,
     )
 
 

@@ -3,20 +3,18 @@ from typing import Any
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
-from django.views.generic import DetailView, ListView
+from django.views.generic import DetailView
 
 from apps.accounts.mixins import SignedIn
 from apps.accounts.roles import Action
-from apps.core.limits import PAGE_SIZE
-from apps.core.views import ServiceFormView
+from apps.core.views import PagedListView, ServiceFormView
 from apps.designs import selectors, services
 from apps.designs.forms import ChangeConfigurationForm, ConfigurationForm, DesignForm
 from apps.designs.models import Configuration, Design
 
 
-class DesignList(SignedIn, ListView[Design]):
+class DesignList(SignedIn, PagedListView[Design]):
     template_name = "designs/list.html"
-    paginate_by = PAGE_SIZE
 
     def get_queryset(self) -> QuerySet[Design]:
         return selectors.visible_to(self.user)

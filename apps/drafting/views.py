@@ -5,22 +5,19 @@ from django.db.models import QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
-from django.views.generic import ListView
 
 from apps.accounts.mixins import SignedIn
 from apps.accounts.roles import Action
 from apps.core.forms import VersionedForm
-from apps.core.limits import PAGE_SIZE
-from apps.core.views import ServiceFormView
+from apps.core.views import PagedListView, ServiceFormView
 from apps.drafting import selectors, services
 from apps.drafting.forms import PARTS, PartForm, StartForm
 from apps.drafting.models import ChangedCase, PolicyDraft
 from apps.policy.models import Policy
 
 
-class DraftList(SignedIn, ListView[PolicyDraft]):
+class DraftList(SignedIn, PagedListView[PolicyDraft]):
     template_name = "drafting/list.html"
-    paginate_by = PAGE_SIZE
 
     def get_queryset(self) -> QuerySet[PolicyDraft]:
         self.user.require_somewhere(Action.SET_POLICY)
@@ -61,9 +58,8 @@ class DraftMixin(SignedIn):
         }
 
 
-class DraftPage(DraftMixin, ListView[ChangedCase]):
+class DraftPage(DraftMixin, PagedListView[ChangedCase]):
     template_name = "drafting/detail.html"
-    paginate_by = PAGE_SIZE
 
     def get_queryset(self) -> QuerySet[ChangedCase]:
         impact = selectors.current_impact(self.draft)
@@ -77,7 +73,7 @@ class DraftPage(DraftMixin, ListView[ChangedCase]):
             **self.summary(),
         )
         if impact := context["impact"]:
-            context["unlisted"] = impact.changed - context["paginator"].count
+            context["unlisted"] = impact.changed - self.object_list.count()
         return context
 
 

@@ -2,17 +2,15 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views import View
-from django.views.generic import ListView
 
 from apps.accounts.mixins import SignedIn
-from apps.core.limits import PAGE_SIZE
+from apps.core.views import PagedListView
 from apps.notifications import selectors, services
 from apps.notifications.models import Notification
 
 
-class NotificationList(SignedIn, ListView[Notification]):
+class NotificationList(SignedIn, PagedListView[Notification]):
     template_name = "notifications/list.html"
-    paginate_by = PAGE_SIZE
 
     def get_queryset(self) -> QuerySet[Notification]:
         return selectors.visible_to(self.user)

@@ -1,11 +1,11 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.views.generic import DetailView, ListView
+from django.views.generic import DetailView
 
 from apps.accounts.mixins import SignedIn
 from apps.accounts.roles import Action
-from apps.core.limits import PAGE_SIZE
+from apps.core.views import PagedListView
 from apps.policy import selectors
 from apps.policy.models import Policy
 from uasrisk.musra.air import AIRSPACES
@@ -16,9 +16,8 @@ from uasrisk.musra.operations import AREA_TITLES, MITIGATIONS
 from uasrisk.ranges.policy import RangePolicy
 
 
-class PolicyList(SignedIn, ListView[Policy]):
+class PolicyList(SignedIn, PagedListView[Policy]):
     template_name = "policy/list.html"
-    paginate_by = PAGE_SIZE
 
     def get_queryset(self) -> QuerySet[Policy]:
         return selectors.visible_to(self.user)

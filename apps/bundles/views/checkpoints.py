@@ -6,7 +6,6 @@ from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views import View
-from django.views.generic import ListView
 
 from apps.accounts.mixins import SignedIn
 from apps.accounts.roles import Action
@@ -17,8 +16,8 @@ from apps.bundles.services import checkpoints
 from apps.bundles.views.base import ActingView
 from apps.cases.selectors import jobs_visible_to
 from apps.core.downloads import download
-from apps.core.limits import PAGE_SIZE
 from apps.core.storage import open_stored
+from apps.core.views import PagedListView
 from apps.decisions.keys import certificates_pem
 from apps.jobs.models import JobStatus
 
@@ -33,9 +32,8 @@ def certificate_download(checkpoint: Checkpoint) -> FileResponse:
     return download(BytesIO(certificates_pem(signer)), f"{signer.code}.pem", "application/x-pem-file")
 
 
-class CheckpointList(SignedIn, ListView[Checkpoint]):
+class CheckpointList(SignedIn, PagedListView[Checkpoint]):
     template_name = "bundles/checkpoints.html"
-    paginate_by = PAGE_SIZE
 
     def get_queryset(self) -> QuerySet[Checkpoint]:
         self.user.require_somewhere(Action.OVERSEE)

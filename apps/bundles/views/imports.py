@@ -6,7 +6,7 @@ from django.http import FileResponse, HttpRequest
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.views import View
-from django.views.generic import ListView, TemplateView
+from django.views.generic import TemplateView
 
 from apps.accounts.mixins import SignedIn
 from apps.accounts.models import User
@@ -19,8 +19,7 @@ from apps.bundles.services import imports, recognition, trust
 from apps.bundles.views.base import ActingView
 from apps.cases.selectors import jobs_visible_to
 from apps.core.downloads import download
-from apps.core.limits import PAGE_SIZE
-from apps.core.views import ServiceFormView
+from apps.core.views import PagedListView, ServiceFormView
 from apps.jobs.models import JobStatus
 
 
@@ -29,9 +28,8 @@ def import_download(user: User, imported: Import) -> FileResponse:
     return download(content, "imported-bundle.zip", "application/zip")
 
 
-class ImportList(SignedIn, ListView[Import]):
+class ImportList(SignedIn, PagedListView[Import]):
     template_name = "bundles/imports.html"
-    paginate_by = PAGE_SIZE
 
     def get_queryset(self) -> QuerySet[Import]:
         if not self.user.may_somewhere(Action.OVERSEE):

@@ -2,7 +2,6 @@ from functools import cached_property
 from typing import Any
 
 from django import forms
-from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -16,7 +15,7 @@ from apps.casework.forms import AssignForm, CommentForm
 from apps.casework.queues import Show
 from apps.casework.timeline import timeline
 from apps.checklists.views import QuestionMixin
-from apps.core.limits import PAGE_SIZE
+from apps.core.paging import page_number, page_of
 from apps.core.views import ServiceFormView
 
 
@@ -35,8 +34,9 @@ class Timeline(AnyCase, TemplateView):
     template_name = "casework/timeline.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        page = Paginator(timeline(self.user, self.case), PAGE_SIZE).get_page(self.request.GET.get("page"))
-        return super().get_context_data(page_obj=page, is_paginated=page.has_other_pages())
+        return super().get_context_data(
+            page=page_of(timeline(self.user, self.case), page_number(self.request))
+        )
 
 
 class Assign(CaseFormView):

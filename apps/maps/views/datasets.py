@@ -4,13 +4,12 @@ from typing import Any
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
-from django.views.generic import ListView, TemplateView
+from django.views.generic import TemplateView
 
 from apps.accounts.mixins import SignedIn
 from apps.accounts.roles import Action
 from apps.core.forms import ReasonForm
-from apps.core.limits import PAGE_SIZE
-from apps.core.views import ServiceFormView
+from apps.core.views import PagedListView, ServiceFormView
 from apps.jobs.models import Job
 from apps.maps import selectors, services
 from apps.maps.dataset_forms import EMPTY_WARNING, LoadAgainForm, LoadForm
@@ -19,9 +18,8 @@ from apps.maps.models import Dataset
 _FORMATS = {"geotiff": "GeoTIFF", "csv": "CSV", "geopackage": "GeoPackage", "geojson": "GeoJSON"}
 
 
-class DatasetList(SignedIn, ListView[Dataset]):
+class DatasetList(SignedIn, PagedListView[Dataset]):
     template_name = "maps/datasets.html"
-    paginate_by = PAGE_SIZE
 
     def get_queryset(self) -> QuerySet[Dataset]:
         latest = Job.objects.filter(subject_id=OuterRef("pk")).values("status")[:1]

@@ -27,7 +27,6 @@ from apps.missions.workflow import IN_PLANNING, Workflow
 from apps.policy import selectors as policies
 from apps.verifications.models import Scenario
 from uasrisk import __version__
-from uasrisk.calculators import CALCULATORS
 
 _MAY_WAIT = {"assemblies", "footprint_gap_per_km2", "adjacent_gap_per_km2"}
 """Their faults stop an assessment, but not a save: the remedy may be on another page."""
@@ -140,14 +139,8 @@ def _assessment(mission: Mission) -> Assessment:
     inputs = methods.inputs(mission)
     if (survey := surveying.current(mission)) is None:
         return decisions.assess(mission, inputs)
-    results = {kind: CALCULATORS[kind](data) for kind, data in inputs.items()}
-    return Assessment.objects.create(
-        case=mission,
-        case_revision=mission.revision,
-        policy=mission.policy,
-        engine_version=__version__,
-        inputs=inputs,
-        results={map_record.KEY: map_record.record(mission, survey, results), **results},
+    return decisions.assess(
+        mission, inputs, lambda results: {map_record.KEY: map_record.record(mission, survey, results)}
     )
 
 

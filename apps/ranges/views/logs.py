@@ -9,15 +9,14 @@ from django.shortcuts import get_object_or_404
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
 from django.views import View
-from django.views.generic import ListView, TemplateView
+from django.views.generic import TemplateView
 
 from apps.accounts.mixins import SignedIn
 from apps.accounts.models import Organisation
 from apps.accounts.roles import Action
 from apps.core.downloads import download
 from apps.core.forms import ReasonForm
-from apps.core.limits import PAGE_SIZE
-from apps.core.views import ServiceFormView
+from apps.core.views import PagedListView, ServiceFormView
 from apps.ranges import forms, selectors
 from apps.ranges.experience import ServiceRecord, unit_log
 from apps.ranges.models import Flight
@@ -50,15 +49,15 @@ class LogMixin(SignedIn):
         return get_object_or_404(selectors.designs_logged_by(self.unit), pk=self.kwargs["design"])
 
 
-class LogPage(LogMixin, ListView[Flight]):
+class LogPage(LogMixin, PagedListView[Flight]):
     template_name = "ranges/log.html"
-    paginate_by = PAGE_SIZE
 
     def get_queryset(self) -> QuerySet[Flight]:
         return unit_log(self.unit, self.design)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(
+            count=self.object_list.count(),
             service=ServiceRecord.of_unit(self.unit, self.design),
             may_log=self.user.may(Action.LOG_FLIGHTS, self.unit),
         )

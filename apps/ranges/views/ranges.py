@@ -4,21 +4,20 @@ from typing import Any
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
-from django.views.generic import ListView, TemplateView
+from django.views.generic import TemplateView
 
 from apps.accounts.mixins import SignedIn
 from apps.accounts.roles import Action
 from apps.core.limits import PAGE_SIZE
-from apps.core.views import ServiceFormView
+from apps.core.views import PagedListView, ServiceFormView
 from apps.ranges import drawing, forms, selectors
 from apps.ranges.models import Range
 from apps.ranges.services import ranges
 from uasrisk.geo.geometry import Position
 
 
-class RangeList(SignedIn, ListView[Range]):
+class RangeList(SignedIn, PagedListView[Range]):
     template_name = "ranges/list.html"
-    paginate_by = PAGE_SIZE
 
     def get_queryset(self) -> QuerySet[Range]:
         return selectors.ranges_visible_to(self.user)

@@ -6,13 +6,12 @@ from typing import Any
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
-from django.views.generic import ListView, TemplateView
+from django.views.generic import TemplateView
 
 from apps.accounts.mixins import SignedIn
 from apps.accounts.roles import Action
 from apps.core.forms import ReasonForm
-from apps.core.limits import PAGE_SIZE
-from apps.core.views import FilteredListView, ServiceFormView
+from apps.core.views import FilteredListView, PagedListView, ServiceFormView
 from apps.verifications import selectors
 from apps.verifications.data_sheet import DataSheet
 from apps.verifications.filters import DataSheetFilter
@@ -48,9 +47,8 @@ class DataSheetPage(SignedIn, TemplateView):
         }
 
 
-class RequestList(SignedIn, ListView[VerificationRequest]):
+class RequestList(SignedIn, PagedListView[VerificationRequest]):
     template_name = "verifications/requests.html"
-    paginate_by = PAGE_SIZE
 
     def get_queryset(self) -> QuerySet[VerificationRequest]:
         return selectors.requests_visible_to(self.user)
