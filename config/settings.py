@@ -66,6 +66,7 @@ CELERY_IMPORTS = ["apps.decisions.pdf"]  # Slow to import, and only the worker n
 CELERY_BEAT_SCHEDULE = {
     "resend-lost-jobs": {"task": "apps.jobs.tasks.sweep", "schedule": RESEND_AFTER_S / 2},
     "send-emails": {"task": "apps.notifications.tasks.send_emails", "schedule": 60},
+    "remind-of-due-work": {"task": "apps.casework.tasks.remind", "schedule": 600},
     "watch-expiry": {"task": "apps.verifications.tasks.watch_expiry", "schedule": 600},
     "sign-checkpoints": {"task": "apps.bundles.tasks.sign_checkpoints", "schedule": 3600},
 }

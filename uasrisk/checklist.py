@@ -72,7 +72,7 @@ class Item(Record):
     needs_reason: bool = False
     """Whoever accepts this item's value must say why."""
 
-    @property
+    @cached_property
     def choices(self) -> list[Option]:
         if self.kind != "yes_no":
             return self.options

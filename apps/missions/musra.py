@@ -69,7 +69,10 @@ def air_risk(mission: Mission) -> dict[str, Any]:
 
 def _air_risk(case: Case, tec: int) -> dict[str, Any]:
     policy, answers = case.policy.values.musra, case.answers.filter(checklist=ARMS.key)
-    claimed = dict(answers.values_list("question", "values"))
+    facts, claimed = operations.arms_facts(tec, policy), {}
+    for number, values in answers.values_list("question", "values"):
+        # A claim above a newer policy's maximum counts as unanswered.
+        claimed[number] = ARMS.questions[number].given(ARMS.questions[number].mark(values, facts))
     evidenced = set(answers.filter(attachments__isnull=False).values_list("question", flat=True))
     arms, initial = total(*operations.earned_arms(claimed, tec, policy, evidenced).values()), policy.tcr(tec)
     return {"initial_tcr": initial, "arms": arms, "final_tcr": air.final_tcr(initial, arms, policy)}

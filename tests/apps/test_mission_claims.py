@@ -8,11 +8,14 @@ from django.utils import timezone
 
 from apps.checklists import selectors as checklists
 from apps.checklists.services import detach
+from apps.core.errors import ConflictError
 from apps.decisions import keys, seal
 from apps.demo import samples
 from apps.demo.stories import assessment_of
 from apps.missions import consistency
-from apps.missions.services import planning
+from apps.missions.services import command, planning
+from apps.policy import selectors as policies
+from apps.policy.models import Policy
 from tests.world import fresh, work
 
 
@@ -33,6 +36,18 @@ def test_detect_and_avoid_without_evidence_fails(world, cast):
     assert (
         assessed_without_evidence_for("mdar", world.planned, cast["planner"])["verdict"] == "not_acceptable"
     )
+
+
+def test_stricter_policy_binds_every_mission_that_is_not_yet_signed(world, cast):
+    current = policies.current("XA")
+    musra = current.document["musra"] | {"arms_maxima": dict.fromkeys(current.values.musra.arms_maxima, 0.5)}
+    Policy.objects.create(nation="XA", number=current.number + 1, document=current.document | {"musra": musra})
+
+    with pytest.raises(ConflictError, match="policy has changed"):
+        command.authorise(actor=cast["commander"], mission=world.waiting, assessment=assessment_of(world.waiting).pk)
+    work(planning.request_assessment(actor=cast["planner"], mission=world.planned))
+    assert assessment_of(world.planned).results["musra-mission"]["final_tcr"] == 3
+    assert fresh(world.authorised).policy != policies.current("XA")
 
 
 def test_denser_ground_survives_a_change_of_method(world, cast):

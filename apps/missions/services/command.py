@@ -16,7 +16,7 @@ from apps.missions import methods
 from apps.missions.map_report import map_report
 from apps.missions.models import Mission
 from apps.missions.report import report
-from apps.missions.services.planning import require_still_true
+from apps.missions.services.planning import require_current_policy, require_still_true
 from apps.missions.workflow import Workflow
 from apps.verifications.reliance import rely_on
 
@@ -89,3 +89,4 @@ def _check_authorisation(mission: Mission, assessment: Assessment) -> None:
     if methods.verdict(assessment) != "acceptable":
         raise ConflictError("A mission that fails its assessment cannot be authorised.")
     require_still_true(mission, assessment)
+    require_current_policy(mission)

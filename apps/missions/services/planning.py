@@ -94,8 +94,8 @@ def assess(job: Job) -> None:
     if mission.status not in IN_PLANNING:
         return
     mission = Workflow.ASSESS.begin(mission, job.requested_by)
+    mission.policy = policies.current(mission.organisation.nation)
     if mission.on_map:
-        mission.policy = policies.current(mission.organisation.nation)
         mapping.bring_up_to_date(mission)
     _require_described(mission)
     assessment = _assessment(mission)
@@ -108,6 +108,7 @@ def submit(*, actor: User, mission: Mission) -> Mission:
     mission = Workflow.SUBMIT.begin(mission, actor)
     require_answered(checklists.entries(mission))
     require_still_true(mission, decision_selectors.current_assessment(mission))
+    require_current_policy(mission)
     mission.submitted_at, mission.returned_because = timezone.now(), ""
     audit.open_to_auditors(mission, mission.organisation.nation)
     Workflow.SUBMIT.finish(mission, actor, Verb.MISSION_SUBMITTED)
@@ -123,6 +124,11 @@ def require_still_true(mission: Mission, assessment: Assessment | None) -> None:
         or (assessment.engine_version, assessment.inputs) != (__version__, methods.inputs(mission))
     ):
         raise ConflictError("The assessment is out of date. The mission must be assessed again.")
+
+
+def require_current_policy(mission: Mission) -> None:
+    if mission.policy.values.musra != policies.current(mission.organisation.nation).values.musra:
+        raise ConflictError("The national policy has changed since the assessment. The mission must be assessed again.")
 
 
 def _map_still_holds(mission: Mission, assessment: Assessment) -> bool:

@@ -2,6 +2,7 @@
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.urls import reverse
 
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action, Kind
@@ -9,6 +10,7 @@ from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.core.errors import ConflictError, require_text
 from apps.designs.models import Configuration
+from apps.notifications.services import notify_role
 from apps.verifications.models import RequestStatus, VerificationRequest
 from apps.verifications.services import application
 
@@ -39,6 +41,7 @@ def ask(
     audit.record(
         Verb.VERIFICATION_REQUESTED, on=unit, actor=actor, organisation=unit, obj=request, after=details
     )
+    notify_role(manufacturer, Action.APPLY, f"{unit} asks you to have {aircraft} verified.", reverse("verifications:requests"))
     return request
 
 
@@ -77,4 +80,6 @@ def _reply(
     audit.record(
         verb, on=request.unit, actor=actor, organisation=request.manufacturer, obj=request, after=details
     )
+    text = f"{request.manufacturer} has {status} your request for {request.aircraft}."
+    notify_role(request.unit, Action.REQUEST_VERIFICATION, text, reverse("verifications:requests"))
     return request
