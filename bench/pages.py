@@ -55,6 +55,7 @@ def _copy(mission: Any, first: int, last: int) -> None:
 
     from apps.audit.models import Chain, Event
     from apps.cases.models import Case
+    from apps.casework.models import SearchEntry
 
     identity, age = "md5(n::text)::uuid", "now() - n * interval '1 minute'"
     status = "CASE WHEN n %% 50 = 0 THEN 'submitted' ELSE 'completed' END"
@@ -69,6 +70,7 @@ def _copy(mission: Any, first: int, last: int) -> None:
             "case_ptr_id = %s",
             {"case_ptr_id": identity, "name": "'Sortie ' || n", "status": status},
         ),
+        (SearchEntry, "case_id = %s", {"case_id": identity, "opened_at": age, "text": "t.text || ' sortie ' || n"}),
         (Chain, "id = %s", {"id": identity, "label": "'BENCH-M-' || n"}),
         (Event, f"chain_id = %s AND sequence <= {EVENTS_EACH}", {"id": "", "chain_id": identity, "at": age}),
     ]

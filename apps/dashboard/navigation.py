@@ -20,7 +20,7 @@ _MENU: list[tuple[str, str, list[Action]]] = [
     ("Cross-border", "crossborder:list", [Action.SEE_MISSIONS, *_AUTHORITIES]),
     ("Data sheets", "verifications:data-sheets", [Action.SEE_MISSIONS, Action.SEE_SUBMISSIONS]),
     ("Components", "verifications:components", [Action.APPLY, Action.SEE_SUBMISSIONS]),
-    ("Imports", "bundles:imports", [Action.SEE_SUBMISSIONS]),
+    ("Imports", "bundles:imports", _AUTHORITIES),
     ("Requests", "verifications:requests", [Action.APPLY, Action.SEE_MISSIONS]),
     ("Audit trail", "oversight:events", [Action.OVERSEE]),
     ("Policy drafts", "drafting:list", [Action.SET_POLICY]),

@@ -31,7 +31,7 @@ _PURPOSE = "signing keys"
 _MAX_NAME_BYTES = 64  # RFC 5280
 
 
-def generate_key(*, actor: User, organisation: Organisation) -> SigningKey:
+def generate_key(*, actor: User | None, organisation: Organisation) -> SigningKey:
     """A P-256 key with a self-signed certificate, made when the organisation is."""
     key, now = ec.generate_private_key(ec.SECP256R1()), timezone.now()
     short_name = organisation.name.encode()[:_MAX_NAME_BYTES].decode(errors="ignore")
@@ -128,7 +128,7 @@ def _weakness(key: PrivateKey) -> str:
 
 
 def _install(
-    actor: User,
+    actor: User | None,
     organisation: Organisation,
     key: PrivateKey,
     chain: Sequence[x509.Certificate],

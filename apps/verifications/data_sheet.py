@@ -100,7 +100,7 @@ class ComponentSheet:
             id=verification.pk,
             name=str(configuration),
             kind=configuration.design.kind,
-            manufacturer=verification.organisation.name,
+            manufacturer=configuration.design.made_by or verification.organisation.name,
             authority=str(verification.authority),
             decision=decision.number,
             valid_until=decision.valid_until,

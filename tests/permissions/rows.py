@@ -8,7 +8,9 @@ OWN = {role.value for role in Role}
 OVERSEERS = {"policy_officer", "auditor"}
 RIVALS = {f"rival {role}" for role in OWN - OVERSEERS}
 """Other organisations of the same nation. That nation's overseers are foreign only from abroad."""
-ABROAD = {f"foreign {role}" for role in OVERSEERS | {"reviewer", "approver"}}
+ABROAD = {f"foreign {role}" for role in OVERSEERS}
+HOSTS = {"foreign reviewer", "foreign approver"}
+"""They take part only in the rows of cross-border cases."""
 SIGNED_IN = OWN | RIVALS | ABROAD | {"administrator"}
 EVERYONE = SIGNED_IN | {"anonymous"}
 
@@ -35,6 +37,7 @@ class Row:
     """A function of the world, as `data` may be."""
     data: object = None
     multipart: bool = False
+    guests: frozenset = frozenset()
     invalid_for: frozenset = frozenset()
     """Those with the role elsewhere, to whom a record named in `data` does not exist: they get 400."""
 

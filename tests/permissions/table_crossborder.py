@@ -1,8 +1,10 @@
+from dataclasses import replace
+
 from tests.permissions.cases import decided, editing, reading, ruling
 from tests.permissions.rows import *
 
 HOST_REVIEWER, HOST_APPROVER = {"foreign reviewer"}, {"foreign approver"}
-SENT = UNIT | OVERSEERS | ABROAD
+SENT = UNIT | OVERSEERS | ABROAD | HOSTS
 KEY = ("operational", "A.1")
 TEXT = {"text": "Words"}
 RECOGNITION = {"recognised": True, "reason": "Because"}
@@ -18,8 +20,8 @@ def move(name, allowed, case, readers, data=None):
 
 
 ROWS = [
-    *get("crossborder:list", SIGNED_IN),
-    *get("api:referral-list", SIGNED_IN),
+    *get("crossborder:list", SIGNED_IN | HOSTS),
+    *get("api:referral-list", SIGNED_IN | HOSTS),
     *reading("crossborder", "referral", "unsent", UNIT, "crew", KEY),
     *reading("crossborder", "referral", "hosted", SENT, "crew", KEY),
     *decided("crossborder", "referral", "permitted", SENT),
@@ -29,7 +31,7 @@ ROWS = [
         PLANNER,
         None,
         lambda world: to_the_host(world) | {"mission": world.planned.pk},
-        SIGNED_IN,
+        SIGNED_IN | HOSTS,
         invalid_for={"rival planner"},
     ),
     *editing("crossborder", "referral", "unsent", "planner", UNIT, KEY, {"met": False}),
@@ -41,3 +43,4 @@ ROWS = [
     *move("authorise", HOST_APPROVER, "hosted", SENT, ruling("hosted")),
     *move("refuse", HOST_APPROVER, "hosted", SENT, ruling("hosted")),
 ]
+ROWS = [replace(row, guests=frozenset(HOSTS)) for row in ROWS]

@@ -63,7 +63,7 @@ def clients(committed_world, django_db_blocker):
     world = committed_world
     people = {role: world.cast[role] for role in OWN} | {"administrator": world.cast.administrator}
     people |= {name: world.rival[name.split()[1]] for name in RIVALS}
-    people |= {name: world.abroad[name.split()[1]] for name in ABROAD}
+    people |= {name: world.abroad[name.split()[1]] for name in ABROAD | HOSTS}
     clients = {name: Client() for name in people}
     with django_db_blocker.unblock():
         for name, person in people.items():
@@ -100,7 +100,7 @@ def test_each_role_gets_what_the_table_says(row, world, clients, settings):
     url = reverse(row.route, args=row.args(world) if row.args else [])
     if callable(row.data):
         row.data(world)  # Whatever it needs is then there for everybody.
-    replies = {person: call(clients.get(person) or Client(), row, url, world) for person in sorted(EVERYONE)}
+    replies = {person: call(clients.get(person) or Client(), row, url, world) for person in sorted(EVERYONE | row.guests)}
 
     assert {person: status for person, (status, _) in replies.items()} == {
         p: expected(row, p) for p in replies

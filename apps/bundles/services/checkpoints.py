@@ -98,7 +98,7 @@ def sign(organisation: Organisation, requested_by: User | None = None) -> Checkp
     """The last checkpoint is checked first, so that a new one never covers up a loss."""
     organisation = organisation.locked()
     key = organisation.signing_keys.first() or keys.generate_key(
-        actor=cast(User, requested_by), organisation=organisation
+        actor=requested_by, organisation=organisation
     )
     last = Checkpoint.objects.filter(organisation=organisation).first()
     new = Checkpoint(organisation=organisation, requested_by=requested_by, chains=0)
