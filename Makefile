@@ -9,7 +9,7 @@ run: install  ## Start the demo and print its address and sign-ins
 
 test: install  ## Run every test, the browser tests included
 	@scripts/system-packages test
-	$(BIN)/pytest $(or $(ARGS),--numprocesses 2 --dist loadscope)
+	$(BIN)/pytest $(or $(ARGS),--numprocesses 2 --dist loadgroup)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -37,6 +37,6 @@ install: $(INSTALLED)
 $(INSTALLED): pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Skycase needs Python 3.11 or later.")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --requirement requirements.txt
+	$(BIN)/pip install --quiet --no-compile --requirement requirements.txt
 	$(BIN)/pip install --quiet --no-deps --editable .
 	@touch $@

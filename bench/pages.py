@@ -70,7 +70,11 @@ def _copy(mission: Any, first: int, last: int) -> None:
             "case_ptr_id = %s",
             {"case_ptr_id": identity, "name": "'Sortie ' || n", "status": status},
         ),
-        (SearchEntry, "case_id = %s", {"case_id": identity, "opened_at": age, "text": "t.text || ' sortie ' || n"}),
+        (
+            SearchEntry,
+            "case_id = %s",
+            {"case_id": identity, "opened_at": age, "text": "t.text || ' sortie ' || n"},
+        ),
         (Chain, "id = %s", {"id": identity, "label": "'BENCH-M-' || n"}),
         (Event, f"chain_id = %s AND sequence <= {EVENTS_EACH}", {"id": "", "chain_id": identity, "at": age}),
     ]

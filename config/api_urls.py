@@ -5,6 +5,7 @@ from rest_framework.routers import SimpleRouter
 
 from apps.accounts.api import MeViewSet, OrganisationViewSet, TokenViewSet
 from apps.cases.api import JobViewSet
+from apps.core.schema import OnceGenerator
 from apps.dashboard.api import QueueViewSet
 from apps.decisions.api import SigningViewSet, StatusViewSet
 from apps.decisions.rotation import RotationViewSet
@@ -55,7 +56,9 @@ urlpatterns = [
     path("", include("apps.calculators.api_urls")),
     path(
         "schema/",
-        SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation),
+        SpectacularAPIView.as_view(
+            generator_class=OnceGenerator, content_negotiation_class=DefaultContentNegotiation
+        ),
         name="schema",
     ),
     path(

@@ -16,6 +16,14 @@ django_settings.REQUIRE_SECOND_FACTOR = False
 django_settings.API_RATE = 1_000_000
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share an installation stay on one worker, which is handed them first."""
+    for item in items:
+        if item.path.parent.name in ("workflow", "faults"):
+            item.add_marker(pytest.mark.xdist_group(item.path.parent.name))
+
+
 @pytest.fixture(scope="session")
 def committed_world(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock():

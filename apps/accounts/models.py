@@ -1,6 +1,8 @@
 import hashlib
 import secrets
+from collections.abc import Sequence
 from typing import ClassVar
+from uuid import UUID
 
 import pycountry
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -13,6 +15,7 @@ from django.utils import timezone
 
 from apps.accounts.roles import PERMISSIONS, SIGNING_KINDS, Action, Kind, Role
 from apps.core.models import Record
+from apps.core.request_context import current_request_id, request_only_reads
 
 
 def nations() -> list[tuple[str, str]]:
@@ -67,6 +70,7 @@ class User(Record, AbstractBaseUser):
 
     USERNAME_FIELD = EMAIL_FIELD = "email"
     objects: ClassVar[UserManager] = UserManager()
+    _roles_in_request: tuple[str, Sequence[tuple[UUID, str]]] = ("", ())
 
     class Meta:
         ordering = ["name"]
@@ -79,16 +83,13 @@ class User(Record, AbstractBaseUser):
         return f"{self.name} <{self.email}>"
 
     def organisations_where_allowed(self, action: Action) -> models.QuerySet[Organisation]:
-        return Organisation.objects.filter(pk__in=self._memberships_for(action).values("organisation"))
+        return Organisation.objects.filter(pk__in=self._allowed(action))
 
     def may(self, action: Action, organisation: Organisation | None) -> bool:
-        return (
-            organisation is not None
-            and self._memberships_for(action).filter(organisation=organisation).exists()
-        )
+        return organisation is not None and organisation.pk in self._allowed(action)
 
     def may_somewhere(self, action: Action) -> bool:
-        return self._memberships_for(action).exists()
+        return bool(self._allowed(action))
 
     def require(self, action: Action, organisation: Organisation | None) -> None:
         if not self.may(action, organisation):
@@ -98,8 +99,15 @@ class User(Record, AbstractBaseUser):
         if not self.may_somewhere(action):
             raise _refusal(action)
 
-    def _memberships_for(self, action: Action) -> models.QuerySet["Membership"]:
-        return self.memberships.filter(role__in=PERMISSIONS[action] if self.is_active else [])
+    def _allowed(self, action: Action) -> set[UUID]:
+        """A request that only reads asks once. Whatever changes something asks the database each time."""
+        request_id, roles = self._roles_in_request
+        if not (request_only_reads.get() and request_id == current_request_id.get()):
+            roles = list(self.memberships.values_list("organisation", "role"))
+            self._roles_in_request = current_request_id.get(), roles
+        return {
+            organisation for organisation, role in roles if self.is_active and role in PERMISSIONS[action]
+        }
 
 
 def _refusal(action: Action) -> PermissionDenied:

@@ -25,7 +25,7 @@ def request_id(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         identifier, started = uuid.uuid4().hex, time.monotonic()
         request.id = identifier  # type: ignore[attr-defined]
-        with within_request(identifier):
+        with within_request(identifier, only_reads=request.method in ("GET", "HEAD")):
             response = get_response(request)
             _log(request, response, time.monotonic() - started)
         response["X-Request-ID"] = identifier

@@ -110,14 +110,14 @@ class Stories:
                 if not entry.mark.complete and (entry.checklist == "arms") == mitigations:
                     values = samples.answer_to(entry.checklist, entry.question, entry.sheet.facts)
                     save_answer(actor=actor, case=case, key=entry.key, values=values, version=entry.version)
-            self._support_musra_claims(case, actor)
+            self.support_musra_claims(case, actor)
         for name, content in samples.EVIDENCE.items() if with_evidence else ():
             bare = [entry for entry in checklists.entries(case)[:most] if not entry.attachments]
             keys = [entry.key for entry in bare if samples.evidence_for(entry.section.key) == name]
             file = upload(actor=actor, case=case, file=ContentFile(content, name))
             attach(actor=actor, case=case, evidence=file, keys=keys, pages="chapter 2")
 
-    def _support_musra_claims(self, case: Case, actor: User) -> None:
+    def support_musra_claims(self, case: Case, actor: User) -> None:
         claims = [
             entry for entry in checklists.entries(case) if entry.checklist in ("arms", "mdar", "operational")
         ]

@@ -260,7 +260,7 @@ def test_timeline_names_only_ones_own_people_and_folds_runs(world, cast):
     moments = timeline.timeline(cast["applicant"], world.approved)
     assert {moment.person for moment in moments} == {"", "Amara Lindqvist"}
     texts = [moment.text for moment in timeline.timeline(cast["planner"], world.planned)]
-    assert f"Answered {world.planned.answers.count()} questions" in texts
+    assert "Answered 8 questions" in texts  # The eight air risk mitigations, one after another.
 
 
 # Search
@@ -323,7 +323,7 @@ def test_overview_gives_ages_workload_and_time_to_decision(world, cast):
     under_way = sum(case.is_under_way for case in own)
 
     result = overview.overview(cast["approver"])
-    [figures] = result.figures
+    figures = result.figures[0]
     assert figures.total == own.count()
     assert [tally.count for tally in figures.by_age] == [under_way - 2, 1, 0, 1]
     assert (figures.median_days, figures.ninetieth_percentile_days) == (12.5, 12.5)

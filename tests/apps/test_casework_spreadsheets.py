@@ -203,10 +203,11 @@ def test_file_without_stamps_cannot_replace_an_answer_unasked(book):
 
 def test_another_cases_workbook_fills_an_empty_case(world):
     book, new = Book(world.cast["planner"], world.planned), world.stories.mission(world.approved, "described")
-    for _ in range(2):  # The mitigations in the first round settle what the second is asked.
+    for _ in range(2):  # The first round's mitigations, with evidence, settle what the second is asked.
         plan = book.preview(case=new)
         assert plan.errors == plan.conflicts == []
         book.apply(case=new)
+        world.stories.support_musra_claims(new, world.cast["planner"])
     assert checklists.answers(fresh(new)) == checklists.answers(book.case)
 
 

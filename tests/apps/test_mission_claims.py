@@ -41,10 +41,14 @@ def test_detect_and_avoid_without_evidence_fails(world, cast):
 def test_stricter_policy_binds_every_mission_that_is_not_yet_signed(world, cast):
     current = policies.current("XA")
     musra = current.document["musra"] | {"arms_maxima": dict.fromkeys(current.values.musra.arms_maxima, 0.5)}
-    Policy.objects.create(nation="XA", number=current.number + 1, document=current.document | {"musra": musra})
+    Policy.objects.create(
+        nation="XA", number=current.number + 1, document=current.document | {"musra": musra}
+    )
 
     with pytest.raises(ConflictError, match="policy has changed"):
-        command.authorise(actor=cast["commander"], mission=world.waiting, assessment=assessment_of(world.waiting).pk)
+        command.authorise(
+            actor=cast["commander"], mission=world.waiting, assessment=assessment_of(world.waiting).pk
+        )
     work(planning.request_assessment(actor=cast["planner"], mission=world.planned))
     assert assessment_of(world.planned).results["musra-mission"]["final_tcr"] == 3
     assert fresh(world.authorised).policy != policies.current("XA")

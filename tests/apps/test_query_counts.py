@@ -5,7 +5,13 @@ from django.urls import reverse
 from apps.demo.abroad import referral
 
 LISTS = {
-    "planner": ["dashboard:home", "missions:list", "crossborder:list", "casework:queue", "notifications:list"],
+    "planner": [
+        "dashboard:home",
+        "missions:list",
+        "crossborder:list",
+        "casework:queue",
+        "notifications:list",
+    ],
     "commander": ["dashboard:home", "verifications:data-sheets", "api:mission-list", "api:referral-list"],
     "applicant": ["designs:list", "verifications:list", "api:design-list", "api:verification-list"],
     "reviewer": ["dashboard:home", "verifications:list", "casework:queue", "casework:overview"],

@@ -100,7 +100,10 @@ def test_each_role_gets_what_the_table_says(row, world, clients, settings):
     url = reverse(row.route, args=row.args(world) if row.args else [])
     if callable(row.data):
         row.data(world)  # Whatever it needs is then there for everybody.
-    replies = {person: call(clients.get(person) or Client(), row, url, world) for person in sorted(EVERYONE | row.guests)}
+    replies = {
+        person: call(clients.get(person) or Client(), row, url, world)
+        for person in sorted(EVERYONE | row.guests)
+    }
 
     assert {person: status for person, (status, _) in replies.items()} == {
         p: expected(row, p) for p in replies

@@ -128,7 +128,9 @@ def require_still_true(mission: Mission, assessment: Assessment | None) -> None:
 
 def require_current_policy(mission: Mission) -> None:
     if mission.policy.values.musra != policies.current(mission.organisation.nation).values.musra:
-        raise ConflictError("The national policy has changed since the assessment. The mission must be assessed again.")
+        raise ConflictError(
+            "The national policy has changed since the assessment. The mission must be assessed again."
+        )
 
 
 def _map_still_holds(mission: Mission, assessment: Assessment) -> bool:

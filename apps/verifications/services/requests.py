@@ -41,7 +41,12 @@ def ask(
     audit.record(
         Verb.VERIFICATION_REQUESTED, on=unit, actor=actor, organisation=unit, obj=request, after=details
     )
-    notify_role(manufacturer, Action.APPLY, f"{unit} asks you to have {aircraft} verified.", reverse("verifications:requests"))
+    notify_role(
+        manufacturer,
+        Action.APPLY,
+        f"{unit} asks you to have {aircraft} verified.",
+        reverse("verifications:requests"),
+    )
     return request
 
 
