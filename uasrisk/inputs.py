@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Annotated, NamedTuple, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 from pydantic_core import ErrorDetails
 
 Share = Annotated[float, Field(ge=0, le=1)]
@@ -45,6 +45,12 @@ class Inputs(BaseModel):
     """Base of every calculation's input. Unknown fields, NaN and numbers given as text are refused."""
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True, strict=True)
+
+    @field_validator("*")
+    @classmethod
+    def _without_negative_zero(cls, value: object) -> object:
+        """It passes every "at least 0", and then turns a quotient into minus infinity."""
+        return value + 0.0 if isinstance(value, float) else value
 
     @classmethod
     def parse(cls, data: object) -> Self:

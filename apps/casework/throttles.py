@@ -1,7 +1,7 @@
-from rest_framework.throttling import UserRateThrottle
+from apps.core.throttling import Allowance
 
 
-class Uploads(UserRateThrottle):
+class Uploads(Allowance):
     """A spreadsheet is read within its request. Pages and API share this allowance."""
 
     scope = "checklist-uploads"

@@ -1,10 +1,11 @@
 import time
+from typing import Any
 
 from django.conf import settings
 from django.core.cache import cache
 from redis import RedisError
 from rest_framework.request import Request
-from rest_framework.throttling import BaseThrottle
+from rest_framework.throttling import BaseThrottle, UserRateThrottle
 
 _WINDOW_S = 60
 _ANONYMOUS_RATE = 60
@@ -24,3 +25,13 @@ class RateLimit(BaseThrottle):
 
     def wait(self) -> float:
         return _WINDOW_S - time.time() % _WINDOW_S
+
+
+class Allowance(UserRateThrottle):
+    """A lower rate for one costly kind of request. Like `RateLimit`, it gives way when the cache is down."""
+
+    def allow_request(self, request: Request, view: Any) -> bool:
+        try:
+            return super().allow_request(request, view)
+        except RedisError:
+            return True

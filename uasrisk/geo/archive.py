@@ -1,5 +1,6 @@
 """Zip files, opened without trusting their names or their sizes."""
 
+import errno
 import shutil
 import zlib
 from collections.abc import Iterator
@@ -12,6 +13,8 @@ from uasrisk.inputs import InputError
 
 MAGIC = b"PK\x03\x04"
 MAX_MEMBERS = 2000
+
+_DAMAGED = "The zip archive is damaged or incomplete"
 
 
 class Archive:
@@ -52,4 +55,8 @@ def open_archive(source: Path | IO[bytes], budget: int) -> Iterator[Archive]:
     except InputError:
         raise
     except (BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError):
-        raise InputError("", "The zip archive is damaged or incomplete") from None
+        raise InputError("", _DAMAGED) from None
+    except OSError as error:
+        if error.errno != errno.EINVAL:  # That is a seek to an offset which the archive made up.
+            raise
+        raise InputError("", _DAMAGED) from None

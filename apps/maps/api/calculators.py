@@ -11,12 +11,12 @@ from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.throttling import UserRateThrottle
 from rest_framework.views import APIView
 
 from apps.accounts.mixins import Visible
 from apps.core.api import Input
 from apps.core.parsers import JSONParser
+from apps.core.throttling import Allowance, RateLimit
 from apps.maps import rasters, reading, selectors, services
 from apps.maps.api.datasets import OptionsInput
 from uasrisk.geo.calculators import (
@@ -36,7 +36,7 @@ IMPORT_PATIENCE_S = 20
 _LOAD_IT = "Load it as a dataset, and give that dataset's id"
 
 
-class FileCalculations(UserRateThrottle):
+class FileCalculations(Allowance):
     scope = "file-calculations"
     rate = "60/min"
 
@@ -61,7 +61,7 @@ class UploadQueryInput(OptionsInput):
 
 class FileCalculator(APIView):
     parser_classes = [JSONParser, MultiPartParser]
-    throttle_classes = [FileCalculations]
+    throttle_classes = [RateLimit, FileCalculations]
 
     def body(self, serializer_class: type[Input]) -> dict[str, Any]:
         serializer = serializer_class(data=self.request.data, context={"request": self.request})
