@@ -125,7 +125,7 @@ def test_both_methods_must_accept_and_their_differences_are_shown(world):
     mission = world.stories.mission(
         world.approved, "assessed", peak_includes_take_off_or_landing=False, **SORA | peak
     )
-    checklists.attachments(mission).delete()
+    checklists.attachments(mission).exclude(answer__checklist__in=["arms", "mdar"]).delete()
     result_of(world, mission)
 
     assessment = assessment_of(mission)

@@ -43,4 +43,4 @@ ROWS = [
     *move("authorise", HOST_APPROVER, "hosted", SENT, ruling("hosted")),
     *move("refuse", HOST_APPROVER, "hosted", SENT, ruling("hosted")),
 ]
-ROWS = [replace(row, guests=frozenset(HOSTS)) for row in ROWS]
+ROWS = [replace(row, guests=frozenset(HOSTS | ABROAD)) for row in ROWS]

@@ -108,7 +108,8 @@ def test_each_role_gets_what_the_table_says(row, world, clients, settings):
     assert {person: status for person, (status, _) in replies.items()} == {
         p: expected(row, p) for p in replies
     }
-    for secret, readers in SECRETS.items():
+    sent_abroad = {"Released design": SECRETS["Released design"] | row.guests}
+    for secret, readers in (SECRETS | sent_abroad).items():
         assert {person for person, (_, body) in replies.items() if secret in body} <= readers, secret
 
 

@@ -9,7 +9,7 @@ ROLES = ["Planner", "Applicant", "Reviewer", "Approver", "Commander", "Range saf
 ROLES += ["Policy officer", "Auditor", "Host reviewer", "Administrator"]
 TABLET = {"width": 820, "height": 1100}
 PARTICULAR = re.compile(r"[0-9a-f-]{36}|(?<=/)[\w.]*\d[\w.]*|(?<=/checklists/).+|(?<=/comments/).+")
-LINKS = "links => links.map(link => link.href)"
+LINKS = 'links => links.map(link => link.href.split("#")[0])'
 OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
 

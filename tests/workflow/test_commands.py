@@ -9,7 +9,7 @@ from apps.decisions.keys import certificates_pem
 from tests.workflow.installation import running, skycase
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def out(tmp_path_factory):
     folder = tmp_path_factory.mktemp("out")
     run = skycase("demo", "--once", "--out", folder)
