@@ -1,15 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PARALLEL := --numprocesses 2 --dist loadgroup
 INSTALLED := .venv/.installed
 
-.PHONY: run test lint format bench lock install check-wheel check-git
+.PHONY: run test test-slow lint format bench lock install check-wheel check-git
 
 run: install  ## Start the demo and print its address and sign-ins
 	$(BIN)/skycase demo $(if $(PORT),--port $(PORT))
 
-test: install  ## Run every test, the browser tests included
+test: install  ## Run the tests that CI runs, the browser tests included
 	@scripts/system-packages test
-	$(BIN)/pytest $(or $(ARGS),--numprocesses 2 --dist loadgroup)
+	$(BIN)/pytest $(or $(ARGS),$(PARALLEL) -m "not slow")
+
+test-slow: install  ## Run the rest: faults, fuzzing and accessibility
+	@scripts/system-packages test
+	$(BIN)/pytest $(PARALLEL) -m slow
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

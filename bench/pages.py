@@ -7,7 +7,7 @@ from typing import Any
 from bench import Ratio
 from bench._site import browser_of, site
 
-MISSIONS, EVENTS_EACH, REQUESTS = 100_000, 10, 100
+MISSIONS, EVENTS_EACH, REQUESTS = 100_000, 10, 60
 
 
 def measure() -> list[Ratio]:

@@ -1,5 +1,6 @@
 """Every setting that differs between installations comes from the environment: see docs/operating.md."""
 
+import gc
 import warnings
 from importlib.resources import files
 from pathlib import Path
@@ -13,6 +14,7 @@ from config.home import default_home, private_folder, secret
 from config.optional import oidc_providers, s3_storage
 from uasrisk import __version__
 
+gc.set_threshold(50_000, 20, 20)  # Laying out a PDF makes millions of objects, and few are garbage.
 django_stubs_ext.monkeypatch()
 warnings.filterwarnings("ignore", module="pyhanko")  # It warns of its own imports, at each start.
 env = environ.Env()

@@ -22,6 +22,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.path.parent.name in ("workflow", "faults"):
             item.add_marker(pytest.mark.xdist_group(item.path.parent.name))
+        if item.path.parent.name in ("faults", "fuzz"):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session")

@@ -73,7 +73,7 @@ class DraftPage(DraftMixin, PagedListView[ChangedCase]):
             **self.summary(),
         )
         if impact := context["impact"]:
-            context["unlisted"] = impact.changed - self.object_list.count()
+            context["unlisted"] = impact.changed - self.get_queryset().count()
         return context
 
 

@@ -113,7 +113,7 @@ class MissionForm(forms.Form):
         ):
             self.fields[name] = forms.ModelChoiceField(records, required=False, widget=forms.HiddenInput)
         scenario, like = self._linked("scenario"), self._linked("like")
-        self.initial |= starting.basics(scenario, like)
+        self.initial.update(starting.basics(scenario, like))
 
     def _linked(self, name: str) -> Any:
         """The record that the page's address names, if the user may see it."""

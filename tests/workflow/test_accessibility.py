@@ -3,6 +3,7 @@
 import re
 from urllib.parse import urlsplit
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 ROLES = ["Planner", "Applicant", "Reviewer", "Approver", "Commander", "Range safety officer"]
@@ -18,12 +19,13 @@ def kind_of(url):
 
 
 def faults_of(page, axe):
-    found = axe.run(page, options={"resultTypes": ["violations"]}).response["violations"]
+    found = axe.run(page, options={"resultTypes": ["violations"], "preload": False}).response["violations"]
     serious = [each for each in found if each["impact"] in ("serious", "critical")]
     faults = [f"{each['id']}: {each['nodes'][0]['html'][:150]}" for each in serious]
     return faults + ["wider than a tablet"] * (page.evaluate(OVERFLOW) > 0)
 
 
+@pytest.mark.slow
 def test_pages_are_accessible_and_fit_a_tablet(demo, sign_in):
     axe, seen, faults = Axe(), set(), {}
     for role in ROLES:

@@ -50,6 +50,7 @@ def test_verify_refuses_another_installations_key_of_the_same_name(out, tmp_path
     assert "not one that you trust" in run.stderr
 
 
+@pytest.mark.slow
 def test_up_keeps_its_data_across_a_restart_and_stops_cleanly(tmp_path):
     with running("up", tmp_path) as first:
         assert "no administrator yet" in first.output

@@ -31,7 +31,7 @@ class Import(AnyCase, EditView):
     button = "Preview the changes"
 
     def perform(self, data: dict[str, Any]) -> Preview:
-        if not Uploads().allow_request(self.request, self):  # type: ignore[arg-type]
+        if not Uploads().allow_request(self.request, self):
             raise ValidationError("You have uploaded too many files. Wait a minute, then try again.")
         return services.preview(actor=self.user, case=self.case, **data)
 

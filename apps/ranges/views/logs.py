@@ -57,7 +57,7 @@ class LogPage(LogMixin, PagedListView[Flight]):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(
-            count=self.object_list.count(),
+            count=self.get_queryset().count(),
             service=ServiceRecord.of_unit(self.unit, self.design),
             may_log=self.user.may(Action.LOG_FLIGHTS, self.unit),
         )

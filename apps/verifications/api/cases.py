@@ -1,3 +1,4 @@
+from django.db.models import QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
@@ -27,6 +28,9 @@ class VerificationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Chec
     visible_to = staticmethod(selectors.visible_to)
     serializer_class = serializers.VerificationSerializer
     filterset_class = VerificationFilter
+
+    def get_queryset(self) -> QuerySet[Verification]:
+        return super().get_queryset().prefetch_related("components")
 
     def reviewed(self) -> Verification:
         return get_object_or_404(selectors.reviews_visible_to(self.user), pk=self.kwargs["pk"])
