@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 
 from apps.accounts.models import User
-from apps.accounts.roles import Action
+from apps.accounts.roles import PERMISSIONS, Action
 from apps.notifications.selectors import unread
 
 _AUTHORITIES = [Action.SEE_SUBMISSIONS, Action.OVERSEE]
@@ -43,9 +43,10 @@ def _menu(request: HttpRequest) -> list[dict[str, Any]]:
     user = getattr(request, "user", None)
     if not isinstance(user, User):
         return []
+    roles = set(user.memberships.values_list("role", flat=True))
     return [
         {"label": label, "url": (url := reverse(name)), "current": request.path.startswith(url)}
         for label, name, actions in _MENU
-        if any(map(user.may_somewhere, actions))
+        if any(roles.intersection(PERMISSIONS[action]) for action in actions)
         or (name == "maps:datasets" and user.is_administrator)  # The tile server is set there.
     ]
