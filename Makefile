@@ -12,7 +12,7 @@ test: install  ## Run the tests that CI runs, the browser tests included
 	@scripts/system-packages test
 	$(BIN)/pytest $(or $(ARGS),$(PARALLEL) -m "not slow")
 
-test-slow: install  ## Run the rest: faults, fuzzing and accessibility
+test-slow: install  ## Run the rest: faults, fuzzing, accessibility and further browser tests
 	@scripts/system-packages test
 	$(BIN)/pytest $(PARALLEL) -m slow
 

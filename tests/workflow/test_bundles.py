@@ -1,4 +1,8 @@
+import pytest
+
 from tests.workflow.installation import skycase
+
+pytestmark = pytest.mark.slow
 
 
 def test_auditor_exports_a_bundle_and_checks_a_kept_checkpoint(sign_in, tmp_path):

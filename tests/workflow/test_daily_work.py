@@ -1,7 +1,10 @@
 from datetime import UTC, datetime, timedelta
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
+
+pytestmark = pytest.mark.slow
 
 
 def test_checklist_goes_out_to_a_spreadsheet_and_comes_back(sign_in, tmp_path):
