@@ -72,7 +72,7 @@ def flight_terms(location: str, starts_on: date, design: DataSheet) -> dict[str,
 
 class Mission(Case):
     case_ptr = parent_link()
-    status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
+    status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT, db_index=True)
     version = models.PositiveIntegerField(default=0, editable=False)
     """Counts changes to the description, so that two planners cannot overwrite each other unawares."""
 

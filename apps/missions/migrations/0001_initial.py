@@ -47,6 +47,7 @@ class Migration(migrations.Migration):
                             ("cancelled", "Cancelled"),
                             ("invalidated", "Invalidated"),
                         ],
+                        db_index=True,
                         default="draft",
                         max_length=20,
                     ),
