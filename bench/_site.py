@@ -15,6 +15,9 @@ from config.runtime.installation import Installation, installation
 
 @contextmanager
 def site(**settings: str) -> Iterator[Installation]:
+    """On servers of its own, so that it never fills a configured database with rows that cannot be removed."""
+    for name in ("DATABASE_URL", "REDIS_URL"):
+        os.environ.pop(name, None)
     os.environ.update(settings, SKYCASE_DEMO="true")
     with tempfile.TemporaryDirectory(prefix="skycase-bench-") as home, installation(Path(home), 0) as running:
         yield running
