@@ -1,7 +1,9 @@
 """A signer's ruling on its way to the worker. Until the worker has signed it there is no decision."""
 
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, Generic, TypeVar, cast
 from uuid import UUID
 
 from django.dispatch import receiver
@@ -13,45 +15,77 @@ from apps.audit.verbs import Verb
 from apps.cases.models import Case
 from apps.cases.moves import Move
 from apps.core.errors import ConflictError, require_text
-from apps.decisions import selectors
-from apps.decisions.models import Assessment, Decision, Outcome
+from apps.decisions import selectors, services
+from apps.decisions.models import Decision, Outcome
 from apps.jobs.models import Job
-from apps.jobs.services import JobKind, retrying
+from apps.jobs.services import JobKind, job_kind, retrying
+
+C = TypeVar("C", bound=Case)
+
+_SIGNING_JOBS: set[str] = set()
 
 
-def ruled_on(case: Case, assessment_id: UUID | str) -> Assessment:
-    """The assessment that the signer read, provided that it is still the case's current one."""
-    assessment = selectors.current_assessment(case)
-    if assessment is None or str(assessment.pk) != str(assessment_id):
-        raise ConflictError("The assessment that you read is not the current one. Read the case again.")
-    return assessment
-
-
-def request_signature(kind: JobKind, move: Move, case: Case, draft: Decision, **extra: Any) -> Job:
-    """The caller began the move, and so holds the case's lock."""
-    if draft.outcome == Outcome.REFUSED:
-        require_text(reason=draft.reason)
-    issuer = move.organisation(case)
-    ruling = draft.snapshot(["outcome", "reason", "conditions", "valid_until", "assessment_id"])
-    audit.record(Verb.SIGNATURE_REQUESTED, on=case, actor=draft.signer, organisation=issuer, after=ruling)
-    return kind.enqueue(subject=case, organisation=issuer, actor=draft.signer, ruling=ruling, **extra)
+def signing_job(name: str, title: str) -> Callable[[Callable[[Job], None]], JobKind]:
+    """As `job_kind`, for work that signs in its requester's name."""
+    _SIGNING_JOBS.add(name)
+    return job_kind(name, title)
 
 
 @receiver(retrying)
 def _confirm_retry(job: Job, actor: User, **kwargs: Any) -> None:
     """To try a failed signature again is to sign."""
-    if "ruling" in job.payload:
+    if job.kind in _SIGNING_JOBS:
         assurance.require_to_sign(actor)
 
 
-def draft_from(job: Job, case: Case) -> Decision:
-    ruling = job.payload["ruling"]
-    signer: User = job.requested_by
-    return Decision(
-        signer=signer,
-        assessment=ruled_on(case, ruling["assessment_id"]),
-        outcome=ruling["outcome"],
-        reason=ruling["reason"],
-        conditions=ruling["conditions"],
-        valid_until=date.fromisoformat(ruling["valid_until"]) if ruling["valid_until"] else None,
+@dataclass(frozen=True)
+class Ruling(Generic[C]):
+    """A move that has begun, the case that it has locked, and the decision that it would issue."""
+
+    move: Move
+    case: C
+    draft: Decision
+
+    @property
+    def grants(self) -> bool:
+        return self.draft.outcome != Outcome.REFUSED
+
+    def request_signature(self, kind: JobKind, **payload: Any) -> Job:
+        if not self.grants:
+            require_text(reason=self.draft.reason)
+        issuer, signer = self.move.organisation(self.case), self.draft.signer
+        ruling = self.draft.snapshot(["outcome", "reason", "conditions", "valid_until", "assessment_id"])
+        audit.record(Verb.SIGNATURE_REQUESTED, on=self.case, actor=signer, organisation=issuer, after=ruling)
+        return kind.enqueue(subject=self.case, organisation=issuer, actor=signer, ruling=ruling, **payload)
+
+    def issue(self, template: str, context: Mapping[str, Any]) -> Decision:
+        return services.issue(self.draft, case=self.case, move=self.move, template=template, context=context)
+
+
+def begin(move: Move, case: C, signer: User, assessment: UUID, **terms: Any) -> Ruling[C]:
+    """`assessment` is the one that the signer read, and `terms` are fields of the decision."""
+    return _ruling(move, move.begin(case, signer), signer, assessment, **terms)
+
+
+def resume(job: Job, model: type[C], *moves: Move) -> Ruling[C]:
+    """In the worker. Rights and status are checked again, because they can change while a job waits."""
+    asked, signer = job.payload["ruling"], job.requested_by
+    move = next(move for move in moves if move.target == asked["outcome"])
+    case = cast(C, model._default_manager.get(pk=job.subject_id))
+    return _ruling(
+        move,
+        move.begin(case, signer, in_worker=True),
+        signer,
+        asked["assessment_id"],
+        reason=asked["reason"],
+        conditions=asked["conditions"],
+        valid_until=date.fromisoformat(asked["valid_until"]) if asked["valid_until"] else None,
     )
+
+
+def _ruling(move: Move, case: C, signer: User, assessment: UUID | str, **terms: Any) -> Ruling[C]:
+    current = selectors.current_assessment(case)
+    if current is None or str(current.pk) != str(assessment):
+        raise ConflictError("The assessment that you read is not the current one. Read the case again.")
+    draft = Decision(signer=signer, outcome=Outcome(move.target), assessment=current, **terms)
+    return Ruling(move, case, draft)

@@ -37,7 +37,7 @@ def verdict(assessment: Assessment) -> str:
 def limits(assessment: Assessment) -> list[str]:
     stated = [limit for result in assessment.results.values() for limit in result["limits"]]
     shares_the_volume = assessment.inputs.get(musra.CALCULATOR, {}).get("other_uas")
-    return list(dict.fromkeys(stated + [_ALONE] * (not shares_the_volume)))
+    return list(dict.fromkeys(stated if shares_the_volume else [*stated, _ALONE]))
 
 
 def _methods(mission: Mission) -> list[ModuleType]:

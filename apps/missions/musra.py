@@ -85,9 +85,9 @@ def answers_in(entries: Sequence[Entry]) -> dict[str, Any]:
     evidenced: dict[str, list[str]] = {}
     for entry in entries:
         if entry.checklist in given and entry.sheet.needs_evidence:
-            evidenced.setdefault(entry.checklist, []).extend(
-                [entry.question.number] * bool(entry.attachments)
-            )
+            numbers = evidenced.setdefault(entry.checklist, [])
+            if entry.attachments:
+                numbers.append(entry.question.number)
     return given | {"evidenced": evidenced}
 
 

@@ -13,7 +13,7 @@ from apps.missions.models import Mission
 from apps.missions.workflow import Status
 from apps.notifications.services import notify_role
 from apps.verifications.models import Verification
-from apps.verifications.reliance import verification_lost
+from apps.verifications.reliance import lock_relying, verification_lost
 
 INVALIDATE = Move(Action.AUTHORISE, [Status.SUBMITTED, Status.AUTHORISED], Status.INVALIDATED)
 LAPSE = Move(Action.PLAN, [Status.ASSESSED], Status.DRAFT)
@@ -22,14 +22,10 @@ LAPSE = Move(Action.PLAN, [Status.ASSESSED], Status.DRAFT)
 @receiver(verification_lost)
 def invalidate_unflown(verification: Verification, **kwargs: Any) -> None:
     relying = Q(verification=verification) | Q(uas_least_reliable=verification)
-    unflown = Mission.objects.filter(relying, ends_on__gte=timezone.localdate()).order_by("pk")
-    authorised = unflown.filter(status=Status.AUTHORISED).select_for_update(no_key=True)
-    # A mission that is being signed holds its row while it waits for us, and will then be refused anyway.
-    waiting = unflown.filter(status__in=[Status.SUBMITTED, Status.ASSESSED]).select_for_update(
-        no_key=True, skip_locked=True
-    )
+    live = [*INVALIDATE.sources, *LAPSE.sources]
+    unflown = Mission.objects.filter(relying, status__in=live, ends_on__gte=timezone.localdate())
     cause = f"The verification of {verification.configuration} is {verification.status}."
-    for mission in [*authorised, *waiting]:
+    for mission in lock_relying(unflown):
         if mission.status in LAPSE.sources:
             mission.revision += 1
             LAPSE.finish(mission, None, Verb.ASSESSMENT_LAPSED, after={"reason": cause})

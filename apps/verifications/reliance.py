@@ -4,10 +4,17 @@ Signers share a lock, so they do not wait for each other. Whoever takes a verifi
 then sees what they signed; a signer who comes later waits in turn, and then finds the verification gone.
 """
 
+from typing import TypeVar
+
 from django.db import connection
+from django.db.models import QuerySet
 from django.dispatch import Signal
 
+from apps.cases.models import Case
+from apps.decisions.models import Outcome
 from apps.verifications.models import Verification
+
+C = TypeVar("C", bound=Case)
 
 verification_lost = Signal()
 """Sent with `verification`, inside the transaction in which it stops being valid."""
@@ -21,6 +28,19 @@ def rely_on(*verifications: Verification | None) -> None:
 
 def wait_for_those_relying_on(verification: Verification) -> None:
     _lock("pg_advisory_xact_lock", verification)
+
+
+def lock_relying(cases: QuerySet[C]) -> list[C]:
+    """Lock the cases that have lost their verification.
+
+    One that is being signed holds its row while it waits for us. It is left out, and its signer is then refused.
+    """
+    cases, rows = cases.order_by("pk"), ["self", "case_ptr"]
+    signed = cases.filter(status=Outcome.AUTHORISED).select_for_update(no_key=True, of=rows)
+    others = cases.exclude(status=Outcome.AUTHORISED).select_for_update(
+        no_key=True, of=rows, skip_locked=True
+    )
+    return [*signed, *others]
 
 
 def _lock(function: str, verification: Verification) -> None:

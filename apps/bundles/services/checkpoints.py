@@ -179,7 +179,7 @@ def _faults_since(last: Checkpoint) -> list[str]:
     except (BundleError, FileNotFoundError):
         return [f"{last}: its file is missing or damaged."]
     unlisted = comparison.fault_count - len(comparison.faults)
-    return comparison.faults + [f"And {unlisted:,} more."] * bool(unlisted)
+    return [*comparison.faults, f"And {unlisted:,} more."] if unlisted else comparison.faults
 
 
 def _thin_out(organisation: Organisation) -> None:

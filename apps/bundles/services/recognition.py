@@ -19,10 +19,10 @@ from apps.cases.services import next_reference
 from apps.core.errors import ConflictError
 from apps.decisions import services as decisions
 from apps.decisions.models import Decision, Outcome
+from apps.decisions.signing import signing_job
 from apps.designs.models import Configuration, Design
 from apps.designs.services import freeze
 from apps.jobs.models import Job
-from apps.jobs.services import job_kind
 from apps.verifications.models import Verification
 from apps.verifications.report import Report
 from apps.verifications.services import approval, validity
@@ -52,7 +52,7 @@ def recognise(
     return sign.enqueue(subject=imported, organisation=authority, actor=actor, ruling=ruling)
 
 
-@job_kind("bundles.recognise", "Signing the recognition")
+@signing_job("bundles.recognise", "Signing the recognition")
 def sign(job: Job) -> None:
     """Everything is checked again here, because rights, trust and dates can change while a job waits."""
     imported = Import.objects.get(pk=job.subject_id).locked()

@@ -2,7 +2,6 @@ from typing import Any
 from uuid import UUID
 
 from django.db import transaction
-from django.db.models import QuerySet
 from django.dispatch import receiver
 from django.utils import timezone
 
@@ -14,16 +13,16 @@ from apps.crossborder import methods
 from apps.crossborder.models import Referral
 from apps.crossborder.report import report
 from apps.crossborder.verbs import ReferralVerb
-from apps.crossborder.workflow import ASSESS, INVALIDATE, LIVE, Status, Workflow
+from apps.crossborder.workflow import ASSESS, INVALIDATE, LIVE, Workflow
 from apps.decisions import services as decisions
 from apps.decisions import signing
-from apps.decisions.models import Assessment, Decision, Outcome
+from apps.decisions.models import Assessment
 from apps.jobs.models import Job
 from apps.jobs.services import job_kind
 from apps.missions.methods import verdict
 from apps.notifications.services import notify_role
 from apps.verifications.models import Verification
-from apps.verifications.reliance import rely_on, verification_lost
+from apps.verifications.reliance import lock_relying, rely_on, verification_lost
 from uasrisk import __version__
 
 
@@ -66,38 +65,27 @@ def assess(job: Job) -> None:
 def authorise(
     *, actor: User, referral: Referral, assessment: UUID, conditions: str = "", reason: str = ""
 ) -> Job:
-    referral = Workflow.AUTHORISE.begin(referral, actor)
-    draft = Decision(
-        signer=actor,
-        outcome=Outcome.AUTHORISED,
-        assessment=signing.ruled_on(referral, assessment),
-        valid_until=referral.ends_on,
-        conditions=conditions,
-        reason=reason,
+    ruling = signing.begin(
+        Workflow.AUTHORISE, referral, actor, assessment, conditions=conditions, reason=reason
     )
-    _check_authorisation(referral, draft.assessment)
-    return signing.request_signature(sign, Workflow.AUTHORISE, referral, draft)
+    ruling.draft.valid_until = ruling.case.ends_on
+    _check_authorisation(ruling.case, ruling.draft.assessment)
+    return ruling.request_signature(sign)
 
 
 @transaction.atomic
 def refuse(*, actor: User, referral: Referral, assessment: UUID, reason: str) -> Job:
-    referral = Workflow.REFUSE.begin(referral, actor)
-    ruled_on = signing.ruled_on(referral, assessment)
-    draft = Decision(signer=actor, outcome=Outcome.REFUSED, assessment=ruled_on, reason=reason)
-    return signing.request_signature(sign, Workflow.REFUSE, referral, draft)
+    return signing.begin(Workflow.REFUSE, referral, actor, assessment, reason=reason).request_signature(sign)
 
 
-@job_kind("crossborder.sign", "Signing the decision")
+@signing.signing_job("crossborder.sign", "Signing the decision")
 def sign(job: Job) -> None:
-    authorises = job.payload["ruling"]["outcome"] == Outcome.AUTHORISED
-    move = Workflow.AUTHORISE if authorises else Workflow.REFUSE
-    referral = move.begin(Referral.objects.get(pk=job.subject_id), job.requested_by, in_worker=True)
-    draft = signing.draft_from(job, referral)
-    if authorises:
+    ruling = signing.resume(job, Referral, Workflow.AUTHORISE, Workflow.REFUSE)
+    referral, assessment = ruling.case, ruling.draft.assessment
+    if ruling.grants:
         rely_on(*referral.relies_on.all())
-        _check_authorisation(referral, draft.assessment)
-    context = report(referral, draft.assessment)
-    decisions.issue(draft, case=referral, move=move, template="pdf/host_decision.html", context=context)
+        _check_authorisation(referral, assessment)
+    ruling.issue("pdf/host_decision.html", report(referral, assessment))
     _tell_the_unit(referral, f"{referral.authority} has {referral.status} {referral}.")
 
 
@@ -107,7 +95,7 @@ def invalidate_unflown(verification: Verification, **kwargs: Any) -> None:
     unflown = Referral.objects.filter(
         relies_on=verification, status__in=LIVE, ends_on__gte=timezone.localdate()
     )
-    for referral in _lock(unflown):
+    for referral in lock_relying(unflown):
         INVALIDATE.finish(referral, None, ReferralVerb.REFERRAL_INVALIDATED)
         text = (
             f"{referral} is invalidated, because a verification that it relies on is {verification.status}."
@@ -115,15 +103,6 @@ def invalidate_unflown(verification: Verification, **kwargs: Any) -> None:
         _tell_the_unit(referral, text)
         if referral.submitted_at:
             notify_role(referral.authority, Action.SEE_SUBMISSIONS, text, referral.get_absolute_url())
-
-
-def _lock(referrals: QuerySet[Referral]) -> list[Referral]:
-    """A case that is being signed holds its row while it waits for us, and will then be refused anyway."""
-    authorised = referrals.filter(status=Status.AUTHORISED).select_for_update(
-        no_key=True, of=["self", "case_ptr"]
-    )
-    others = referrals.exclude(status=Status.AUTHORISED)
-    return [*authorised, *others.select_for_update(no_key=True, of=["self", "case_ptr"], skip_locked=True)]
 
 
 def _check_authorisation(referral: Referral, assessment: Assessment) -> None:

@@ -6,11 +6,9 @@ from apps.accounts.models import User
 from apps.audit.verbs import Verb
 from apps.cases import services as cases
 from apps.core.errors import ConflictError, require_text
-from apps.decisions import services as decisions
 from apps.decisions import signing
-from apps.decisions.models import Assessment, Decision, Outcome
+from apps.decisions.models import Assessment
 from apps.jobs.models import Job
-from apps.jobs.services import job_kind
 from apps.maps.pictures import map_picture
 from apps.missions import methods
 from apps.missions.map_report import map_report
@@ -25,25 +23,17 @@ from apps.verifications.reliance import rely_on
 def authorise(
     *, actor: User, mission: Mission, assessment: UUID, conditions: str = "", reason: str = ""
 ) -> Job:
-    mission = Workflow.AUTHORISE.begin(mission, actor)
-    draft = Decision(
-        signer=actor,
-        outcome=Outcome.AUTHORISED,
-        assessment=signing.ruled_on(mission, assessment),
-        valid_until=mission.ends_on,
-        conditions=conditions,
-        reason=reason,
+    ruling = signing.begin(
+        Workflow.AUTHORISE, mission, actor, assessment, conditions=conditions, reason=reason
     )
-    _check_authorisation(mission, draft.assessment)
-    return signing.request_signature(sign, Workflow.AUTHORISE, mission, draft)
+    ruling.draft.valid_until = ruling.case.ends_on
+    _check_authorisation(ruling.case, ruling.draft.assessment)
+    return ruling.request_signature(sign)
 
 
 @transaction.atomic
 def refuse(*, actor: User, mission: Mission, assessment: UUID, reason: str) -> Job:
-    mission = Workflow.REFUSE.begin(mission, actor)
-    ruled_on = signing.ruled_on(mission, assessment)
-    draft = Decision(signer=actor, outcome=Outcome.REFUSED, assessment=ruled_on, reason=reason)
-    return signing.request_signature(sign, Workflow.REFUSE, mission, draft)
+    return signing.begin(Workflow.REFUSE, mission, actor, assessment, reason=reason).request_signature(sign)
 
 
 def send_back(*, actor: User, mission: Mission, reason: str) -> Mission:
@@ -65,24 +55,21 @@ def cancel(*, actor: User, mission: Mission, reason: str) -> Mission:
     return mission
 
 
-@job_kind("missions.sign", "Signing the decision")
+@signing.signing_job("missions.sign", "Signing the decision")
 def sign(job: Job) -> None:
-    """Everything is checked again here, because rights and dates can change while a job waits."""
-    authorises = job.payload["ruling"]["outcome"] == Outcome.AUTHORISED
-    move = Workflow.AUTHORISE if authorises else Workflow.REFUSE
-    mission = move.begin(Mission.objects.get(pk=job.subject_id), job.requested_by, in_worker=True)
-    draft = signing.draft_from(job, mission)
-    if authorises:
+    ruling = signing.resume(job, Mission, Workflow.AUTHORISE, Workflow.REFUSE)
+    mission, assessment = ruling.case, ruling.draft.assessment
+    if ruling.grants:
         rely_on(mission.verification, mission.uas_least_reliable)
-        _check_authorisation(mission, draft.assessment)
-    context = report(mission, draft.assessment)
+        _check_authorisation(mission, assessment)
+    context = report(mission, assessment)
     if mission.on_map:
-        shown = map_report(mission, draft.assessment)
+        shown = map_report(mission, assessment)
         context["map"] = shown | {
             "picture": map_picture(shown["layers"], mission.dataset, shown["limit"]),
             "overview": map_picture(shown["layers"], mission.dataset, whole=True),
         }
-    decisions.issue(draft, case=mission, move=move, template="pdf/mission_decision.html", context=context)
+    ruling.issue("pdf/mission_decision.html", context)
 
 
 def _check_authorisation(mission: Mission, assessment: Assessment) -> None:

@@ -10,11 +10,8 @@ from django.utils import timezone
 from apps.accounts.models import User
 from apps.cases import services as cases
 from apps.core.errors import ConflictError
-from apps.decisions import services as decisions
 from apps.decisions import signing
-from apps.decisions.models import Decision, Outcome
 from apps.jobs.models import Job
-from apps.jobs.services import job_kind
 from apps.ranges import engine, report
 from apps.ranges.models import Clearance
 from apps.ranges.services.preparation import require_current, tell_unit
@@ -38,34 +35,21 @@ def clear(
     conditions: str = "",
     reason: str = "",
 ) -> Job:
-    clearance = Workflow.CLEAR.begin(clearance, actor)
-    ruled_on, today = signing.ruled_on(clearance, assessment), timezone.localdate()
+    ruling = signing.begin(Workflow.CLEAR, clearance, actor, assessment, reason=reason)
+    clearance, today = ruling.case, timezone.localdate()
     _require_safe(clearance)
     if not today < review_on <= today + LONGEST_WITHOUT_REVIEW:
         raise ValidationError({"review_on": "Choose a day after today, and at most a year from now."})
     # As a condition, the date is in the record that the signed file embeds.
     review = f"Review this clearance by {review_on.day} {review_on:%B %Y}, or when the design's configuration changes."
-    draft = Decision(
-        signer=actor,
-        outcome=Outcome.CLEARED,
-        assessment=ruled_on,
-        valid_until=clearance.mission.ends_on,
-        conditions=f"{conditions}\n{review}".strip(),
-        reason=reason,
-    )
-    return signing.request_signature(sign, Workflow.CLEAR, clearance, draft, review_on=review_on)
+    ruling.draft.conditions = f"{conditions}\n{review}".strip()
+    ruling.draft.valid_until = clearance.mission.ends_on
+    return ruling.request_signature(sign, review_on=review_on)
 
 
 @transaction.atomic
 def refuse(*, actor: User, clearance: Clearance, assessment: UUID, reason: str) -> Job:
-    clearance = Workflow.REFUSE.begin(clearance, actor)
-    draft = Decision(
-        signer=actor,
-        outcome=Outcome.REFUSED,
-        assessment=signing.ruled_on(clearance, assessment),
-        reason=reason,
-    )
-    return signing.request_signature(sign, Workflow.REFUSE, clearance, draft)
+    return signing.begin(Workflow.REFUSE, clearance, actor, assessment, reason=reason).request_signature(sign)
 
 
 @transaction.atomic
@@ -75,20 +59,16 @@ def send_back(*, actor: User, clearance: Clearance, reason: str) -> Clearance:
     return clearance
 
 
-@job_kind("ranges.sign", "Signing the clearance")
+@signing.signing_job("ranges.sign", "Signing the clearance")
 def sign(job: Job) -> None:
-    """Everything is checked again here, because the range and the log can change while a job waits."""
-    clears = job.payload["ruling"]["outcome"] == Outcome.CLEARED
-    move = Workflow.CLEAR if clears else Workflow.REFUSE
-    clearance = move.begin(Clearance.objects.get(pk=job.subject_id), job.requested_by, in_worker=True)
-    draft = signing.draft_from(job, clearance)
-    if clears:
-        _require_safe(clearance)
+    ruling = signing.resume(job, Clearance, Workflow.CLEAR, Workflow.REFUSE)
+    clearance = ruling.case
+    if ruling.grants:
+        _require_safe(clearance)  # The range and the log can change while a job waits.
         clearance.review_on = date.fromisoformat(job.payload["review_on"])
-    context = report.for_document(clearance, draft.assessment)
-    decisions.issue(draft, case=clearance, move=move, template="pdf/range_clearance.html", context=context)
+    ruling.issue("pdf/range_clearance.html", report.for_document(clearance, ruling.draft.assessment))
     tell_unit(clearance, job.requested_by, f"is {clearance.status}")
-    if clears:
+    if ruling.grants:
         _supersede_earlier(clearance, job.requested_by)
 
 

@@ -11,11 +11,9 @@ from django.utils import timezone
 from apps.accounts.models import Organisation, User
 from apps.audit.verbs import Verb
 from apps.cases import services as cases
-from apps.decisions import services as decisions
 from apps.decisions import signing
-from apps.decisions.models import Decision, Outcome
+from apps.decisions.models import Decision
 from apps.jobs.models import Job
-from apps.jobs.services import job_kind
 from apps.verifications import scoring, selectors
 from apps.verifications.models import Recommendation, Verification
 from apps.verifications.reliance import rely_on
@@ -45,26 +43,17 @@ def approve(
     units: Collection[Organisation] = (),
 ) -> Job:
     """Have the approval signed, and the data sheet then released to `units`."""
-    verification = Workflow.APPROVE.begin(verification, actor)
-    draft = Decision(
-        signer=actor,
-        outcome=Outcome.APPROVED,
-        assessment=signing.ruled_on(verification, assessment),
-        valid_until=valid_until,
-        conditions=conditions,
-        reason=reason,
-    )
-    _check_approval(verification, draft)
-    _check_units(verification, units)
-    return signing.request_signature(sign, Workflow.APPROVE, verification, draft, units=[u.pk for u in units])
+    terms = {"valid_until": valid_until, "conditions": conditions, "reason": reason}
+    ruling = signing.begin(Workflow.APPROVE, verification, actor, assessment, **terms)
+    _check_approval(ruling.case, ruling.draft)
+    _check_units(ruling.case, units)
+    return ruling.request_signature(sign, units=[unit.pk for unit in units])
 
 
 @transaction.atomic
 def refuse(*, actor: User, verification: Verification, assessment: UUID, reason: str) -> Job:
-    verification = Workflow.REFUSE.begin(verification, actor)
-    ruled_on = signing.ruled_on(verification, assessment)
-    draft = Decision(signer=actor, outcome=Outcome.REFUSED, assessment=ruled_on, reason=reason)
-    return signing.request_signature(sign, Workflow.REFUSE, verification, draft)
+    ruling = signing.begin(Workflow.REFUSE, verification, actor, assessment, reason=reason)
+    return ruling.request_signature(sign)
 
 
 def send_back(*, actor: User, verification: Verification, reason: str) -> Verification:
@@ -79,14 +68,11 @@ def release(*, actor: User, verification: Verification, units: Collection[Organi
     return verification
 
 
-@job_kind("verifications.sign", "Signing the decision")
+@signing.signing_job("verifications.sign", "Signing the decision")
 def sign(job: Job) -> None:
-    """Everything is checked again here, because rights and dates can change while a job waits."""
-    approves = job.payload["ruling"]["outcome"] == Outcome.APPROVED
-    move = Workflow.APPROVE if approves else Workflow.REFUSE
-    verification = move.begin(Verification.objects.get(pk=job.subject_id), job.requested_by, in_worker=True)
-    draft = signing.draft_from(job, verification)
-    if approves:
+    ruling = signing.resume(job, Verification, Workflow.APPROVE, Workflow.REFUSE)
+    verification, draft = ruling.case, ruling.draft
+    if ruling.grants:
         rely_on(*verification.components.all())
         _check_approval(verification, draft)
     context = {
@@ -94,8 +80,8 @@ def sign(job: Job) -> None:
         "parts": scoring.reviewed_parts(verification),
         "findings": verification.findings.exclude(sent_at=None),
     }
-    decisions.issue(draft, case=verification, move=move, template="pdf/design_decision.html", context=context)
-    if approves:
+    ruling.issue("pdf/design_decision.html", context)
+    if ruling.grants:
         units = set(Organisation.objects.filter(pk__in=job.payload["units"]))
         _release(draft.signer, verification, units | validity.supersede_earlier(verification))
 

@@ -16,8 +16,8 @@ from apps.cases.moves import Move
 from apps.core.errors import ConflictError, require_text
 from apps.decisions import services as decisions
 from apps.decisions.models import Change, Notice
+from apps.decisions.signing import signing_job
 from apps.jobs.models import Job
-from apps.jobs.services import job_kind
 from apps.notifications.services import notify_role
 from apps.verifications.models import PendingNotice, Verification
 from apps.verifications.reliance import rely_on, verification_lost, wait_for_those_relying_on
@@ -80,7 +80,7 @@ def watch_expiry() -> None:
                 _remind(verification, days_left)
 
 
-@job_kind("verifications.notice", "Signing the notice")
+@signing_job("verifications.notice", "Signing the notice")
 def sign_notices(job: Job) -> None:
     verification = Verification.objects.get(pk=job.subject_id).locked()
     for pending in verification.pending_notices.all():
