@@ -3,6 +3,9 @@ BIN := .venv/bin
 PARALLEL := --numprocesses 2 --dist loadgroup
 INSTALLED := .venv/.installed
 
+# pip compiles nothing here. If Python kept no bytecode either, each process would compile every library again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run test test-slow lint format bench lock install check-wheel check-git
 
 run: install  ## Start the demo and print its address and sign-ins
