@@ -45,6 +45,11 @@ class Option:
         return self.plan.change("parachute")
 
     @property
+    def leaves_questions_open(self) -> bool:
+        """Unless the planner adds words or files of their own."""
+        return any(repair.open or repair.needs_file for repair in self.plan.repairs)
+
+    @property
     def margins(self) -> dict[str, float | None]:
         return {requirement.key: requirement.margin for requirement in self.plan.requirements}
 
@@ -110,12 +115,12 @@ class MissionAdvice:
             case "fly_alone":
                 return {"has_other_uas": False}
             case "density":
-                ended = ["has_peak"] + ["over_assembly"] * (value < ASSEMBLY_DENSITY_PER_KM2)
+                ended = ["has_peak", "over_assembly"] if value < ASSEMBLY_DENSITY_PER_KM2 else ["has_peak"]
                 return {"density_per_km2": value} | {name: False for name in ended if getattr(mission, name)}
             case "adjacent_density":
                 lowers_mean = (mission.adjacent_mean_density_per_km2 or 0) > value
-                names = ["adjacent_density_per_km2"] + ["adjacent_mean_density_per_km2"] * lowers_mean
-                return dict.fromkeys(names, value)
+                mean = {"adjacent_mean_density_per_km2": value} if lowers_mean else {}
+                return {"adjacent_density_per_km2": value} | mean
         return {}
 
     def description(self, plan: Plan) -> dict[str, Any]:

@@ -1,3 +1,5 @@
+from datetime import UTC, datetime
+
 from playwright.sync_api import expect
 
 P_KILL = "Highest probability of a death"
@@ -50,13 +52,21 @@ def test_officer_sees_what_a_stricter_target_does_and_publishes_it(sign_in):
     publish(officer)
 
 
-def test_planner_must_confirm_advice_before_it_is_applied(sign_in):
-    planner = sign_in("Planner")
+def test_advice_is_applied_with_one_click_and_the_mission_passes(sign_in):
+    planner, day = sign_in("Planner"), datetime.now(UTC).date()
     planner.page.set_viewport_size(TABLET)
-    planner.follow("Missions", "Harbour inspection", "Every way, and other designs")
+    planner.follow("Missions", "Harbour inspection", "Plan another like it")
+    planner.fill({"Name": "Quay inspection", "First day": day, "Last day": day})
+    planner.press("Save and continue")
+    planner.press("Assess the mission")
+    planner.sees("What would make it pass")
+    planner.picture("advice-panel")
+    planner.follow("Every way, and other designs")
     planner.sees("Use a parachute that slows the impact")
+    way = planner.page.get_by_role("form", name="Way 1")
+    way.get_by_text("What this records").click()
+    for source in way.get_by_role("textbox").all():
+        source.fill("Harbour census")
     planner.picture("advice")
-    planner.follow("Apply")
-    planner.press("Apply and assess again")
-    planner.sees("There is a problem")
-    planner.picture("advice-confirm")
+    planner.press("Apply way 1")
+    planner.sees("Verdict: acceptable")

@@ -1,0 +1,6 @@
+from django import template
+
+from apps.advice.statements import confirmations
+
+register = template.Library()
+register.simple_tag(confirmations)
