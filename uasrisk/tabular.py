@@ -10,6 +10,7 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
 from itertools import islice
+from string import ascii_uppercase
 
 from uasrisk.geo import archive, text
 from uasrisk.inputs import InputError
@@ -44,6 +45,16 @@ class Row:
     separator: str = ""
     code_page_guessed: bool = False
     """The file is not Unicode, so any letter outside ASCII may have been read as another."""
+    header: Sequence[str | None] = ()
+    """The columns' names from left to right."""
+
+    def reference(self, column: str) -> str:
+        """As a spreadsheet names the cell, such as C274."""
+        number, letters = self.header.index(column) + 1, ""
+        while number:
+            number, place = divmod(number - 1, 26)
+            letters = ascii_uppercase[place] + letters
+        return f"{letters}{self.line}"
 
     @property
     def place(self) -> str:
@@ -116,7 +127,7 @@ class _Layout:
             if all(cell is None for cell in cells) or self.header(raw) == header:
                 continue
             named = {name: cell for name, cell in zip(header, cells, strict=False) if name}
-            row = Row(line, dict.fromkeys(self.names.values()) | named, sheet, separator)
+            row = Row(line, dict.fromkeys(self.names.values()) | named, sheet, separator, header=header)
             if any(cell is not None for cell in cells[len(header) :]):
                 raise InputError(row.place, "The row has more columns than there are headings")
             yield row

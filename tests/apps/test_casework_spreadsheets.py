@@ -140,7 +140,7 @@ def test_closing_a_branch_or_emptying_a_cell_shows_what_is_removed(book):
 )
 def test_error_names_its_cell_and_stops_the_whole_file(book, answers, key, message):
     [error] = book.fill(answers | {LIGHTS: "Neither"}).preview().errors
-    assert (error.row, error.column, error.key) == (book.rows[key][0].row, "Answer", key)
+    assert (error.cell, error.column, error.key) == (book.rows[key][ANSWER].coordinate, "Answer", key)
     assert message in error.message
     with pytest.raises(ValidationError, match="nothing is imported"):
         book.apply()

@@ -5,6 +5,7 @@ import json
 import signal
 import traceback
 from contextlib import contextmanager
+from functools import partial
 from io import BytesIO
 from pathlib import Path
 from random import Random
@@ -15,8 +16,13 @@ from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
 
 from apps.bundles.offline import BundleError, archive, bundle
+from apps.casework.spreadsheets.reading import plan_for
+from apps.checklists import selectors as checklists
 from apps.core.storage import open_stored
 from apps.decisions import keys, seal
+from apps.decisions.models import Assessment
+from apps.demo import samples
+from tests.apps.test_casework_spreadsheets import Book
 from tests.bundles import exported
 from tests.fuzz import ROUNDS, SEED
 from tests.fuzz.mutation import mutate, timeless
@@ -94,6 +100,10 @@ def fuzz(parse, good, tries, refusal=InputError):
     assert refused
 
 
+def calculate(kind, content):
+    json.dumps(CALCULATORS[kind].run(read_json(content)), allow_nan=False)
+
+
 @pytest.mark.parametrize("name", FLIGHT_FILES)
 def test_flight_file(name):
     fuzz(read_flight_file, FLIGHT_FILES[name], 150)
@@ -126,10 +136,28 @@ def test_population_file(name, tmp_path):
 
 @pytest.mark.parametrize("vectors", VECTORS, ids=lambda path: path.stem)
 def test_calculator_input(vectors):
-    def calculate(content):
-        json.dumps(CALCULATORS[vectors.stem].run(read_json(content)), allow_nan=False)
+    fuzz(
+        partial(calculate, vectors.stem), json.dumps(json.loads(vectors.read_text())[0]["input"]).encode(), 60
+    )
 
-    fuzz(calculate, json.dumps(json.loads(vectors.read_text())[0]["input"]).encode(), 60)
+
+@pytest.mark.parametrize("saved_as", ["xlsx", "csv"])
+def test_checklist_spreadsheet(world, saved_as):
+    book = Book(world.cast["planner"], world.planned)
+    entries = checklists.entries(book.case)
+    fuzz(lambda content: plan_for(content, book.case, entries), getattr(book, saved_as)(), 40)
+
+
+@pytest.mark.parametrize(
+    "kind", ["musra-design", "musra-component", "musra-mission", "sora-mission", "danger-area"]
+)
+def test_calculator_input_as_a_case_gives_it(world, kind):
+    if kind == "sora-mission":
+        world.stories.mission(world.approved, "assessed", **samples.SORA)
+    inputs = next(
+        each.inputs[kind] for each in Assessment.objects.order_by("created_at") if kind in each.inputs
+    )
+    fuzz(partial(calculate, kind), json.dumps(inputs).encode(), 60)
 
 
 def test_signed_decision_and_trust_file(world):

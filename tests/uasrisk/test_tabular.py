@@ -92,3 +92,11 @@ REFUSED = {
 def test_a_bad_file_is_refused_with_its_reason(reason):
     with pytest.raises(InputError, match=reason):
         read(REFUSED[reason]())
+
+
+@pytest.mark.parametrize(("before", "reference"), [(0, "A3"), (25, "Z3"), (26, "AA3"), (52, "BA3")])
+def test_cell_is_named_as_a_spreadsheet_names_it(before, reference):
+    [row] = tabular.read_rows(
+        f"Title\n{'x,' * before}hours\n{',' * before}1".encode(), {"hours": ()}, ["hours"]
+    )
+    assert row.reference("hours") == reference

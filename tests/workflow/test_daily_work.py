@@ -22,7 +22,7 @@ def test_checklist_goes_out_to_a_spreadsheet_and_comes_back(sign_in, tmp_path):
 
     answers["diac/8.8/lights"].value, answers["diac/1.1/explanation"].value = "Dim", "Audited in March"
     upload("Import answers")
-    person.sees(f"Row {answers['diac/8.8/lights'].row}, Answer")
+    person.sees(f"{answers['diac/8.8/lights'].coordinate} Answer")
     person.picture("import-errors")
 
     answers["diac/8.8/lights"].value = "Neither"

@@ -76,6 +76,7 @@ class RemarkSerializer(Output):
     sheet = serializers.CharField()
     row = serializers.IntegerField()
     column = serializers.CharField(help_text="Its heading.")
+    cell = serializers.CharField(help_text="Such as C274.")
     key = serializers.CharField()
     message = serializers.CharField()
 

@@ -12,6 +12,7 @@ class Remark(BaseModel):
     sheet: str
     row: int
     column: str
+    cell: str
     key: str
     message: str
 

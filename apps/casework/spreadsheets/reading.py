@@ -157,7 +157,8 @@ class _Reader:
 
 def _remark(row: Row, column: str, message: str) -> Remark:
     key = label(row.text("key"), 80)
-    return Remark(sheet=row.sheet, row=row.line, column=column, key=key, message=f"{message}.")
+    cell = row.reference(column.lower())
+    return Remark(sheet=row.sheet, row=row.line, column=column, cell=cell, key=key, message=f"{message}.")
 
 
 def _value(row: Row, item: Item) -> Given | None:
