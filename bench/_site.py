@@ -9,18 +9,34 @@ from pathlib import Path
 from typing import Any
 
 import httpx
+from django.core.management import call_command
 
 from config.runtime.installation import Installation, installation
+from config.runtime.servers import connected
+
+
+@contextmanager
+def _home(**settings: str) -> Iterator[Path]:
+    """With servers of its own, so that no configured database is filled with rows that cannot be removed."""
+    for name in ("DATABASE_URL", "REDIS_URL"):
+        os.environ.pop(name, None)
+    os.environ.update(settings, SKYCASE_DEMO="true")
+    with tempfile.TemporaryDirectory(prefix="skycase-bench-") as home:
+        yield Path(home)
 
 
 @contextmanager
 def site(**settings: str) -> Iterator[Installation]:
-    """On servers of its own, so that it never fills a configured database with rows that cannot be removed."""
-    for name in ("DATABASE_URL", "REDIS_URL"):
-        os.environ.pop(name, None)
-    os.environ.update(settings, SKYCASE_DEMO="true")
-    with tempfile.TemporaryDirectory(prefix="skycase-bench-") as home, installation(Path(home), 0) as running:
+    with _home(**settings) as home, installation(home, 0) as running:
         yield running
+
+
+@contextmanager
+def database() -> Iterator[None]:
+    """Django in this process, with no worker to take its jobs."""
+    with _home() as home, connected(home):
+        call_command("migrate", verbosity=0)
+        yield
 
 
 def browser_of(user: Any, running: Installation) -> httpx.Client:

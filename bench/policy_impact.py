@@ -1,20 +1,15 @@
 """How a policy's impact grows with the missions, and advice with the designs, on a real database."""
 
-import json
-import os
-import subprocess
-import sys
-import tempfile
 import time
 import uuid
 from collections.abc import Callable, Sequence
 from copy import copy, deepcopy
 from itertools import cycle, islice
-from pathlib import Path
 from statistics import mean
 from typing import Any, NamedTuple
 
 from bench import Ratio
+from bench._site import database
 
 FEW_MISSIONS, MANY_MISSIONS = 1_000, 10_000
 FEW_DESIGNS, MANY_DESIGNS = 20, 200
@@ -30,15 +25,8 @@ class Took(NamedTuple):
 
 
 def measure() -> list[Ratio]:
-    """In a process of its own, because Django's settings and the servers' addresses are global."""
-    # Without these it starts servers of its own, and so never fills a configured database with copies.
-    environment = {
-        name: value for name, value in os.environ.items() if name not in ("DATABASE_URL", "REDIS_URL")
-    }
-    reply = subprocess.run(
-        [sys.executable, "-m", __name__], check=True, stdout=subprocess.PIPE, env=environment
-    )
-    took = {name: Took(*each) for name, each in json.loads(reply.stdout.splitlines()[-1]).items()}
+    with database():
+        took = _timings()
     impact = f"{took['many_missions']} for 10,000 missions, {took['few_missions']} for 1,000"
     advice = f"the advice page takes {took['many_designs']} with 200 designs, {took['few_designs']} with 20"
     return [
@@ -149,16 +137,3 @@ def _timings() -> dict[str, Took]:
             raise RuntimeError("The page does not rank every design.")
         took[name] = _mean([_time(lambda: client.get(url)) for _ in range(5)])
     return took
-
-
-if __name__ == "__main__":
-    import django
-    from django.core.management import call_command
-
-    from config.runtime.servers import servers
-
-    with tempfile.TemporaryDirectory(prefix="skycase-bench-") as home, servers(Path(home)) as environment:
-        os.environ.update(environment, SKYCASE_DEMO="1")  # Its people are the demo's, with no second factor.
-        django.setup()
-        call_command("migrate", verbosity=0)
-        print(json.dumps(_timings()))
