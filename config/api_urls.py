@@ -8,7 +8,6 @@ from apps.cases.api import JobViewSet
 from apps.core.schema import OnceGenerator
 from apps.dashboard.api import QueueViewSet
 from apps.decisions.api import SigningViewSet, StatusViewSet
-from apps.decisions.rotation import RotationViewSet
 from apps.designs.api import ConfigurationViewSet, DesignViewSet
 from apps.missions.api import MissionViewSet
 from apps.oversight.api import ChainViewSet, EventViewSet
@@ -25,7 +24,6 @@ router.register("tokens", TokenViewSet, "token")
 router.register("organisations", OrganisationViewSet, "organisation")
 router.register("organisations", SigningViewSet, "signing")
 router.register("status", StatusViewSet, "status")
-router.register("organisations", RotationViewSet, "rotation")
 router.register("policies", PolicyViewSet, "policy")
 router.register("designs", DesignViewSet, "design")
 router.register("configurations", ConfigurationViewSet, "configuration")

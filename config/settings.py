@@ -37,6 +37,9 @@ if BEHIND_HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SESSION_COOKIE_NAME, CSRF_COOKIE_NAME = "__Host-sessionid", "__Host-csrftoken"
+    SECURE_REDIRECT_EXEMPT = [
+        "^api/"
+    ]  # Refused instead, so that a client sending its token in clear is noticed.
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
     ALLAUTH_TRUSTED_PROXY_COUNT = 1
@@ -70,6 +73,7 @@ CELERY_BEAT_SCHEDULE = {
     "send-emails": {"task": "apps.notifications.tasks.send_emails", "schedule": 60},
     "remind-of-due-work": {"task": "apps.casework.tasks.remind", "schedule": 600},
     "watch-expiry": {"task": "apps.verifications.tasks.watch_expiry", "schedule": 600},
+    "clear-sessions": {"task": "apps.accounts.tasks.clear_sessions", "schedule": 3600},
     "sign-checkpoints": {"task": "apps.bundles.tasks.sign_checkpoints", "schedule": 3600},
 }
 
@@ -142,7 +146,6 @@ INSTALLED_APPS = [
     "django.contrib.humanize",
     "django.contrib.messages",
     "django.contrib.postgres",
-    "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
     "allauth",
@@ -165,18 +168,21 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "apps.core.middleware.request_id",
     "config.content_policy.content_policy",
+    "apps.core.middleware.api_needs_https",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "apps.accounts.middleware.SessionActivity",
     "django.middleware.common.CommonMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    # These two come before the CSRF check, which reads the whole body.
+    # These come before the CSRF check, which reads the whole body.
     "apps.core.middleware.SignInRequired",
     "apps.core.middleware.upload_limit",
+    "apps.core.throttling.PageRateLimit",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
-    "apps.accounts.middleware.SecondFactorRequired",
+    "apps.accounts.middleware.SignInComplete",
     "apps.accounts.middleware.ConfirmAndResume",
 ]
 ROOT_URLCONF = "config.urls"
@@ -221,14 +227,24 @@ LOGGING = {
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
-AUTH_PASSWORD_VALIDATORS = [
+AUTH_PASSWORD_VALIDATORS: list[dict[str, Any]] = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "apps.accounts.passwords.GuessableValidator"},
 ]
+if breached := env.str("SKYCASE_BREACHED_PASSWORDS", default=""):
+    AUTH_PASSWORD_VALIDATORS.append(
+        AUTH_PASSWORD_VALIDATORS[1] | {"OPTIONS": {"password_list_path": breached}}
+    )
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "dashboard:home"
+SESSION_ENGINE = "apps.accounts.sessions"
 SESSION_COOKIE_AGE = 12 * 3600
+SESSION_IDLE_S = 60 * env.int("SKYCASE_IDLE_MINUTES", default=60)
+CSRF_COOKIE_HTTPONLY = True
+MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"  # A message may name a case.
 REQUIRE_SECOND_FACTOR = not DEMO
+SECOND_FACTOR_FOR_ALL = env.bool("SKYCASE_SECOND_FACTOR_FOR_ALL", default=False)
 ACCOUNT_ADAPTER = "apps.accounts.adapters.AccountAdapter"
 ACCOUNT_REAUTHENTICATION_TIMEOUT = 300
 ACCOUNT_EMAIL_VERIFICATION = "none"  # People join by invitation only.

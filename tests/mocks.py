@@ -108,21 +108,23 @@ class IdentityProvider:
     CLIENT, SECRET = "skycase", "mock secret"
 
     def __init__(self):
-        self.key, self.claims, self.challenge, self.audience = (
-            rsa.generate_private_key(65537, 2048),
-            {},
-            "",
-            self.CLIENT,
-        )
+        self.key = rsa.generate_private_key(65537, 2048)
+        self.published = jwt.algorithms.RSAAlgorithm.to_jwk(self.key.public_key(), as_dict=True) | {
+            "kid": "1"
+        }
+        self.claims, self.challenge, self.audience, self.issuer = {}, "", self.CLIENT, ""
 
     @Request.application
     def __call__(self, request):
-        issuer = request.host_url.rstrip("/")
+        address = request.host_url.rstrip("/")
+        issuer = self.issuer or address
         match request.path:
             case "/.well-known/openid-configuration":
                 names = ("authorization", "token", "userinfo")
-                reply = {f"{name}_endpoint": f"{issuer}/{name}" for name in names}
-                reply |= {"issuer": issuer, "jwks_uri": f"{issuer}/keys"}
+                reply = {f"{name}_endpoint": f"{address}/{name}" for name in names}
+                reply |= {"issuer": issuer, "jwks_uri": f"{address}/keys"}
+            case "/keys":
+                reply = {"keys": [self.published]}
             case "/authorization":
                 self.challenge = request.args["code_challenge"]
                 answer = urlencode({"code": "granted", "state": request.args["state"]})
@@ -135,7 +137,10 @@ class IdentityProvider:
                 ):
                     return Response(status=400)
                 claims = self.claims | {"iss": issuer, "aud": self.audience, "exp": time.time() + 60}
-                reply = {"access_token": "access", "id_token": jwt.encode(claims, self.key, "RS256")}
+                reply = {
+                    "access_token": "access",
+                    "id_token": jwt.encode(claims, self.key, "RS256", {"kid": "1"}),
+                }
             case _:
                 reply = self.claims
         return Response(json.dumps(reply), content_type="application/json")

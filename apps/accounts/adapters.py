@@ -8,7 +8,6 @@ from allauth.mfa.adapter import DefaultMFAAdapter
 from allauth.mfa.models import Authenticator
 from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
 from allauth.socialaccount.models import SocialAccount, SocialLogin
-from django.conf import settings
 from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest
@@ -38,7 +37,7 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
 
 class SecondFactorAdapter(DefaultMFAAdapter):  # type: ignore[misc]
     error_messages = DefaultMFAAdapter.error_messages | {
-        "cannot_delete_authenticator": "Your role signs decisions. Add another second factor before you remove this."
+        "cannot_delete_authenticator": "Your role needs a second factor. Add another before you remove this."
     }
 
     def encrypt(self, text: str) -> str:
@@ -50,7 +49,7 @@ class SecondFactorAdapter(DefaultMFAAdapter):  # type: ignore[misc]
     def can_delete_authenticator(self, authenticator: Authenticator) -> bool:
         user = authenticator.user
         others = user.authenticator_set.exclude(pk=authenticator.pk).exclude(type="recovery_codes")
-        return others.exists() or not (settings.REQUIRE_SECOND_FACTOR and assurance.is_signer(user))
+        return others.exists() or not assurance.needs_second_factor(user)
 
 
 class SingleSignOnAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]

@@ -15,6 +15,8 @@ from apps.accounts.roles import PERMISSIONS, Action
 SIGNING_ROLES = {
     role for action in (Action.APPROVE, Action.AUTHORISE, Action.CLEAR) for role in PERMISSIONS[action]
 }
+_GUARDED_ROLES = SIGNING_ROLES | {*PERMISSIONS[Action.ADMINISTER], *PERMISSIONS[Action.SET_POLICY]}
+"""An admin can hand out a signing role, and a policy decides what is acceptable."""
 
 
 class Proof(StrEnum):
@@ -28,6 +30,16 @@ class StaleSignInError(PermissionDenied):
 
 def is_signer(user: User) -> bool:
     return user.memberships.filter(role__in=SIGNING_ROLES).exists()
+
+
+def needs_second_factor(user: User) -> bool:
+    if not settings.REQUIRE_SECOND_FACTOR:
+        return False
+    return (
+        settings.SECOND_FACTOR_FOR_ALL
+        or user.is_administrator
+        or user.memberships.filter(role__in=_GUARDED_ROLES).exists()
+    )
 
 
 def has_second_factor(user: User) -> bool:
@@ -48,6 +60,11 @@ def is_fresh(request: HttpRequest, user: User) -> bool:
     """Whether the person has just given the strongest proof that they have."""
     age = age_s(request, user, Proof.SECOND_FACTOR if has_second_factor(user) else Proof.SIGN_IN)
     return age is not None and age < settings.ACCOUNT_REAUTHENTICATION_TIMEOUT
+
+
+def require_fresh(actor: User) -> None:
+    if context.request is None or not is_fresh(context.request, actor):
+        raise StaleSignInError("Confirm who you are first.")
 
 
 def current_token() -> ApiToken | None:

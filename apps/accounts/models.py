@@ -6,6 +6,7 @@ from uuid import UUID
 
 import pycountry
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.sessions.base_session import AbstractBaseSession
 from django.core.exceptions import PermissionDenied
 from django.core.validators import RegexValidator
 from django.db import models
@@ -67,6 +68,8 @@ class User(Record, AbstractBaseUser):
     is_active = models.BooleanField(default=True)
     is_administrator = models.BooleanField(default=False)
     """The installation's administrator creates organisations, joins none, and so sees no case."""
+    has_temporary_password = models.BooleanField(default=False)
+    """An operator has seen it, so it opens only the page that changes it."""
 
     USERNAME_FIELD = EMAIL_FIELD = "email"
     objects: ClassVar[UserManager] = UserManager()
@@ -113,6 +116,15 @@ class User(Record, AbstractBaseUser):
 def _refusal(action: Action) -> PermissionDenied:
     roles = " or ".join(role.label.lower() for role in PERMISSIONS[action])
     return PermissionDenied(f"To {action.value} you need the role of {roles}.")
+
+
+class Session(AbstractBaseSession):
+    """Written by `apps.accounts.sessions`."""
+
+    user = models.ForeignKey(User, models.CASCADE, null=True, related_name="sessions")
+    began_at = models.DateTimeField()
+    address = models.CharField(max_length=100)
+    browser = models.CharField(max_length=300)
 
 
 class Membership(Record):

@@ -3,7 +3,6 @@
 import logging
 from typing import Any
 
-from allauth.account.adapter import get_adapter
 from allauth.account.signals import authentication_step_completed, password_changed, password_set
 from allauth.mfa import signals as mfa
 from allauth.mfa.models import Authenticator
@@ -12,10 +11,11 @@ from django.contrib.auth.signals import user_logged_in, user_logged_out, user_lo
 from django.dispatch import receiver
 from django.http import HttpRequest
 
-from apps.accounts import assurance, services
+from apps.accounts import assurance, services, sessions
 from apps.accounts.assurance import Proof
 from apps.accounts.models import User
 from apps.accounts.verbs import AccountVerb
+from apps.core.clients import client_address
 
 logger = logging.getLogger("skycase.security")
 
@@ -33,12 +33,25 @@ _LOGGED = {
 
 @receiver(list(_LOGGED))
 def log(signal: Any, request: HttpRequest | None = None, user: User | None = None, **kwargs: Any) -> None:
-    address = get_adapter().get_client_ip(request) if request and "REMOTE_ADDR" in request.META else None
-    logger.info(_LOGGED[signal], extra={"fields": {"user": user and user.pk, "address": address}})
+    fields = {"user": user and user.pk, "address": request and client_address(request)}
+    logger.info(_LOGGED[signal], extra={"fields": fields})
+
+
+@receiver(user_logged_in)
+def begin_session(request: HttpRequest, **kwargs: Any) -> None:
+    browser = request.META.get("HTTP_USER_AGENT", "")
+    sessions.begin(request.session, address=client_address(request), browser=browser)
+
+
+@receiver([password_changed, password_set])
+def own_password(request: HttpRequest, user: User, **kwargs: Any) -> None:
+    User.objects.filter(pk=user.pk).update(has_temporary_password=False)
+    services.end_sessions(user=user, but=request.session.session_key)
 
 
 @receiver([user_logged_in, authentication_step_completed])
 def note_proof(request: HttpRequest, user: User, method: str = "", **kwargs: Any) -> None:
+    request.session.cycle_key()  # A cookie that was copied earlier must not gain from the new proof.
     assurance.note(request, user, Proof.SECOND_FACTOR if method == "mfa" else Proof.SIGN_IN)
 
 

@@ -3,8 +3,9 @@ from itertools import groupby
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
+from django.utils import timezone
 
-from apps.accounts.models import ApiToken, Invitation, Organisation, Secret, User
+from apps.accounts.models import ApiToken, Invitation, Organisation, Secret, Session, User
 from apps.accounts.roles import Action, Kind, Role
 
 
@@ -76,3 +77,7 @@ def invitation_with(secret: str) -> QuerySet[Invitation]:
 
 def live_tokens(user: User) -> QuerySet[ApiToken]:
     return user.tokens.filter(Secret.LIVE)
+
+
+def live_sessions(user: User) -> QuerySet[Session]:
+    return user.sessions.filter(expire_date__gt=timezone.now()).order_by("-began_at")

@@ -38,7 +38,10 @@ def create_user(*, email: str, name: str, password: str, is_administrator: bool 
 def add_administrator(*, email: str, name: str) -> tuple[User, str]:
     """For the command line. Return the administrator and a generated password."""
     password = secrets.token_urlsafe(15)
-    return create_user(email=email, name=name, password=password, is_administrator=True), password
+    user = create_user(email=email, name=name, password=password, is_administrator=True)
+    user.has_temporary_password = True
+    user.save(update_fields=["has_temporary_password"])
+    return user, password
 
 
 @transaction.atomic
@@ -195,16 +198,28 @@ def forget_second_factor(*, user: User, kind: str) -> None:
 
 
 @transaction.atomic
-def reset_sign_in(*, user: User) -> str:
-    """For the command line. Return a new password, which also ends every session."""
+def reset_sign_in(*, user: User, lost_factor: bool = False) -> str:
+    """For the command line. Return a temporary password."""
     password = secrets.token_urlsafe(15)
     user.set_password(password)
-    user.save(update_fields=["password"])
+    user.has_temporary_password = True
+    user.save(update_fields=["password", "has_temporary_password"])
     SocialAccount.objects.filter(user=user).delete()
-    Authenticator.objects.filter(user=user).delete()
+    if lost_factor:
+        Authenticator.objects.filter(user=user).delete()
+    end_sessions(user=user)
     selectors.live_tokens(user).update(ended_at=timezone.now())
-    record_for_person(AccountVerb.SIGN_IN_RESET, None, user)
+    record_for_person(AccountVerb.SIGN_IN_RESET, None, user, after={"lost_factor": lost_factor})
     return password
+
+
+def end_sessions(*, user: User, but: str | None = None) -> None:
+    user.sessions.exclude(session_key=but).delete()
+
+
+def end_other_sessions(*, actor: User, current: str | None) -> None:
+    assurance.require_fresh(actor)
+    end_sessions(user=actor, but=current)
 
 
 @transaction.atomic

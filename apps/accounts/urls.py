@@ -5,6 +5,7 @@ from apps.accounts import views
 app_name = "accounts"
 urlpatterns = [
     path("account/", views.Account.as_view(), name="account"),
+    path("account/sessions/end/", views.EndOtherSessions.as_view(), name="end-sessions"),
     path("account/tokens/new/", views.CreateToken.as_view(), name="create-token"),
     path("account/tokens/<uuid:pk>/revoke/", views.RevokeToken.as_view(), name="revoke-token"),
     path("join/<slug:secret>/", views.Join.as_view(), name="join"),

@@ -155,6 +155,7 @@ class Account(SignedIn, TemplateView):
         return {
             "memberships": memberships,
             "tokens": selectors.live_tokens(self.user),
+            "sessions": selectors.live_sessions(self.user),
             "has_second_factor": assurance.has_second_factor(self.user),
         }
 
@@ -162,6 +163,17 @@ class Account(SignedIn, TemplateView):
 class AccountForm(SignedIn, ServiceFormView):
     def back_url(self) -> str:
         return reverse("accounts:account")
+
+
+class EndOtherSessions(AccountForm):
+    title = "Sign out everywhere else?"
+    lead = "Every other browser must sign in again. If you do not know one of them, change your password too."
+    button = "Sign out the others"
+    done = "You are signed in here alone."
+
+    def perform(self, data: dict[str, Any]) -> str:
+        services.end_other_sessions(actor=self.user, current=self.request.session.session_key)
+        return self.back_url()
 
 
 class CreateToken(AccountForm):

@@ -106,10 +106,6 @@ def kind_of(case: Case) -> CaseKind:
     return next(kind for kind in KINDS if isinstance(case, kind.model))
 
 
-def is_listed(case: Case) -> bool:
-    return any(isinstance(case, kind.model) for kind in KINDS)
-
-
 def is_open(case: Case) -> bool:
     return case.status in kind_of(case).steps
 

@@ -12,7 +12,7 @@ from apps.checklists.entries import Entry
 
 @panel("aside", order=20)
 def daily_work(request: HttpRequest, case: Case) -> str:
-    if not kinds.is_listed(case) or not isinstance(request.user, User):
+    if not isinstance(request.user, User):
         return ""
     context = {
         "case": case,
@@ -26,7 +26,7 @@ def daily_work(request: HttpRequest, case: Case) -> str:
 @panel("question")
 def thread(request: HttpRequest, case: Case, entry: Entry) -> str:
     """The first question on a page loads the comments for all of them."""
-    if not kinds.is_listed(case) or not isinstance(request.user, User):
+    if not isinstance(request.user, User):
         return ""
     loaded = vars(request).setdefault("casework_threads", {})
     if case.pk not in loaded:

@@ -8,5 +8,5 @@ def download(
 ) -> FileResponse:
     """Always an attachment, so that nothing a user uploaded runs as a page of ours."""
     response = FileResponse(content, as_attachment=True, filename=filename, content_type=content_type)
-    response["Content-Security-Policy"] = "sandbox"
+    response["Content-Security-Policy"] = "sandbox; frame-ancestors 'none'"
     return response

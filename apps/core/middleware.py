@@ -11,6 +11,7 @@ from django.shortcuts import render
 from django.utils.cache import add_never_cache_headers
 from django.utils.functional import SimpleLazyObject
 
+from apps.core.clients import client_address
 from apps.core.limits import upload_refusal
 from apps.core.request_context import within_request
 
@@ -41,8 +42,19 @@ def _log(request: HttpRequest, response: HttpResponse, seconds: float) -> None:
     user = getattr(request, "user", None)
     if issubclass(type(user), SimpleLazyObject):  # Never ask the database just for the log.
         user = getattr(request, "_cached_user", None)
-    fields = {"status": response.status_code, "ms": round(1000 * seconds), "user": getattr(user, "pk", None)}
+    who = {"user": getattr(user, "pk", None), "address": client_address(request)}
+    fields = {"status": response.status_code, "ms": round(1000 * seconds), **who}
     logger.info("%s %s", request.method, path, extra={"fields": fields})
+
+
+def api_needs_https(get_response: Handler) -> Handler:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if settings.BEHIND_HTTPS and not request.is_secure() and request.path.startswith("/api/"):
+            detail = "Use HTTPS. If this request held a token, revoke it: it was sent in clear."
+            return JsonResponse({"detail": detail}, status=403)
+        return get_response(request)
+
+    return middleware
 
 
 def upload_limit(get_response: Handler) -> Handler:

@@ -106,6 +106,13 @@ class SigningViewSet(ApiViewSet):
         key = keys.import_key(actor=self.user, organisation=organisation, **self.body(KeyInput))
         return self.respond(key, SigningKeySerializer, status=201)
 
+    @extend_schema(request=None, responses={201: SigningKeySerializer})
+    @action(["post"], detail=True, url_path="signing-key/rotate")
+    def rotate_key(self, request: Request, pk: str) -> Response:
+        """Sign from now on with a newly generated key."""
+        key = keys.rotate_key(actor=self.user, organisation=self.get_object())
+        return self.respond(key, SigningKeySerializer, status=201)
+
 
 class StatusViewSet(ApiViewSet):
     model = Decision

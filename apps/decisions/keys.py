@@ -123,7 +123,7 @@ def _require_keyholder(actor: User, organisation: Organisation) -> None:
 
 
 def _weakness(key: PrivateKey) -> str:
-    least = 2048 if isinstance(key, rsa.RSAPrivateKey) else 256
+    least = 3072 if isinstance(key, rsa.RSAPrivateKey) else 256
     return f"A key of this kind needs at least {least} bits." if key.key_size < least else ""
 
 

@@ -9,4 +9,5 @@ urlpatterns = [
         "organisations/<uuid:pk>/certificates.pem", views.DownloadCertificates.as_view(), name="certificates"
     ),
     path("organisations/<uuid:pk>/signing-key/", views.ImportKey.as_view(), name="import-key"),
+    path("organisations/<uuid:pk>/signing-key/rotate/", views.RotateKey.as_view(), name="rotate-key"),
 ]

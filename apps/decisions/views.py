@@ -82,3 +82,20 @@ class ImportKey(OrganisationMixin, ServiceFormView):
     def perform(self, data: dict[str, Any]) -> Organisation:
         keys.import_key(actor=self.user, organisation=self.organisation, **data)
         return self.organisation
+
+
+class RotateKey(OrganisationMixin, ServiceFormView):
+    title = "Generate a new signing key?"
+    lead = (
+        "New decisions will carry the new key's signature, so their readers need the certificates again. "
+        "Earlier decisions stay valid under the key that signed them."
+    )
+    button = "Generate the key"
+    done = "The new key is in use. Send the certificates to those who check your decisions."
+
+    def guard(self) -> None:
+        self.user.require(Action.ADMINISTER, self.organisation)
+
+    def perform(self, data: dict[str, Any]) -> Organisation:
+        keys.rotate_key(actor=self.user, organisation=self.organisation)
+        return self.organisation

@@ -36,6 +36,7 @@ def showcase() -> list[SignIn]:
 def _create_designs(stories: Stories, heron: Verification) -> None:
     cast, reviewer = stories.cast, stories.cast[Role.REVIEWER]
     scenarios.publish(actor=cast[Role.APPROVER], verification=heron, **samples.SCENARIO)
+    stories.verification("Canopy 15", "approved", samples.PARACHUTE)
     stories.verification("Wren Q4", "recommended", samples.MULTIROTOR)
     stories.verification(
         "Petrel 25", "submitted", samples.FIXED_WING | {"mtom_kg": 24.0, "propulsion": "combustion"}

@@ -147,7 +147,7 @@ class Stories:
             assessment=assessment_of(case).pk,
             valid_until=approval.latest_expiry(case),
             conditions=case.proposed_conditions,
-            units=[self.cast.unit] * (not case.is_component) if units is None else units,
+            units=([] if case.is_component else [self.cast.unit]) if units is None else units,
         )
         self.finish(job)
 

@@ -43,6 +43,8 @@ def _pdf(content: bytes, trusted: bytes) -> Lines:
     sealed = check(content, trusted)
     yield "Certificate", sealed.signer
     yield from _ruling(sealed.record)
+    if sealed.timestamp:
+        yield "Timestamp", sealed.timestamp.isoformat()
 
 
 def _zip(file: BinaryIO, trusted: bytes) -> Lines:

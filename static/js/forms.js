@@ -90,3 +90,12 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
   banner.hidden = [200, 400, 409].includes(status);
   banner.textContent = TROUBLE[status] ?? `Your last change is not saved (error ${status}). Reload the page.`;
 });
+
+// Typing a long answer is not idleness, so the server hears of it before the session can end.
+const STILL_HERE_MS = 60_000;
+let lastHeard = Date.now();
+document.addEventListener("input", () => {
+  if (Date.now() - lastHeard < STILL_HERE_MS) return;
+  lastHeard = Date.now();
+  fetch(document.body.dataset.stillHere, { method: "HEAD", redirect: "manual" }).catch(() => {});
+});

@@ -149,7 +149,7 @@ def test_only_the_trusted_issuer_can_sign_the_manifest(whole, trust, world):
 
 
 def test_new_key_signs_and_the_decisions_key_countersigns(world, cast, trust):
-    file = upload(pkcs12_file("secret", rsa.generate_private_key(65537, 2048)))
+    file = upload(pkcs12_file("secret", rsa.generate_private_key(65537, 3072)))
     keys.import_key(actor=cast["admin"], organisation=cast.authority, file=file, password="secret")
     content = exported(cast["applicant"], world.approved)
 

@@ -118,7 +118,7 @@ def test_private_key_is_encrypted_at_rest(cast):
 
 
 def test_own_key_signs_new_decisions_and_old_ones_stay_valid(world, cast):
-    install(cast, pkcs12_file("secret", rsa.generate_private_key(65537, 2048)))
+    install(cast, pkcs12_file("secret", rsa.generate_private_key(65537, 3072)))
     work(authorise(world))
 
     new, old = content(fresh(world.waiting).decision), content(world.authorised.decision)
@@ -137,7 +137,7 @@ def test_own_key_signs_new_decisions_and_old_ones_stay_valid(world, cast):
         (lambda: pkcs12_file("other"), "password is wrong"),
         (lambda: b"not a key", "not a PKCS#12"),
         (lambda: pkcs12_file("secret", days=-1), "expired"),
-        (lambda: pkcs12_file("secret", rsa.generate_private_key(65537, 1024)), "2048 bits"),
+        (lambda: pkcs12_file("secret", rsa.generate_private_key(65537, 2048)), "3072 bits"),
         (lambda: b"x" * 100_001, "100 kB"),
     ],
 )

@@ -80,6 +80,23 @@ def test_api_rate_is_limited_for_each_person(outside_the_demo, settings, cast, a
     assert replies[3]["Retry-After"] == "15"
 
 
+def test_pages_have_the_same_rate(outside_the_demo, settings, cast, pages):
+    settings.API_RATE, browser = 2, pages(cast["planner"])
+    with patch("apps.core.throttling.time") as clock:
+        clock.time.return_value = 6045
+        replies = [browser.get(reverse("accounts:account")) for _ in range(3)]
+    assert [reply.status_code for reply in replies] == [200, 200, 429]
+    assert replies[2]["Retry-After"] == "15"
+
+
+def test_api_refuses_plain_http_behind_a_proxy(settings, cast, api):
+    settings.BEHIND_HTTPS, url = True, reverse("api:account-me")
+    assert [api(cast["planner"]).get(url, secure=secure).status_code for secure in (False, True)] == [
+        403,
+        200,
+    ]
+
+
 def test_sixth_password_is_refused_even_if_it_is_right(outside_the_demo, cast, client):
     right = new_password(fresh(cast["planner"]))
     for password in [*["wrong"] * 5, right]:

@@ -13,6 +13,8 @@ from apps.bundles.services import imports, recognition, trust
 from apps.core.errors import ConflictError
 from apps.decisions.keys import certificates_pem
 from apps.demo.stories import Stories, assessment_of
+from apps.jobs import services as jobs
+from apps.jobs.models import Job
 from apps.policy.models import Policy
 from apps.policy.selectors import current
 from apps.verifications.data_sheet import DataSheet
@@ -128,6 +130,14 @@ def test_signature_needs_the_second_factor(host, take, content, settings):
     settings.REQUIRE_SECOND_FACTOR = True
     with pytest.raises(PermissionDenied, match="second factor"):
         ask(host, imported)
+
+
+def test_so_does_trying_a_failed_signature_again(host, take, content, settings):
+    job = ask(host, take(content))
+    Job.objects.filter(pk=job.pk).update(status="failed")
+    settings.REQUIRE_SECOND_FACTOR = True
+    with pytest.raises(PermissionDenied, match="second factor"):
+        jobs.retry(actor=job.requested_by, job=fresh(job))
 
 
 def test_a_decision_is_recognised_once(world, cast, host, take, content):

@@ -17,6 +17,7 @@ from apps.accounts.assurance import Proof
 from apps.audit.models import Event
 from apps.demo.cast import new_password
 from apps.demo.stories import assessment_of
+from apps.jobs import services as jobs
 from apps.jobs.models import Job
 from apps.missions.services import command
 from apps.verifications.services import validity
@@ -84,16 +85,20 @@ def signing_jobs(world):
     return Job.objects.filter(subject_id=world.waiting.pk, kind="missions.sign")
 
 
-@pytest.mark.parametrize("role", ["approver", "commander", "range_safety_officer"])
-def test_signer_without_a_second_factor_can_only_set_one_up(cast, pages, role):
-    browser = pages(cast[role])
+@pytest.mark.parametrize(
+    "role", ["approver", "commander", "range_safety_officer", "policy_officer", "admin", None]
+)
+def test_guarded_role_without_a_second_factor_can_only_set_one_up(cast, pages, role):
+    browser = pages(cast[role] if role else cast.administrator)
     assert browser.get(reverse("dashboard:home")).url == reverse("mfa_index")
     assert browser.post(reverse("api:token-list"), {"name": "x"}, **JSON).status_code == 403
     assert browser.get(reverse("mfa_activate_totp")).status_code == 200
 
 
-def test_other_roles_need_none(cast, pages):
+def test_other_roles_need_one_only_if_the_installation_says_so(cast, pages, settings):
     assert pages(cast["planner"]).get(reverse("dashboard:home")).status_code == 200
+    settings.SECOND_FACTOR_FOR_ALL = True
+    assert pages(cast["planner"]).get(reverse("dashboard:home")).url == reverse("mfa_index")
 
 
 def test_password_alone_does_not_sign_in_and_a_recovery_code_works_once(signer):
@@ -181,6 +186,30 @@ def test_trying_a_failed_signature_again_is_signing(world, signer, ruling):
     reply = signer.browser.post(reverse("cases:job", args=[job]), headers=from_the_page)
     assert reply["HX-Redirect"].startswith(reverse("mfa_reauthenticate"))
     assert signing_jobs(world).get().status == "failed"
+
+
+def test_trying_a_failed_notice_again_is_signing_too(world, cast, settings):
+    settings.REQUIRE_SECOND_FACTOR = False
+    job = validity.suspend(actor=cast["approver"], verification=world.approved, reason="Cracks")
+    Job.objects.filter(pk=job.pk).update(status="failed")
+    settings.REQUIRE_SECOND_FACTOR = True
+    with pytest.raises(PermissionDenied, match="second factor"):
+        jobs.retry(actor=cast["approver"], job=fresh(job))
+
+
+def test_confirming_gives_the_session_a_new_key(signer):
+    signer.let_six_minutes_pass()
+    thief = Client()
+    thief.cookies["sessionid"] = signer.browser.cookies["sessionid"].value
+    signer.browser.post(reverse("mfa_reauthenticate"), {"code": signer.codes[0]})
+    assert signer.browser.get(reverse("dashboard:home")).status_code == 200
+    assert thief.get(reverse("dashboard:home")).url.startswith(reverse("account_login"))
+
+
+@pytest.mark.parametrize(("flags", "kept"), [([], True), (["--lost-factor"], False)])
+def test_new_password_keeps_the_second_factor_unless_that_is_lost_too(signer, flags, kept):
+    call_command("reset_sign_in", signer.user.email, *flags, stdout=StringIO())
+    assert Authenticator.objects.filter(user=signer.user).exists() == kept
 
 
 def test_signer_cannot_remove_their_last_factor(signer):

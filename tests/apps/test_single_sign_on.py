@@ -2,6 +2,7 @@ import environ
 import httpx
 import pytest
 from allauth.mfa.totp.internal.auth import TOTP, generate_totp_secret
+from cryptography.hazmat.primitives.asymmetric import rsa
 from django.test import Client
 from django.urls import reverse
 
@@ -61,8 +62,13 @@ def test_nobody_else_gets_in(provider, claims, reason):
     assert (page.wsgi_request.user.is_authenticated, User.objects.count()) == (False, people)
 
 
-def test_identity_token_for_another_client_is_refused(provider):
-    provider.audience = "another"
+@pytest.mark.parametrize(
+    "fault",
+    [{"audience": "another"}, {"issuer": "another"}, {"key": rsa.generate_private_key(65537, 2048)}],
+    ids=lambda fault: next(iter(fault)),
+)
+def test_identity_token_that_is_not_ours_or_not_the_providers_is_refused(provider, fault):
+    vars(provider).update(fault)
     page = sign_on(provider, NEWCOMER)
     assert ("has failed" in page.text, page.wsgi_request.user.is_authenticated) == (True, False)
 

@@ -55,6 +55,7 @@ ROWS = [
     *get("api:docs", EVERYONE),
     # One's own account
     *get("accounts:account", SIGNED_IN),
+    *form("accounts:end-sessions", SIGNED_IN),
     *get("api:account-me", SIGNED_IN),
     *get("api:token-list", SIGNED_IN),
     *both(
@@ -99,7 +100,7 @@ ROWS = [
     *get("api:signing-certificates", SEES_UNIT, unit),
     *form("decisions:import-key", ADMIN, unit, key, SEES_UNIT),
     *post("api:signing-import-key", ADMIN, unit, key, SEES_UNIT, multipart=True),
-    *both("rotate-key", "api:rotation-rotate-key", ADMIN, unit, None, SEES_UNIT),
+    *both("decisions:rotate-key", "api:signing-rotate-key", ADMIN, unit, None, SEES_UNIT),
     # Policies
     *get("policy:list", SIGNED_IN),
     *get("policy:detail", SIGNED_IN, policy),

@@ -3,6 +3,7 @@
 import pkgutil
 import re
 import uuid
+from copy import deepcopy
 from importlib import import_module
 
 import pytest
@@ -44,8 +45,10 @@ def routes(patterns=None, namespace=""):
             )
             continue
         view = pattern.callback
+        if pattern.name in SIGN_IN_STEPS:
+            continue
         if view.__module__.startswith("allauth."):  # What a POST does is the sign-in library's to test.
-            methods = set() if pattern.name in SIGN_IN_STEPS else {"get"}
+            methods = {"get"}
         elif hasattr(view, "actions"):
             methods = set(view.actions)
         else:
@@ -64,7 +67,7 @@ def clients(committed_world, django_db_blocker):
     people = {role: world.cast[role] for role in OWN} | {"administrator": world.cast.administrator}
     people |= {name: world.rival[name.split()[1]] for name in RIVALS}
     people |= {name: world.abroad[name.split()[1]] for name in ABROAD | HOSTS}
-    clients = {name: Client() for name in people}
+    clients = {name: Client() for name in [*people, "anonymous"]}
     with django_db_blocker.unblock():
         for name, person in people.items():
             clients[name].force_login(person)
@@ -74,13 +77,14 @@ def clients(committed_world, django_db_blocker):
 def call(client, row, url, world):
     data = row.data(world) if callable(row.data) else row.data or {}
     as_json = row.route.startswith("api:") and not row.multipart and row.method != "get"
+    cookies = deepcopy(client.cookies)
     with transaction.atomic():
         response = getattr(client, row.method)(
             url, data, **({"content_type": "application/json"} if as_json else {})
         )
         body = response.getvalue().decode(errors="replace")
         transaction.set_rollback(True)
-    client.cookies.pop("messages", None)
+    client.cookies = cookies
     if response.status_code == 401 or response.get("Location", "").startswith(reverse("account_login")):
         return "sign in", body
     return ("ok" if response.status_code < 400 else response.status_code), body
@@ -100,10 +104,7 @@ def test_each_role_gets_what_the_table_says(row, world, clients, settings):
     url = reverse(row.route, args=row.args(world) if row.args else [])
     if callable(row.data):
         row.data(world)  # Whatever it needs is then there for everybody.
-    replies = {
-        person: call(clients.get(person) or Client(), row, url, world)
-        for person in sorted(EVERYONE | row.guests)
-    }
+    replies = {person: call(clients[person], row, url, world) for person in sorted(EVERYONE | row.guests)}
 
     assert {person: status for person, (status, _) in replies.items()} == {
         p: expected(row, p) for p in replies

@@ -73,7 +73,8 @@ def assess_design(inputs: DesignInputs) -> DesignAssessment:
         aircraft=aircraft,
         question_scores=question_scores,
         unanswered=unanswered,
-        bars_to_approval=score.bars_to_approval + ["Some questions are not answered."] * bool(unanswered),
+        bars_to_approval=score.bars_to_approval
+        + (["Some questions are not answered."] if unanswered else []),
         score=score,
         envelope=envelope,
         trace=trace.steps + envelope.trace,

@@ -129,7 +129,7 @@ def _out_of_scope_reasons(inputs: SoraMissionInputs, result: SoraResult) -> list
 def _requirements(inputs: SoraMissionInputs, result: SoraResult) -> list[Requirement]:
     if _out_of_scope_reasons(inputs, result):
         return []
-    return [_DANGEROUS_GOODS] * inputs.dangerous_goods + result.compliance
+    return [_DANGEROUS_GOODS, *result.compliance] if inputs.dangerous_goods else result.compliance
 
 
 def _number(requirement: Requirement) -> str:

@@ -11,11 +11,12 @@ class PersonCommand(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("email")
 
-    def handle(self, *args: Any, email: str, **options: Any) -> str:
+    def handle(self, *args: Any, **options: Any) -> str:
+        email = options["email"]
         try:
-            return self.act_on(User.objects.get_by_natural_key(email))
+            return self.act_on(User.objects.get_by_natural_key(email), **options)
         except User.DoesNotExist:
             raise CommandError(f"Nobody has the address {email}.") from None
 
-    def act_on(self, user: User) -> str:
+    def act_on(self, user: User, **options: Any) -> str:
         raise NotImplementedError
