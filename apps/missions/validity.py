@@ -12,20 +12,19 @@ from apps.cases.moves import Move
 from apps.missions.models import Mission
 from apps.missions.workflow import Status
 from apps.notifications.services import notify_role
-from apps.verifications.models import Verification
-from apps.verifications.reliance import lock_relying, verification_lost
+from apps.verifications.reliance import Loss, lock_relying, verification_lost
 
 INVALIDATE = Move(Action.AUTHORISE, [Status.SUBMITTED, Status.AUTHORISED], Status.INVALIDATED)
 LAPSE = Move(Action.PLAN, [Status.ASSESSED], Status.DRAFT)
 
 
 @receiver(verification_lost)
-def invalidate_unflown(verification: Verification, **kwargs: Any) -> None:
-    relying = Q(verification=verification) | Q(uas_least_reliable=verification)
+def invalidate_unflown(loss: Loss, **kwargs: Any) -> None:
+    relying = Q(verification__in=loss.approvals) | Q(uas_least_reliable__in=loss.approvals)
     live = [*INVALIDATE.sources, *LAPSE.sources]
     unflown = Mission.objects.filter(relying, status__in=live, ends_on__gte=timezone.localdate())
-    cause = f"The verification of {verification.configuration} is {verification.status}."
-    for mission in lock_relying(unflown):
+    cause = f"The verification of {loss.verification.configuration} is {loss.verification.status}."
+    for mission in lock_relying(unflown, loss):
         if mission.status in LAPSE.sources:
             mission.revision += 1
             LAPSE.finish(mission, None, Verb.ASSESSMENT_LAPSED, after={"reason": cause})

@@ -4,6 +4,7 @@ Signers share a lock, so they do not wait for each other. Whoever takes a verifi
 then sees what they signed; a signer who comes later waits in turn, and then finds the verification gone.
 """
 
+from dataclasses import dataclass
 from typing import TypeVar
 
 from django.db import connection
@@ -17,7 +18,16 @@ from apps.verifications.models import Verification
 C = TypeVar("C", bound=Case)
 
 verification_lost = Signal()
-"""Sent with `verification`, inside the transaction in which it stops being valid."""
+"""Sent with `loss`, inside the transaction in which a verification stops being valid."""
+
+
+@dataclass(frozen=True)
+class Loss:
+    verification: Verification
+    approvals: list[Verification]
+    """Itself and those that it superseded, because cases that were signed on those may still stand."""
+    spares_signed: bool
+    """A renewal takes its place and changes nothing that a signer relied on."""
 
 
 def rely_on(*verifications: Verification | None) -> None:
@@ -30,8 +40,8 @@ def wait_for_those_relying_on(verification: Verification) -> None:
     _lock("pg_advisory_xact_lock", verification)
 
 
-def lock_relying(cases: QuerySet[C]) -> list[C]:
-    """Lock the cases that have lost their verification.
+def lock_relying(cases: QuerySet[C], loss: Loss) -> list[C]:
+    """Lock those of the cases that the loss ends.
 
     One that is being signed holds its row while it waits for us. It is left out, and its signer is then refused.
     """
@@ -40,7 +50,7 @@ def lock_relying(cases: QuerySet[C]) -> list[C]:
     others = cases.exclude(status=Outcome.AUTHORISED).select_for_update(
         no_key=True, of=rows, skip_locked=True
     )
-    return [*signed, *others]
+    return list(dict.fromkeys(others if loss.spares_signed else [*signed, *others]))
 
 
 def _lock(function: str, verification: Verification) -> None:

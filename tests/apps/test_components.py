@@ -4,6 +4,7 @@ from django.core.exceptions import ValidationError
 from apps.checklists.services import save_answer
 from apps.core.errors import ConflictError
 from apps.demo import samples
+from apps.demo.stories import Stories
 from apps.designs.services import change_configuration
 from apps.verifications import scoring, selectors
 from apps.verifications.services import application, components, review, validity
@@ -42,17 +43,30 @@ def test_aircraft_that_outgrows_its_component_cannot_be_submitted(world, cast):
         application.submit(actor=cast["applicant"], verification=case, authority=cast.authority)
 
 
-def test_suspending_a_component_suspends_the_aircraft_that_rely_on_it(world, cast):
+def renew(world, component):
+    maker = world.rival
+    case = application.start(actor=maker["applicant"], configuration=component.configuration)
+    application.submit(actor=maker["applicant"], verification=case, authority=maker.authority)
+    review.start_review(actor=maker["reviewer"], verification=case)
+    work(review.recommend(actor=maker["reviewer"], verification=case, **samples.COMPONENT_RECOMMENDATION))
+    Stories(maker, work).approve(fresh(case))
+    return fresh(case)
+
+
+@pytest.mark.parametrize("renewed_since", [False, True])
+def test_suspending_a_component_suspends_the_aircraft_that_rely_on_it(world, cast, renewed_since):
     case = fit(world)
     application.submit(actor=cast["applicant"], verification=case, authority=cast.authority)
     world.stories.review(review.start_review(actor=cast["reviewer"], verification=case))
     work(review.recommend(actor=cast["reviewer"], verification=case, **samples.RECOMMENDATION))
     world.stories.approve(fresh(case))
+    component = renew(world, world.parachute) if renewed_since else world.parachute
+    assert fresh(case).status == "approved"
 
-    validity.suspend(actor=world.rival["approver"], verification=world.parachute, reason="Lines fray")
+    validity.suspend(actor=world.rival["approver"], verification=component, reason="Lines fray")
 
     assert fresh(case).status == "suspended"
-    with pytest.raises(ValidationError, match="is suspended"):
+    with pytest.raises(ValidationError, match=r"is su(spen|perse)ded"):
         validity.reinstate(actor=cast["approver"], verification=case, reason="Regardless")
 
 

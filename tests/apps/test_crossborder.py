@@ -4,6 +4,7 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.urls import reverse
 
+from apps.audit.models import Event
 from apps.checklists import selectors as checklists
 from apps.core.errors import ConflictError
 from apps.crossborder.services import host, unit
@@ -12,7 +13,7 @@ from apps.decisions.selectors import current_assessment
 from apps.demo import samples
 from apps.demo.abroad import referral
 from apps.demo.stories import assessment_of
-from apps.missions.services import planning
+from apps.missions.services import command, planning
 from apps.policy import selectors as policies
 from apps.policy.models import Policy
 from apps.verifications.services import validity
@@ -102,6 +103,16 @@ def test_home_suspension_invalidates_the_hosts_authorisation_without_its_reasons
     told = [news.text for news in world.abroad["approver"].notifications.all()]
     assert any(text.startswith(f"{world.permitted} is invalidated") for text in told)
     assert "Cracked spar" not in str(told)
+
+
+def test_cancelling_the_mission_withdraws_its_case_without_the_reasons(world, cast):
+    command.cancel(actor=cast["planner"], mission=world.permitted.mission, reason="Crew is needed elsewhere")
+
+    assert fresh(world.permitted).status == "withdrawn"
+    assert f"{world.permitted} is withdrawn." in [
+        n.text for n in world.abroad["reviewer"].notifications.all()
+    ]
+    assert "elsewhere" not in str(list(Event.objects.filter(chain=world.permitted.pk).values("after")))
 
 
 def test_one_live_case_for_each_host_and_none_at_home(world, cast):

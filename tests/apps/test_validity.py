@@ -7,6 +7,7 @@ from django.db import connection
 from django.urls import reverse
 from django.utils import timezone
 
+from apps.checklists import selectors as checklists
 from apps.checklists.services import save_answer
 from apps.decisions import keys, seal
 from apps.decisions import services as decisions
@@ -17,7 +18,7 @@ from apps.designs.services import add_configuration
 from apps.jobs import services as jobs
 from apps.missions.services import command
 from apps.verifications import scoring, selectors
-from apps.verifications.services import application, review, scenarios, validity
+from apps.verifications.services import application, approval, review, scenarios, validity
 from tests.world import fresh, work
 
 
@@ -169,12 +170,47 @@ def test_no_verdict_is_carried_over_from_a_suspended_approval(world):
     )
 
 
-def test_renewal_supersedes_the_approval_and_reaches_its_units(world, cast):
-    renewal = resubmitted(world, world.approved.configuration)
-    work(review.recommend(actor=cast["reviewer"], verification=renewal, **samples.RECOMMENDATION))
-    world.stories.approve(fresh(renewal), units=[])
+def renewed(world, answers=None, **terms):
+    renewal = resubmitted(world, world.approved.configuration, **answers or {})
+    for part in checklists.parts(renewal):
+        where = {"checklist": part.sheet.checklist.key, "section": part.section.key}
+        review.accept_remaining(
+            actor=world.cast["reviewer"], verification=renewal, revision=renewal.revision, **where
+        )
+    work(review.recommend(actor=world.cast["reviewer"], verification=renewal, **samples.RECOMMENDATION))
+    terms = {
+        "valid_until": world.approved.decision.valid_until,
+        "conditions": world.approved.decision.conditions,
+    } | terms
+    ruling = {"actor": world.cast["approver"], "assessment": assessment_of(renewal).pk, **terms}
+    assert work(approval.approve(verification=renewal, **ruling)).error == ""
+    return fresh(renewal)
+
+
+def test_renewal_on_the_same_terms_keeps_signed_missions_until_it_is_lost_itself(world, cast):
+    renewal = renewed(world)
     assert fresh(world.approved).status == "superseded"
     assert renewal in selectors.valid_for(cast.unit)
+    cases = (world.authorised, world.permitted, world.waiting)
+    assert [fresh(case).status for case in cases] == ["authorised", "authorised", "invalidated"]
+
+    suspend(world, renewal)
+
+    assert [fresh(case).status for case in cases] == ["invalidated"] * 3
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"answers": {"8.8": {"lights": "standard"}}},
+        {"conditions": "Daylight only."},
+        {"valid_until": timezone.localdate() + timedelta(days=100)},
+    ],
+    ids=lambda change: next(iter(change)),
+)
+def test_renewal_on_other_terms_invalidates_signed_missions(world, change):
+    renewed(world, **change)
+    assert [fresh(case).status for case in (world.authorised, world.permitted)] == ["invalidated"] * 2
 
 
 @pytest.mark.parametrize(

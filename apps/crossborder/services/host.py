@@ -1,8 +1,6 @@
-from typing import Any
 from uuid import UUID
 
 from django.db import transaction
-from django.dispatch import receiver
 from django.utils import timezone
 
 from apps.accounts.models import User
@@ -13,7 +11,7 @@ from apps.crossborder import methods
 from apps.crossborder.models import Referral
 from apps.crossborder.report import report
 from apps.crossborder.verbs import ReferralVerb
-from apps.crossborder.workflow import ASSESS, INVALIDATE, LIVE, Workflow
+from apps.crossborder.workflow import ASSESS, Workflow
 from apps.decisions import services as decisions
 from apps.decisions import signing
 from apps.decisions.models import Assessment
@@ -21,8 +19,7 @@ from apps.jobs.models import Job
 from apps.jobs.services import job_kind
 from apps.missions.methods import verdict
 from apps.notifications.services import notify_role
-from apps.verifications.models import Verification
-from apps.verifications.reliance import lock_relying, rely_on, verification_lost
+from apps.verifications.reliance import rely_on
 from uasrisk import __version__
 
 
@@ -32,7 +29,7 @@ def ask(*, actor: User, referral: Referral, text: str) -> Referral:
     require_text(text=text)
     query = referral.queries.create(text=text, asked_by=actor)
     Workflow.ASK.finish(referral, actor, ReferralVerb.HOST_ASKED, obj=query, after={"text": text})
-    _tell_the_unit(referral, f"{referral.authority} has a question on {referral}.")
+    tell_the_unit(referral, f"{referral.authority} has a question on {referral}.")
     return referral
 
 
@@ -86,23 +83,7 @@ def sign(job: Job) -> None:
         rely_on(*referral.relies_on.all())
         _check_authorisation(referral, assessment)
     ruling.issue("pdf/host_decision.html", report(referral, assessment))
-    _tell_the_unit(referral, f"{referral.authority} has {referral.status} {referral}.")
-
-
-@receiver(verification_lost)
-def invalidate_unflown(verification: Verification, **kwargs: Any) -> None:
-    """The host hears that the case has lapsed, and nothing of the home authority's reasons."""
-    unflown = Referral.objects.filter(
-        relies_on=verification, status__in=LIVE, ends_on__gte=timezone.localdate()
-    )
-    for referral in lock_relying(unflown):
-        INVALIDATE.finish(referral, None, ReferralVerb.REFERRAL_INVALIDATED)
-        text = (
-            f"{referral} is invalidated, because a verification that it relies on is {verification.status}."
-        )
-        _tell_the_unit(referral, text)
-        if referral.submitted_at:
-            notify_role(referral.authority, Action.SEE_SUBMISSIONS, text, referral.get_absolute_url())
+    tell_the_unit(referral, f"{referral.authority} has {referral.status} {referral}.")
 
 
 def _check_authorisation(referral: Referral, assessment: Assessment) -> None:
@@ -119,5 +100,5 @@ def _check_authorisation(referral: Referral, assessment: Assessment) -> None:
         raise ConflictError(found[0])
 
 
-def _tell_the_unit(referral: Referral, text: str) -> None:
+def tell_the_unit(referral: Referral, text: str) -> None:
     notify_role(referral.organisation, Action.CLOSE_MISSION, text, referral.get_absolute_url())

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
@@ -15,12 +16,12 @@ from apps.audit.verbs import Verb
 from apps.cases.moves import Move
 from apps.core.errors import ConflictError, require_text
 from apps.decisions import services as decisions
-from apps.decisions.models import Change, Notice
+from apps.decisions.models import Change, Decision, Notice
 from apps.decisions.signing import signing_job
 from apps.jobs.models import Job
 from apps.notifications.services import notify_role
 from apps.verifications.models import PendingNotice, Verification
-from apps.verifications.reliance import rely_on, verification_lost, wait_for_those_relying_on
+from apps.verifications.reliance import Loss, rely_on, verification_lost, wait_for_those_relying_on
 from apps.verifications.services import components
 from apps.verifications.workflow import EXPIRE, SUPERSEDE, UNENDED, Status, Workflow
 
@@ -57,9 +58,10 @@ def reinstate(*, actor: User, verification: Verification, reason: str) -> Job:
 def supersede_earlier(approved: Verification) -> set[Organisation]:
     """End this authority's other approvals of the configuration, and return the units that had their data sheets."""
     units: set[Organisation] = set()
-    same = Verification.objects.filter(configuration=approved.configuration, authority=approved.authority)
-    for earlier in same.filter(status__in=UNENDED).exclude(pk=approved.pk).select_for_update(no_key=True):
-        _lose(SUPERSEDE, earlier, None, f"Decision {approved.decision} takes its place.")
+    for earlier in _of_the_same(approved).filter(status__in=UNENDED).select_for_update(no_key=True):
+        unchanged = _changes_nothing(approved.decision, earlier.decision)
+        reason = f"Decision {approved.decision} takes its place{', on the same terms' if unchanged else ''}."
+        _lose(SUPERSEDE, earlier, None, reason, spares_signed=unchanged)
         units |= set(earlier.released_to.all())
     return units
 
@@ -95,17 +97,37 @@ def sign_notices(job: Job) -> None:
         pending.delete()
 
 
-def _lose(move: Move, verification: Verification, actor: User | None, reason: str) -> Job:
+def _of_the_same(verification: Verification) -> QuerySet[Verification]:
+    """The authority's other verifications of the configuration."""
+    same = Verification.objects.filter(
+        configuration=verification.configuration, authority=verification.authority
+    )
+    return same.exclude(pk=verification.pk)
+
+
+def _changes_nothing(renewal: Decision, earlier: Decision) -> bool:
+    return (
+        renewal.assessment.results == earlier.assessment.results
+        and set(renewal.condition_list) <= set(earlier.condition_list)
+        and (renewal.valid_until or date.min) >= (earlier.valid_until or date.max)
+    )
+
+
+def _lose(
+    move: Move, verification: Verification, actor: User | None, reason: str, *, spares_signed: bool = False
+) -> Job:
     """The caller holds the verification's lock."""
     require_text(reason=reason)
     wait_for_those_relying_on(verification)
     was_valid = verification.status == Status.APPROVED
     move.finish(verification, actor, Verb(f"verification.{move.target}"), after={"reason": reason})
     _tell(verification, f"The verification of {verification.configuration} is {verification.status}.", actor)
+    approvals = list({verification, *_of_the_same(verification).filter(status=Status.SUPERSEDED)})
     if was_valid:
-        verification_lost.send(Verification, verification=verification)
+        verification_lost.send(Verification, loss=Loss(verification, approvals, spares_signed))
     if move in (Workflow.SUSPEND, Workflow.REVOKE):
-        for aircraft in verification.fitted_to.filter(status=Status.APPROVED).select_for_update(no_key=True):
+        fitted = Verification.objects.filter(components__in=approvals, status=Status.APPROVED)
+        for aircraft in fitted.select_for_update(no_key=True, of=["self", "case_ptr"]):
             _lose(
                 Workflow.SUSPEND,
                 aircraft,
