@@ -6,6 +6,8 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
+_SHORTEST_SECRET = 32
+
 
 def default_home() -> Path:
     data = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
@@ -24,6 +26,8 @@ def secret_file(home: Path, name: str) -> Path:
 def secret(home: Path, name: str) -> str:
     """The value of `SKYCASE_<name>`, or else one that is generated on first use and kept in the home."""
     if value := os.environ.get(f"SKYCASE_{name}"):
+        if len(value) < _SHORTEST_SECRET:
+            raise ValueError(f"SKYCASE_{name} needs at least {_SHORTEST_SECRET} random characters.")
         return value
     path = secret_file(home, name)
     if not path.exists():

@@ -2,9 +2,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 import yaml
 
 from config.cli import main
+from config.home import secret
 from tests.servers import clean_environment
 
 COMPOSE = Path(__file__).parents[2] / "docker-compose.yml"
@@ -28,3 +30,17 @@ def test_djangos_deployment_check_is_clean_behind_https(tmp_path):
     check = [sys.executable, "-m", "django", "check", "--deploy", "--settings=config.settings"]
     run = subprocess.run(check, env=environment, capture_output=True, text=True)
     assert (run.stdout.strip(), run.stderr) == ("System check identified no issues (0 silenced).", "")
+
+
+def test_short_secret_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setenv("SKYCASE_KEY_ENCRYPTION_SECRET", "x" * 31)
+    with pytest.raises(ValueError, match="SKYCASE_KEY_ENCRYPTION_SECRET needs at least 32"):
+        secret(tmp_path, "KEY_ENCRYPTION_SECRET")
+
+
+def test_operators_list_of_breached_passwords_is_used(tmp_path):
+    (breached := tmp_path / "breached.txt").write_text("kettle marsh violin ninety\n")
+    environment = clean_environment(SKYCASE_HOME=str(tmp_path), SKYCASE_BREACHED_PASSWORDS=str(breached))
+    code = "from django.contrib.auth.password_validation import *; validate_password('Kettle marsh violin ninety')"
+    shell = [sys.executable, "-m", "django", "shell", "--settings=config.settings", "--command", code]
+    assert "too common" in subprocess.run(shell, env=environment, capture_output=True, text=True).stderr
