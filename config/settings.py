@@ -92,7 +92,7 @@ MEDIA_ROOT = private_folder(HOME / "files")
 FILE_UPLOAD_TEMP_DIR = private_folder(HOME / "uploads")
 FILE_UPLOAD_HANDLERS = ["django.core.files.uploadhandler.TemporaryFileUploadHandler"]
 FILE_UPLOAD_PERMISSIONS = 0o600
-DATA_UPLOAD_MAX_NUMBER_FILES = 1
+DATA_UPLOAD_MAX_NUMBER_FILES = 30  # Applying advice can take evidence for several questions.
 UPLOAD_LIMIT_BYTES = env.int("SKYCASE_UPLOAD_LIMIT_MB", default=1000) * 1_000_000
 VIRUS_SCANNER = env.str("SKYCASE_CLAMD", default="")
 

@@ -122,6 +122,24 @@ def test_words_that_the_planner_did_not_write_stay_open_and_earn_nothing(world):
     assert Event.objects.get(verb="advice.applied").after["open_questions"] == ["M.6", "MY.8"]
 
 
+def test_page_takes_the_words_and_evidence_that_a_way_needs(world, pages):
+    mission, browser = world.stories.mission(world.approved, "described"), pages(world.cast["planner"])
+    work(planning.request_assessment(actor=world.cast["planner"], mission=mission))
+    advice = advice_on(world, mission)
+    option = next(way for way in advice.ways if way.plan.change("mitigations"))
+    url, data = reverse("advice:apply", args=[mission.pk, option.key]), {"assessment": advice.assessment.pk}
+    assert (
+        f'<a href="{url}">Add the details' in browser.get(reverse("advice:mission", args=[mission.pk])).text
+    )
+    for part in confirmations(advice, option):
+        data |= {part.change.key: "on", **{name: ContentFile(b"Proof", "proof.txt") for name in part.files}}
+        data |= {blank.name: "My words" if blank.is_text else False for blank in part.blanks}
+
+    assert browser.post(url, data).status_code == 302
+    work(mission.jobs().first())
+    assert_as_stated(option, mission)
+
+
 def test_nothing_is_applied_without_confirmation_or_from_old_advice(world):
     mission, planner = world.failing, world.cast["planner"]
     request = {
