@@ -6,6 +6,7 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 
+from apps.advice.selectors import mission_advice
 from apps.bundles.models import Import
 from apps.bundles.offline import archive, bundle
 from apps.bundles.proposal import Proposal
@@ -13,6 +14,8 @@ from apps.bundles.services import imports, recognition, trust
 from apps.core.errors import ConflictError
 from apps.decisions.keys import certificates_pem
 from apps.demo.stories import Stories, assessment_of
+from apps.drafting import services as drafting
+from apps.drafting.impact import survey
 from apps.jobs import services as jobs
 from apps.jobs.models import Job
 from apps.policy.models import Policy
@@ -95,6 +98,20 @@ def test_recognition_is_a_verification_like_any_other(world, cast, host, take, c
     assert (fresh(mission).status, fresh(world.approved).status) == ("invalidated", "approved")
     work(validity.revoke(actor=host["approver"], verification=case, reason="Cracks"))
     assert [notice.outcome for notice in case.decision.notices.all()] == ["suspended", "revoked"]
+
+
+def test_recognised_design_gets_advice_and_feels_a_draft_policy(world, host, take, content):
+    case = recognised(host, take(content))
+    approval.release(actor=host["approver"], verification=case, units=[host.unit])
+    mission = Stories(host, work).mission(case, "submitted")
+    [ranked] = mission_advice(host["planner"], mission).fleet
+    assert (ranked.design.id, ranked.passes) == (case.pk, True)
+
+    officer, authority = host["policy_officer"], host.organisations["competent_authority"]
+    draft = drafting.start(actor=officer, authority=authority, title="Stricter")
+    draft = drafting.change(actor=officer, draft=draft, version=0, changes={"musra.p_kill": 1e-9})
+    _, changed = survey(draft, lambda share: None)
+    assert {row.case_id for row in changed} >= {case.pk, mission.pk}
 
 
 def trusting_back(world, host):

@@ -72,14 +72,16 @@ class Person:
         self.follow("Evidence", "Upload a file")
         self.page.get_by_label("File").set_input_files(DOSSIER)
         self.press("Upload")
-        for box in self.page.get_by_role("checkbox").all():
-            box.check()
+        for section in self.page.get_by_role("button", name="Tick all").all():
+            section.click()
         self.press("Attach")
         self.page.goto(case)
 
-    def download(self, link):
+    def download(self, link, keep_as=""):
         with self.page.expect_download() as download:
             self.page.get_by_role("link", name=link).first.click()
+        if keep_as and (folder := os.environ.get("SCREENSHOTS")):
+            download.value.save_as(Path(folder) / keep_as)
         return download.value.path()
 
     def picture(self, name):
