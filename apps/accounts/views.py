@@ -36,6 +36,9 @@ class CreateOrganisation(SignedIn, ServiceFormView):
     def guard(self) -> None:
         selectors.require_administrator(self.user)
 
+    def back_url(self) -> str:
+        return reverse("accounts:organisations")
+
     def perform(self, data: dict[str, Any]) -> Organisation:
         return services.create_organisation(actor=self.user, is_fictional=settings.DEMO, **data)
 

@@ -24,7 +24,7 @@ _MENU: list[tuple[str, str, list[Action]]] = [
     ("Requests", "verifications:requests", [Action.APPLY, Action.SEE_MISSIONS]),
     ("Audit trail", "oversight:events", [Action.OVERSEE]),
     ("Policy drafts", "drafting:list", [Action.SET_POLICY]),
-    ("Population datasets", "maps:datasets", [Action.LOAD_DATASET, Action.SEE_MISSIONS]),
+    ("Population", "maps:datasets", [Action.LOAD_DATASET, Action.SEE_MISSIONS]),
 ]
 """An entry shows to those who may do any of its actions."""
 

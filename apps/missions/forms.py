@@ -32,7 +32,7 @@ def _dataset_field(unit: Organisation, common: dict[str, Any]) -> forms.Field:
     if designated := maps.designated(unit.nation):
         datasets, help_text = datasets.filter(pk=designated.pk), "The national policy designates this one."
     elif not datasets:
-        help_text = "Your unit has none yet. Load one under Population datasets first."
+        help_text = "Your unit has none yet. Load one under Population first."
     empty_label = None if len(datasets) == 1 else "Choose one"
     options: dict[str, Any] = common | {"help_text": help_text, "empty_label": empty_label}
     return forms.ModelChoiceField(datasets, **options)

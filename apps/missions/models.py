@@ -190,8 +190,12 @@ class Mission(Case):
         1e8,
         "The most people who gather outdoors. Enter 0 if none do.",
     )
-    adjacent_mostly_sheltered = yes_no("Are most people nearby under a roof that would stop this aircraft?")
-    adjacent_claims_shelter = yes_no("Do you count on some of these people being indoors?")
+    adjacent_mostly_sheltered = yes_no(
+        "Are most people nearby under a roof that would stop this aircraft?", "For SORA."
+    )
+    adjacent_claims_shelter = yes_no(
+        "Do you count on some of these people being indoors?", "For MUSRA. A share indoors needs evidence."
+    )
     adjacent_sheltered_percent = number("share indoors during the flight (%)", 0, 100)
     adjacent_shelter_basis = text("evidence for this share", _SHELTER_HELP)
 

@@ -191,7 +191,8 @@ TOPICS = [
     Topic(
         "airspace",
         "Airspace",
-        "The busier the airspace, the more is asked of the aircraft and of detect and avoid.",
+        "The busier the airspace, the more is asked of the aircraft and of detect and avoid. "
+        "TEC is MUSRA's Traffic Encounter Category.",
         [
             Ask("flight_mode"),
             Ask("uses_observers", "flight_mode", "vlos"),

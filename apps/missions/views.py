@@ -19,7 +19,7 @@ from apps.decisions.forms import RefusalForm
 from apps.decisions.models import Assessment
 from apps.decisions.views import RulingView
 from apps.maps import selectors as maps
-from apps.missions import ground, musra, selectors, topics
+from apps.missions import ground, methods, musra, selectors, topics
 from apps.missions.filters import MissionFilter
 from apps.missions.forms import AuthoriseForm, FlightForm, MissionForm, TopicForm
 from apps.missions.map_report import map_report
@@ -156,6 +156,14 @@ class Submit(MissionMove):
     button = "Submit"
     done = "The mission is with the commander."
 
+    def guard(self) -> None:
+        super().guard()
+        assessment = decisions.current_assessment(self.case)
+        if assessment and methods.verdict(assessment) != "acceptable":
+            self.lead = (
+                f"It fails its assessment, so the commander can only refuse it or send it back. {self.lead}"
+            )
+
     def perform(self, data: dict[str, Any]) -> Mission:
         return planning.submit(actor=self.user, mission=self.case)
 
@@ -197,6 +205,7 @@ class SendBack(MissionMove):
 class Complete(MissionMove):
     move = Workflow.COMPLETE
     title = "Mark the mission as flown?"
+    lead = "This ends its authorisation, and cannot be undone."
     button = "Mark as flown"
 
     def perform(self, data: dict[str, Any]) -> Mission:
@@ -207,6 +216,7 @@ class Cancel(MissionMove):
     move = Workflow.CANCEL
     form_class = ReasonForm
     title = "Cancel the mission?"
+    lead = "This ends any authorisation, at home and abroad, and cannot be undone."
     button = "Cancel the mission"
 
     def perform(self, data: dict[str, Any]) -> Mission:

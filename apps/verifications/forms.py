@@ -84,6 +84,8 @@ class RecommendForm(forms.Form):
 class ReleaseForm(VerificationForm):
     def fields_for(self, verification: Verification) -> dict[str, forms.Field]:
         units = selectors.units_open_to(verification).exclude(data_sheets=verification)
+        if not units:
+            return {}
         return {
             "units": forms.ModelMultipleChoiceField(
                 units,

@@ -99,3 +99,11 @@ document.addEventListener("input", () => {
   lastHeard = Date.now();
   fetch(document.body.dataset.stillHere, { method: "HEAD", redirect: "manual" }).catch(() => {});
 });
+
+// A long list of checkboxes under headings: each heading can tick its own.
+htmx.onLoad((root) => root.querySelectorAll(".field > div > div:has(input[type=checkbox]) > label:not(:has(input))").forEach((heading) => {
+  const button = Object.assign(document.createElement("button"), { type: "button", className: "link tick-all", textContent: "Tick all" });
+  button.setAttribute("aria-label", `Tick all under ${heading.textContent}`);
+  button.addEventListener("click", () => heading.parentElement.querySelectorAll("input").forEach((box) => { box.checked = true; }));
+  heading.after(button);
+}));

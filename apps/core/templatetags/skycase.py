@@ -1,3 +1,4 @@
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -43,6 +44,21 @@ _TONES = {
     "attention": {"information_requested", "flagged_for_review", "stale", "open"},
     "busy": {"submitted", "in_review", "recommended", "assessed", "answered", "running", "queued"},
 }
+_UNITS = {
+    **{
+        "_per_km2": " per km²",
+        "_kg_per_m3": " kg/m³",
+        "_per_hour": " per hour",
+        "_km2": " km²",
+        "_m2": " m²",
+    },
+    **{"_per_h": " per hour", "_mj_per_kg": " MJ/kg", "_mps2": " m/s²", "_ft": " ft", "_l": " l"},
+    **{"_mps": " m/s", "_kg": " kg", "_kj": " kJ", "_j": " J", "_deg": "°", "_m": " m", "_s": " s"},
+}
+_SYMBOLS = {
+    word.lower(): word
+    for word in ("ARC", "ARMS", "CS", "DIS", "GNSS", "GRC", "iGRC", "MTOM", "SAIL", "TCR", "TEC")
+}
 
 
 @register.filter
@@ -65,6 +81,16 @@ def get(mapping: Mapping[Any, Any], key: Any) -> Any:
 @register.filter
 def words(name: str) -> str:
     return name.replace("_", " ")
+
+
+@register.filter
+def equals(name: str, value: Value) -> str:
+    """An input of the working, whose name ends in its unit: `speed_mps` and 24 give "speed = 24 m/s"."""
+    ending = next((ending for ending in _UNITS if name.endswith(ending)), "")
+    label = " ".join(_SYMBOLS.get(word, word) for word in name.removesuffix(ending).split("_"))
+    unit = _UNITS[ending] if ending and isinstance(value, int | float) else ""
+    label = re.sub(r"\bp (?=cat|exit|kill|hit)", "P_", label)
+    return f"{label} = {display.show(value)}{unit}"
 
 
 @register.filter

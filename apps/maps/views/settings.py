@@ -59,6 +59,9 @@ class SetTileServer(SignedIn, ServiceFormView):
     def guard(self) -> None:
         services.require_administrator(self.user)
 
+    def back_url(self) -> str:
+        return reverse("maps:datasets")
+
     def get_initial(self) -> dict[str, Any]:
         return selectors.tile_server().snapshot(["version", "url", "attribution", "max_zoom"])
 

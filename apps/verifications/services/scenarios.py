@@ -13,6 +13,7 @@ from apps.verifications.data_sheet import DataSheet
 from apps.verifications.models import Scenario, Verification
 from apps.verifications.workflow import Workflow
 from uasrisk.calculators import CALCULATORS
+from uasrisk.display import show
 
 _FIELDS_BY_REQUIREMENT = {
     "dis": ("density_per_km2", "tec"),
@@ -62,6 +63,7 @@ def _require_acceptable(scenario: Scenario) -> None:
     for unmet in (requirement for requirement in result["requirements"] if not requirement["met"]):
         density, airspace = _FIELDS_BY_REQUIREMENT[unmet["key"]]
         field = airspace if "airspace" in unmet["explanation"] else density
-        errors[field] = f"The design's {unmet['title']} is too low for this."
+        achieved, needed = show(unmet["achieved"], "down"), show(unmet["required"], "up")
+        errors[field] = f"The design's {unmet['title']} is {achieved}, and this needs {needed}."
     if result["verdict"] != "acceptable":
         raise ValidationError(errors or result["out_of_scope_reasons"])

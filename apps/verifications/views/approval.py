@@ -1,5 +1,9 @@
 from typing import Any
 
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
 from apps.core.forms import ReasonForm
 from apps.decisions.forms import RefusalForm
 from apps.decisions.views import RulingView
@@ -57,5 +61,11 @@ class Release(VerificationMove):
     title = "Release the data sheet"
     button = "Release"
 
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if not self.get_form().fields:
+            messages.info(request, "Every unit that can have this data sheet has it.")
+            return redirect(self.case)
+        return super().get(request, *args, **kwargs)
+
     def perform(self, data: dict[str, Any]) -> Verification:
-        return approval.release(actor=self.user, verification=self.case, **data)
+        return approval.release(actor=self.user, verification=self.case, units=data.get("units", []))
