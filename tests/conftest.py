@@ -14,6 +14,7 @@ settings.load_profile("seeded")
 # Most tests act as people do in the demo. tests/apps/test_second_factor.py and tests/faults do not.
 django_settings.REQUIRE_SECOND_FACTOR = False
 django_settings.API_RATE = 1_000_000
+django_settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # For speed.
 django_settings.SESSION_IDLE_S = 24 * 3600
 
 

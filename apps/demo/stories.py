@@ -27,6 +27,7 @@ from apps.verifications.models import Verification
 from apps.verifications.services import application, approval, review
 
 JOB_PATIENCE_S = 120
+_ASKS_NOTHING_MORE = {"name", "location", "density_per_km2", "adjacent_density_per_km2"}
 
 
 def wait_for_worker(job: Job) -> None:
@@ -41,6 +42,7 @@ class Stories:
     cast: Cast
     work: Callable[[Job], None] = wait_for_worker
     first_answered: Verification | None = None
+    first_planned: Mission | None = None
 
     def verification(
         self, name: str, until: str, aircraft: dict[str, Any] = samples.FIXED_WING
@@ -74,7 +76,7 @@ class Stories:
         )
         stages: dict[str, Callable[[], object]] = {
             "described": lambda: None,
-            "answered": lambda: self.answer(case, planner, with_evidence=case.uses(Method.SORA)),
+            "answered": lambda: self.answer_mission(case, is_usual=description.keys() <= _ASKS_NOTHING_MORE),
             "assessed": lambda: self.finish(planning.request_assessment(actor=planner, mission=case)),
             "submitted": lambda: planning.submit(actor=planner, mission=case),
             "authorised": lambda: self.finish(
@@ -100,6 +102,17 @@ class Stories:
                 carry_over(actor=applicant, source=self.first_answered, target=case)
         self.answer(case, applicant, with_evidence=True)
         self.first_answered = self.first_answered or case
+
+    def answer_mission(self, case: Mission, *, is_usual: bool) -> None:
+        """As for designs, where the mission has the same questions as the first."""
+        planner, first = self.cast[Role.PLANNER], self.first_planned
+        if is_usual and first and first.verification_id == case.verification_id:
+            with transaction.atomic():
+                carry_over(actor=planner, source=first, target=case)
+            return
+        self.answer(case, planner, with_evidence=case.uses(Method.SORA))
+        if is_usual and not first:
+            self.first_planned = case
 
     def answer(
         self, case: Case, actor: User, *, with_evidence: bool = False, most: int | None = None

@@ -12,6 +12,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 import tests.permissions
+from apps.accounts.models import Membership, User
 from tests.permissions.rows import *
 
 TABLES = [
@@ -33,6 +34,9 @@ SECRETS = {
     "Mission waiting": UNIT | OVERSEERS,
 } | {text: readers for table in TABLES for text, readers in getattr(table, "SECRETS", {}).items()}
 """Text in the world, and the only people in whose replies it may appear, whatever the route."""
+OUTSIDE = RIVALS | ABROAD
+OUTSIDER = "outsider"
+"""One person with all of those roles, who can reach whatever any of them can."""
 SIGN_IN_STEPS = {"mfa_authenticate", "openid_connect_login", "openid_connect_callback"}
 """They exist only in the middle of a sign-in: see test_second_factor.py and test_single_sign_on.py."""
 
@@ -67,11 +71,16 @@ def clients(committed_world, django_db_blocker):
     people = {role: world.cast[role] for role in OWN} | {"administrator": world.cast.administrator}
     people |= {name: world.rival[name.split()[1]] for name in RIVALS}
     people |= {name: world.abroad[name.split()[1]] for name in ABROAD | HOSTS}
-    clients = {name: Client() for name in [*people, "anonymous"]}
+    clients = {name: Client() for name in [*people, "anonymous", OUTSIDER]}
     with django_db_blocker.unblock():
+        people[OUTSIDER] = User.objects.create(name="Out Sider", email=f"{uuid.uuid4()}@demo.example")
+        for held in Membership.objects.filter(user__in=[people[name] for name in OUTSIDE]):
+            Membership.objects.create(user=people[OUTSIDER], organisation=held.organisation, role=held.role)
         for name, person in people.items():
             clients[name].force_login(person)
-    return clients
+    yield clients
+    with django_db_blocker.unblock():
+        people[OUTSIDER].memberships.all().delete()
 
 
 def call(client, row, url, world):
@@ -91,6 +100,8 @@ def call(client, row, url, world):
 
 
 def expected(row, person):
+    if person == OUTSIDER:
+        return min((expected(row, each) for each in OUTSIDE), key=["ok", 403, 404].index)
     if person in row.allowed:
         return "ok"
     if person == "anonymous":
@@ -100,18 +111,30 @@ def expected(row, person):
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row.method} {row.route}")
 def test_each_role_gets_what_the_table_says(row, world, clients, settings):
+    outside = OUTSIDE if row.invalid_for else {OUTSIDER}  # Together, the roles would see the record named.
+    check(row, (EVERYONE - OUTSIDE) | row.guests | outside, world, clients, settings)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row.method} {row.route}")
+def test_so_does_each_outside_role_by_itself(row, world, clients, settings):
+    check(row, OUTSIDE, world, clients, settings)
+
+
+def check(row, people, world, clients, settings):
     settings.ACCOUNT_REAUTHENTICATION_TIMEOUT = 3600  # However long ago the clients signed in.
     url = reverse(row.route, args=row.args(world) if row.args else [])
     if callable(row.data):
         row.data(world)  # Whatever it needs is then there for everybody.
-    replies = {person: call(clients[person], row, url, world) for person in sorted(EVERYONE | row.guests)}
+    replies = {person: call(clients[person], row, url, world) for person in sorted(people)}
 
     assert {person: status for person, (status, _) in replies.items()} == {
         p: expected(row, p) for p in replies
     }
     sent_abroad = {"Released design": SECRETS["Released design"] | row.guests}
     for secret, readers in (SECRETS | sent_abroad).items():
-        assert {person for person, (_, body) in replies.items() if secret in body} <= readers, secret
+        allowed = readers | {OUTSIDER} if readers & OUTSIDE else readers
+        assert {person for person, (_, body) in replies.items() if secret in body} <= allowed, secret
 
 
 @pytest.mark.parametrize("route", ["verifications:detail", "api:verification-detail"])

@@ -6,8 +6,15 @@ from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=30_000)
 
+DESKTOP = {"width": 1280, "height": 900}
 _REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) =>
   console.error(`Content Security Policy: ${event.violatedDirective} ${event.blockedURI} on ${location}`))"""
+
+
+def _chromium():
+    """The headless shell does the same work in about half the time."""
+    names = [os.environ.get("CHROMIUM", ""), "chromium-headless-shell", "chromium"]
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 @contextmanager
@@ -15,11 +22,12 @@ def browsing(address):
     """A script error, a breach of the content security policy or a request to another host fails the test."""
     faults = []
     with sync_playwright() as playwright:
-        chromium = shutil.which(os.environ.get("CHROMIUM", "chromium"))
-        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-quic"])
+        browser = playwright.chromium.launch(
+            executable_path=_chromium(), args=["--disable-quic", "--disable-gpu"]
+        )
 
         def new_page():
-            page = browser.new_context(base_url=address, viewport={"width": 1280, "height": 900}).new_page()
+            page = browser.new_context(base_url=address, viewport=DESKTOP, reduced_motion="reduce").new_page()
             page.add_init_script(_REPORT_VIOLATIONS)
             page.on("pageerror", lambda error: faults.append(error))
             page.on(

@@ -8,6 +8,8 @@ import pytest
 from apps.decisions.keys import certificates_pem
 from tests.workflow.installation import running, skycase
 
+pytestmark = pytest.mark.slow  # In CI, `make check-wheel` runs the demo and verifies its files.
+
 
 @pytest.fixture(scope="session")
 def out(tmp_path_factory):
@@ -50,7 +52,6 @@ def test_verify_refuses_another_installations_key_of_the_same_name(out, tmp_path
     assert "not one that you trust" in run.stderr
 
 
-@pytest.mark.slow
 def test_up_keeps_its_data_across_a_restart_and_stops_cleanly(tmp_path):
     with running("up", tmp_path) as first:
         assert "no administrator yet" in first.output
