@@ -43,7 +43,16 @@ class DecisionSerializer(serializers.ModelSerializer[Decision]):
 class NoticeSerializer(serializers.ModelSerializer[Notice]):
     class Meta:
         model = Notice
-        fields = ["id", "number", "outcome", "reason", "effective_at", "issued_at", "sha256"]
+        fields = [
+            "id",
+            "number",
+            "outcome",
+            "reason",
+            "missions_stand",
+            "effective_at",
+            "issued_at",
+            "sha256",
+        ]
 
 
 class StatusSerializer(serializers.Serializer[Any]):

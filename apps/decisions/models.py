@@ -123,6 +123,8 @@ class Notice(SignedDocument):
     effective_at = models.DateTimeField()
     signer = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     """Empty when nobody chose it: the date passed, or a component lost its verification."""
+    missions_stand = models.BooleanField(default=False)
+    """Those already authorised do, because a renewal on the same terms takes the decision's place."""
 
     class Meta:
         ordering = ["issued_at"]

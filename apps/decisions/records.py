@@ -34,6 +34,7 @@ def of_notice(notice: Notice, case: Case, subject: str) -> dict[str, Any]:
         "kind": "notice",
         "subject": subject,
         "effective_at": notice.effective_at.isoformat(timespec="seconds"),
+        "missions_stand": notice.missions_stand,
         "decision": {"number": notice.decision.number, "sha256": notice.decision.sha256},
     }
 

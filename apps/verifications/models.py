@@ -146,6 +146,7 @@ class PendingNotice(Record):
     outcome = models.CharField(max_length=20, choices=Change)
     reason = models.TextField()
     signer = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    missions_stand = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["created_at"]

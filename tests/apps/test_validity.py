@@ -1,3 +1,4 @@
+import subprocess
 import threading
 from datetime import timedelta
 
@@ -187,12 +188,19 @@ def renewed(world, answers=None, **terms):
     return fresh(renewal)
 
 
+def notice_on(case):
+    work(case.jobs().get(kind="verifications.notice"))
+    pdf = fresh(case).decision.notices.get().file.read()
+    return " ".join(subprocess.check_output(["pdftotext", "-", "-"], input=pdf).decode().split())
+
+
 def test_renewal_on_the_same_terms_keeps_signed_missions_until_it_is_lost_itself(world, cast):
     renewal = renewed(world)
     assert fresh(world.approved).status == "superseded"
     assert renewal in selectors.valid_for(cast.unit)
     cases = (world.authorised, world.permitted, world.waiting)
     assert [fresh(case).status for case in cases] == ["authorised", "authorised", "invalidated"]
+    assert "Those already authorised stand" in notice_on(world.approved)
 
     suspend(world, renewal)
 
@@ -211,6 +219,7 @@ def test_renewal_on_the_same_terms_keeps_signed_missions_until_it_is_lost_itself
 def test_renewal_on_other_terms_invalidates_signed_missions(world, change):
     renewed(world, **change)
     assert [fresh(case).status for case in (world.authorised, world.permitted)] == ["invalidated"] * 2
+    assert "No mission may be flown" in notice_on(world.approved)
 
 
 @pytest.mark.parametrize(

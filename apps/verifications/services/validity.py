@@ -16,7 +16,7 @@ from apps.audit.verbs import Verb
 from apps.cases.moves import Move
 from apps.core.errors import ConflictError, require_text
 from apps.decisions import services as decisions
-from apps.decisions.models import Change, Decision, Notice
+from apps.decisions.models import Change, Notice
 from apps.decisions.signing import signing_job
 from apps.jobs.models import Job
 from apps.notifications.services import notify_role
@@ -59,7 +59,7 @@ def supersede_earlier(approved: Verification) -> set[Organisation]:
     """End this authority's other approvals of the configuration, and return the units that had their data sheets."""
     units: set[Organisation] = set()
     for earlier in _of_the_same(approved).filter(status__in=UNENDED).select_for_update(no_key=True):
-        unchanged = _changes_nothing(approved.decision, earlier.decision)
+        unchanged = earlier.status == Status.APPROVED and _changes_nothing(approved, earlier)
         reason = f"Decision {approved.decision} takes its place{', on the same terms' if unchanged else ''}."
         _lose(SUPERSEDE, earlier, None, reason, spares_signed=unchanged)
         units |= set(earlier.released_to.all())
@@ -91,7 +91,10 @@ def sign_notices(job: Job) -> None:
             notice = Notice(
                 decision=verification.decision,
                 effective_at=timezone.now() if reinstates else pending.created_at,
-                **{field: getattr(pending, field) for field in ("outcome", "reason", "signer")},
+                **{
+                    field: getattr(pending, field)
+                    for field in ("outcome", "reason", "signer", "missions_stand")
+                },
             )
             decisions.issue_notice(notice, case=verification, subject=str(verification.configuration))
         pending.delete()
@@ -105,11 +108,16 @@ def _of_the_same(verification: Verification) -> QuerySet[Verification]:
     return same.exclude(pk=verification.pk)
 
 
-def _changes_nothing(renewal: Decision, earlier: Decision) -> bool:
+def _changes_nothing(renewal: Verification, earlier: Verification) -> bool:
+    now, before = renewal.decision, earlier.decision
+    parts_now, parts_before = (
+        set(each.components.values_list("configuration")) for each in (renewal, earlier)
+    )
     return (
-        renewal.assessment.results == earlier.assessment.results
-        and set(renewal.condition_list) <= set(earlier.condition_list)
-        and (renewal.valid_until or date.min) >= (earlier.valid_until or date.max)
+        now.assessment.results == before.assessment.results
+        and parts_now == parts_before
+        and set(now.condition_list) <= set(before.condition_list)
+        and (now.valid_until or date.min) >= (before.valid_until or date.max)
     )
 
 
@@ -134,11 +142,20 @@ def _lose(
                 None,
                 f"Its component {verification.configuration} is {verification.status}.",
             )
-    return _queue_notice(verification, Change(move.target), actor, reason)
+    return _queue_notice(verification, Change(move.target), actor, reason, missions_stand=spares_signed)
 
 
-def _queue_notice(verification: Verification, outcome: Change, actor: User | None, reason: str) -> Job:
-    verification.pending_notices.create(outcome=outcome, reason=reason, signer=actor)
+def _queue_notice(
+    verification: Verification,
+    outcome: Change,
+    actor: User | None,
+    reason: str,
+    *,
+    missions_stand: bool = False,
+) -> Job:
+    verification.pending_notices.create(
+        outcome=outcome, reason=reason, signer=actor, missions_stand=missions_stand
+    )
     decision = verification.decision
     return sign_notices.enqueue(
         subject=verification, organisation=decision.issuer, actor=actor or decision.signer
