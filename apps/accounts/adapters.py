@@ -23,6 +23,9 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def is_open_for_signup(self, request: HttpRequest) -> bool:
         return False
 
+    def get_password_change_redirect_url(self, request: HttpRequest) -> str:
+        return reverse("dashboard:home")
+
     def is_reauthentication_required(self, *, app: str, **kwargs: Any) -> bool:
         asked = super().is_reauthentication_required(app=app, **kwargs)
         return bool(asked) and not assurance.is_fresh(self.request, self.request.user)

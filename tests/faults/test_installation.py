@@ -202,6 +202,19 @@ def test_setup_creates_all_or_nothing_and_its_link_works(site):
     )
     assert "code: Use 2 to 12 capital" in refused.stderr
 
-    link = skycase(*boss, *first, home=site.home).stdout.split()[-1]
+    lines = skycase(*boss, *first, home=site.home).stdout.splitlines()
+    password, link = (line.split()[-1] for line in lines)
 
     assert "Join First Wing" in site.http.get(site.up.address + urlsplit(link).path).text
+    with browsing(site.up.address) as new_page:
+        person, own = Person(new_page()), "kettle marsh violin ninety"
+        give_password(person, "boss@example.org", password)
+        person.picture("first-run-password")
+        person.fill({"Current": password, "New Password": own, "again": own})
+        person.press("Change password")
+        person.picture("first-run-factor")
+        person.follow("Set up an app")
+        person.fill({"code": code_for(person.page.locator(".secret").inner_text())})
+        person.press("Use this app")
+        person.follow("Your work")
+        person.sees("Add an organisation")

@@ -69,5 +69,6 @@ def test_up_keeps_its_data_across_a_restart_and_stops_cleanly(tmp_path):
             "csrfmiddlewaretoken": token,
         }
         assert (
-            "Add an organisation" in browser.post("/accounts/login/", data=typed, follow_redirects=True).text
+            "Choose your own before you go on"
+            in browser.post("/accounts/login/", data=typed, follow_redirects=True).text
         )
