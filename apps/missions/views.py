@@ -76,7 +76,9 @@ class Create(SignedIn, ServiceFormView):
     def guard(self) -> None:
         self.user.require_somewhere(Action.PLAN)
         if "like" in self.request.GET:
-            self.lead = "The earlier mission's description, answers and evidence are copied. Check that they hold."
+            self.lead = (
+                "The earlier mission's description, answers and evidence are copied. Check that they hold."
+            )
         elif "scenario" in self.request.GET:
             self.lead = "The scenario's densities and airspace are filled in next. Check that they hold where you fly."
 
