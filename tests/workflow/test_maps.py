@@ -103,6 +103,7 @@ def plan(planner):
     planner.press("Submit")
 
 
+@pytest.mark.slow
 def test_uploaded_route_becomes_a_signed_decision_with_its_map(sign_in):
     planner = sign_in("Planner")
     load_dataset(planner)

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.workflow.installation import skycase
@@ -85,6 +86,7 @@ def describe_sortie(planner):
     planner.press("Save and continue")
 
 
+@pytest.mark.slow
 def test_from_drawing_a_range_to_its_signed_clearance(sign_in):
     planner = sign_in("Planner")
     import_log(planner)

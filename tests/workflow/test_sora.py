@@ -1,7 +1,10 @@
 import subprocess
 from datetime import UTC, datetime, timedelta
 
+import pytest
 
+
+@pytest.mark.slow
 def test_sora_mission_goes_to_its_signed_decision(sign_in):
     planner, day = sign_in("Planner"), datetime.now(UTC).date() + timedelta(days=3)
     planner.follow("Plan a mission")
