@@ -45,16 +45,25 @@ _TONES = {
     "busy": {"submitted", "in_review", "recommended", "assessed", "answered", "running", "queued"},
 }
 _UNITS = {
-    **{
-        "_per_km2": " per km²",
-        "_kg_per_m3": " kg/m³",
-        "_per_hour": " per hour",
-        "_km2": " km²",
-        "_m2": " m²",
-    },
-    **{"_per_h": " per hour", "_mj_per_kg": " MJ/kg", "_mps2": " m/s²", "_ft": " ft", "_l": " l"},
-    **{"_mps": " m/s", "_kg": " kg", "_kj": " kJ", "_j": " J", "_deg": "°", "_m": " m", "_s": " s"},
+    "_per_km2": " per km²",
+    "_kg_per_m3": " kg/m³",
+    "_mj_per_kg": " MJ/kg",
+    "_per_hour": " per hour",
+    "_per_h": " per hour",
+    "_km2": " km²",
+    "_m2": " m²",
+    "_mps2": " m/s²",
+    "_mps": " m/s",
+    "_kg": " kg",
+    "_kj": " kJ",
+    "_j": " J",
+    "_deg": "°",
+    "_ft": " ft",
+    "_l": " l",
+    "_m": " m",
+    "_s": " s",
 }
+"""By the ending of a name. The first that fits counts, so compound units lead."""
 _SYMBOLS = {
     word.lower(): word
     for word in ("ARC", "ARMS", "CS", "DIS", "GNSS", "GRC", "iGRC", "MTOM", "SAIL", "TCR", "TEC")
