@@ -102,8 +102,9 @@ def test_reviewer_of_a_changed_configuration_sees_only_the_change_and_a_renewal_
     reviewer.press("Start review")
     reviewer.picture("renewal-review")
     recommend_and_approve(reviewer, approver, renewal)
+    approver.page.goto(case)
+    approver.sees("Signed notice")  # Only the authority's page follows the signing job.
     applicant.page.goto(case)
-    applicant.sees("Signed notice")
     expect(applicant.page.get_by_role("heading", level=1)).to_contain_text("Superseded")
     applicant.picture("superseded")
     applicant.download("Signed notice", keep_as="notice.pdf")
