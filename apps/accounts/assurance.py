@@ -62,9 +62,9 @@ def is_fresh(request: HttpRequest, user: User) -> bool:
     return age is not None and age < settings.ACCOUNT_REAUTHENTICATION_TIMEOUT
 
 
-def require_fresh(actor: User) -> None:
+def require_fresh(actor: User, refusal: str = "Confirm who you are first.") -> None:
     if context.request is None or not is_fresh(context.request, actor):
-        raise StaleSignInError("Confirm who you are first.")
+        raise StaleSignInError(refusal)
 
 
 def current_token() -> ApiToken | None:
@@ -81,5 +81,5 @@ def require_to_sign(actor: User) -> None:
     if token := current_token():
         if token.scope != Scope.SIGN or token.user_id != actor.pk:
             raise PermissionDenied("This token cannot sign. Make one that can on your account page.")
-    elif context.request is None or not is_fresh(context.request, actor):
-        raise StaleSignInError("To sign, confirm with your second factor first.")
+    else:
+        require_fresh(actor, "To sign, confirm with your second factor first.")
