@@ -1,9 +1,5 @@
-from uuid import UUID
-
 from django.db.models import Q, QuerySet
-from django.http import Http404
 from django.utils import timezone
-from django.utils.module_loading import import_string
 
 from apps.accounts import selectors as accounts
 from apps.accounts.models import User
@@ -12,16 +8,6 @@ from apps.audit.models import Event
 from apps.bundles.models import Bundle, Checkpoint, Import, TrustedAuthority
 from apps.cases.models import Case
 from apps.oversight.selectors import events_visible_to
-
-
-def visible_case(user: User, pk: UUID | str) -> Case:
-    """As its own kind, through the `visible_to` that each kind's app keeps in its `selectors`."""
-    for kind in Case.__subclasses__():
-        visible_to = import_string(f"{kind._meta.app_config.name}.selectors.visible_to")
-        case: Case | None = visible_to(user).filter(pk=pk).first()
-        if case:
-            return case
-    raise Http404
 
 
 def roles_of(user: User) -> list[str]:

@@ -10,10 +10,11 @@ class CaseworkConfig(AppConfig):
     name = "apps.casework"
 
     def ready(self) -> None:
-        from apps.casework import indexing, kinds, notices
+        from apps.cases.kinds import all_kinds
+        from apps.casework import indexing, notices
 
         import_module("apps.casework.panels")
-        for kind in kinds.KINDS:
+        for kind in all_kinds():
             case_moved.connect(notices.tell_of_move, kind.model)
             case_moved.connect(indexing.follow_move, kind.model)
             post_save.connect(indexing.follow_creation, kind.model)

@@ -8,8 +8,9 @@ from django.utils import timezone
 
 from apps.accounts.models import Organisation, User
 from apps.audit import services as audit
+from apps.cases import kinds
 from apps.cases.models import Case
-from apps.casework import kinds, parties
+from apps.casework import parties
 from apps.casework.models import Assignment
 from apps.casework.verbs import CaseworkVerb
 from apps.core.errors import ConflictError, check_version
@@ -41,7 +42,7 @@ def assign(
 ) -> Assignment:
     case = case.locked()
     party = parties.acting_for(actor, case, organisation)
-    if not kinds.is_open(case):
+    if not kinds.next_step(case):
         raise ConflictError(f"{case.reference} is {case.status}, so there is no work left to assign.")
     assignment = assignment_of(case, party)
     if (assignment.assignee, assignment.due_on) == (assignee, due_on):
@@ -109,7 +110,7 @@ def _tell(actor: User, case: Case, assignment: Assignment, former: User | None) 
 def _remind_of(assignment: Assignment, due_on: date) -> bool:
     """With nobody assigned, or an assignee who has left, the whole party is told."""
     case = assignment.case.as_its_kind()
-    if not kinds.is_open(case):
+    if not kinds.next_step(case):
         return False
     people = parties.staff(assignment.organisation)
     told = [person for person in people if person.pk == assignment.assignee_id] or people

@@ -8,9 +8,9 @@ from django.db.models import Q, QuerySet
 
 from apps.accounts.models import Organisation, User
 from apps.audit import services as audit
+from apps.cases.kinds import all_kinds
 from apps.cases.models import Case
 from apps.casework import parties
-from apps.casework.kinds import KINDS
 from apps.casework.models import Comment
 from apps.casework.verbs import CaseworkVerb
 from apps.checklists import selectors as checklists
@@ -29,7 +29,7 @@ def on_case(user: User, case: Case) -> QuerySet[Comment]:
 
 
 def visible_to(user: User) -> QuerySet[Comment]:
-    cases = (Q(case__in=kind.visible_to(user).values("pk")) for kind in KINDS)
+    cases = (Q(case__in=kind.visible_to(user).values("pk")) for kind in all_kinds())
     return _readable(user).filter(Q(*cases, _connector=Q.OR))
 
 

@@ -7,8 +7,8 @@ from typing import Any
 from django.db.models import Model
 
 from apps.audit.verbs import Verb, Verbs
+from apps.cases.kinds import CaseKind, all_kinds, kind_of
 from apps.cases.models import Case
-from apps.casework.kinds import KINDS, CaseKind, kind_of
 from apps.casework.models import SearchEntry
 
 _OF_EVERY_CASE = ("reference", "organisation__name", "decision__number")
@@ -49,6 +49,6 @@ def follow_creation(instance: Case, created: bool, **kwargs: Any) -> None:
 
 
 def follow_renaming(sender: type[Model], instance: Model, **kwargs: Any) -> None:
-    for kind in KINDS:
+    for kind in all_kinds():
         if path := kind.renamed_with.get(sender):
             index(kind, **{path: instance})

@@ -3,18 +3,24 @@
 The end of an approval, and of the missions that rest on it, is announced by the service that ends it.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from django.urls import reverse
 
-from apps.accounts.models import Organisation, User
+from apps.accounts.models import User
 from apps.accounts.roles import Action
 from apps.audit.verbs import Verb, Verbs
+from apps.cases.kinds import CaseKind, kind_of, next_step
 from apps.cases.models import Case
+from apps.cases.moves import Move
 from apps.casework import parties
-from apps.casework.kinds import CLEARANCE, MISSION, REFERRAL, VERIFICATION, CaseKind, kind_of
+from apps.crossborder.kind import KIND as REFERRAL
+from apps.missions.kind import KIND as MISSION
 from apps.notifications.services import notify
+from apps.ranges.kind import KIND as CLEARANCE
+from apps.verifications.kind import KIND as VERIFICATION
 
 OWNER, AUTHORITY = "organisation", "authority"
 OBJECT = ""
@@ -28,28 +34,29 @@ class Notice:
     action: Action
     """Those who may do this are told."""
     text: str
-    is_task: bool = False
-    """It hands them the next step. If the assignee can take it, nobody else is told."""
     route: str = ""
     """For people who cannot open the case itself."""
 
 
-def task(party: str, action: Action, text: str) -> Notice:
-    return Notice(party, action, text, is_task=True)
+@dataclass(frozen=True)
+class Task:
+    """For those whose turn it now is. If the assignee is one of them, nobody else is told."""
+
+    text: str
 
 
 _DECIDED = "{case} is {case.status}."
 _TO_DECIDE = "{case} waits for your decision."
 _SENT_BACK = "{case} was sent back."
 
-NOTICES: dict[CaseKind, dict[Verbs, list[Notice]]] = {
+NOTICES: dict[CaseKind, dict[Verbs, list[Notice | Task]]] = {
     VERIFICATION: {
-        Verb.VERIFICATION_SUBMITTED: [task(AUTHORITY, Action.REVIEW, "{case} waits for a review.")],
+        Verb.VERIFICATION_SUBMITTED: [Task("{case} waits for a review.")],
         Verb.REVIEW_STARTED: [Notice(OWNER, Action.APPLY, "The review of {case} has started.")],
-        Verb.INFORMATION_REQUESTED: [task(OWNER, Action.APPLY, "{case} has findings to answer.")],
-        Verb.INFORMATION_PROVIDED: [task(AUTHORITY, Action.REVIEW, "The findings on {case} are answered.")],
-        Verb.VERIFICATION_RECOMMENDED: [task(AUTHORITY, Action.APPROVE, _TO_DECIDE)],
-        Verb.CASE_RETURNED: [task(AUTHORITY, Action.REVIEW, _SENT_BACK)],
+        Verb.INFORMATION_REQUESTED: [Task("{case} has findings to answer.")],
+        Verb.INFORMATION_PROVIDED: [Task("The findings on {case} are answered.")],
+        Verb.VERIFICATION_RECOMMENDED: [Task(_TO_DECIDE)],
+        Verb.CASE_RETURNED: [Task(_SENT_BACK)],
         Verb.DECISION_ISSUED: [
             Notice(OWNER, Action.APPLY, _DECIDED),
             Notice(AUTHORITY, Action.REVIEW, _DECIDED),
@@ -65,8 +72,8 @@ NOTICES: dict[CaseKind, dict[Verbs, list[Notice]]] = {
         ],
     },
     MISSION: {
-        Verb.MISSION_SUBMITTED: [task(OWNER, Action.AUTHORISE, _TO_DECIDE)],
-        Verb.CASE_RETURNED: [task(OWNER, Action.PLAN, _SENT_BACK)],
+        Verb.MISSION_SUBMITTED: [Task(_TO_DECIDE)],
+        Verb.CASE_RETURNED: [Task(_SENT_BACK)],
         Verb.DECISION_ISSUED: [Notice(OWNER, Action.SEE_MISSIONS, _DECIDED)],
         Verb.MISSION_CANCELLED: [Notice(OWNER, Action.SEE_MISSIONS, _DECIDED)],
     },
@@ -80,17 +87,21 @@ def tell_of_move(case: Case, actor: User | None, verb: Verbs, obj: Any, **kwargs
     if case.submitted_at is None:
         return
     for notice in NOTICES.get(kind_of(case), {}).get(verb, []):
-        if organisation := obj if notice.party == OBJECT else getattr(case, notice.party):
-            people = [person for person in _audience(notice, case, organisation) if person != actor]
-            url = reverse(notice.route, args=[case.pk]) if notice.route else case.get_absolute_url()
-            notify(people, organisation, notice.text.format(case=case), url)
+        text, url = notice.text.format(case=case), case.get_absolute_url()
+        if isinstance(notice, Task):
+            if move := next_step(case):
+                notify(_without(actor, _up_next(case, move)), move.organisation(case), text, url)
+        elif organisation := obj if notice.party == OBJECT else getattr(case, notice.party):
+            url = reverse(notice.route, args=[case.pk]) if notice.route else url
+            notify(_without(actor, parties.staff(organisation, notice.action)), organisation, text, url)
 
 
-def _audience(notice: Notice, case: Case, organisation: Organisation) -> list[User]:
-    people = parties.staff(organisation, notice.action)
-    if not notice.is_task:
-        return list(people)
-    if kind_of(case).steps[case.status].signs:
-        people = people.exclude(pk__in=case.contributors.values("pk"))
-    assigned = case.assignments.filter(organisation=organisation).values("assignee")
-    return list(people.filter(pk__in=assigned) or people)
+def _up_next(case: Case, move: Move) -> list[User]:
+    organisation = move.organisation(case)
+    able = [person for person in parties.staff(organisation, move.action) if move.is_open(case, person)]
+    assigned = case.assignments.filter(organisation=organisation).values_list("assignee", flat=True)
+    return [person for person in able if person.pk in assigned] or able
+
+
+def _without(actor: User | None, people: Iterable[User]) -> list[User]:
+    return [person for person in people if person != actor]

@@ -12,8 +12,9 @@ from django.utils import timezone
 
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action, Kind
+from apps.cases.kinds import CaseKind, all_kinds
 from apps.casework import parties, queues
-from apps.casework.kinds import KINDS, VERIFICATION, CaseKind
+from apps.verifications.kind import KIND as VERIFICATION
 from apps.verifications.models import Verification
 from apps.verifications.workflow import Status
 
@@ -92,7 +93,7 @@ def overview(user: User, organisation_id: str = "") -> Overview:
         .filter(Q(policy__nation=organisation.nation) if oversees else queues.party_to(kind, organisation))
         .exclude(submitted_at=None)
         .order_by()
-        for kind in KINDS
+        for kind in all_kinds()
         if oversees or kind.parties != ["organisation"]
     }
     today = timezone.localdate()

@@ -4,9 +4,10 @@ from django.http import HttpRequest
 from django.template.loader import render_to_string
 
 from apps.accounts.models import User
+from apps.cases import kinds
 from apps.cases.models import Case
 from apps.cases.panels import panel
-from apps.casework import assignments, comments, kinds, parties
+from apps.casework import assignments, comments, parties
 from apps.checklists.entries import Entry
 
 
@@ -16,7 +17,7 @@ def daily_work(request: HttpRequest, case: Case) -> str:
         return ""
     context = {
         "case": case,
-        "assignments": assignments.visible_to(request.user, case) if kinds.is_open(case) else [],
+        "assignments": assignments.visible_to(request.user, case) if kinds.next_step(case) else [],
         "comments": comments.on_case(request.user, case).count(),
         "editable": case.EDIT.is_open(case, request.user),
     }

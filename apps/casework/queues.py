@@ -11,9 +11,9 @@ from django.utils import timezone
 
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import PERMISSIONS
+from apps.cases.kinds import CaseKind, all_kinds
 from apps.cases.models import Case
 from apps.casework import parties
-from apps.casework.kinds import KINDS, CaseKind
 from apps.core.limits import PAGE_SIZE
 from apps.core.paging import Page, page_of
 
@@ -69,7 +69,7 @@ def queue(user: User, show: str = Show.MINE, page: int = 1) -> Page[Work]:
     people: dict[Organisation, dict[UUID, User]] = {}
     for organisation in parties.employers(user):
         people[organisation] = parties.staff(organisation).in_bulk()
-        for kind in KINDS:
+        for kind in all_kinds():
             cases = open_cases(kind.visible_to(user), kind, organisation)
             first = cases.filter(_shown(show, user, kind, organisation)).order_by("due_on", "created_at")
             rows = first.values_list("pk", "due_on", "created_at", "assignee_id")[: page * PAGE_SIZE + 1]
@@ -77,7 +77,7 @@ def queue(user: User, show: str = Show.MINE, page: int = 1) -> Page[Work]:
     found = page_of(sorted(keys, key=lambda key: (key.due_on or date.max, key.created_at)), page)
     loaded = {
         kind: kind.visible_to(user).in_bulk([key.pk for key in found.rows if key.kind is kind])
-        for kind in KINDS
+        for kind in all_kinds()
     }
     work = [
         Work(key.kind, case, key.organisation, people[key.organisation].get(key.assignee_id), key.due_on)
@@ -107,15 +107,14 @@ def _shown(show: str, user: User, kind: CaseKind, organisation: Organisation) ->
 
 def _free_for(user: User, kind: CaseKind, organisation: Organisation) -> Q:
     """The user can take the next step, and the case is not assigned to a colleague who can."""
-    free, worked_on = Q(), Case.contributors.through.objects.filter(case=models.OuterRef("pk"))
+    free, worked_on = Q(pk__in=[]), Case.contributors.through.objects.filter(case=models.OuterRef("pk"))
     for status, move in kind.steps.items():
         if user.may(move.action, organisation):
             untaken = _not_with(parties.staff(organisation, move.action))
             if move.signs:
                 untaken |= Q(models.Exists(worked_on.filter(user=models.OuterRef("assignee_id"))))
-                untaken &= ~Q(models.Exists(worked_on.filter(user=user)))
             free |= Q((move.party, organisation), status=status) & untaken
-    return free
+    return free & kind.turn_of(user)
 
 
 def _not_with(people: QuerySet[User]) -> Q:

@@ -13,10 +13,10 @@ from django.utils.text import Truncator
 
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
+from apps.cases.kinds import CaseKind, all_kinds
 from apps.cases.models import Case
 from apps.casework import comments
 from apps.casework.indexing import fold
-from apps.casework.kinds import KINDS, CaseKind
 from apps.core.limits import PAGE_SIZE
 from apps.core.paging import Page, page_of
 from apps.designs import selectors as designs
@@ -118,7 +118,7 @@ def _data_sheets(user: User) -> QuerySet[Any]:
 
 
 SOURCES = [
-    *map(_cases, KINDS),
+    *map(_cases, all_kinds()),
     Source(
         "data_sheet",
         "Data sheets",

@@ -15,12 +15,16 @@ from django.db.models import Q
 from apps.accounts.models import User
 from apps.audit.models import Event
 from apps.audit.verbs import Verb, Verbs
+from apps.cases.kinds import CaseKind, kind_of
 from apps.cases.models import Case
 from apps.casework import parties
-from apps.casework.kinds import CLEARANCE, MISSION, REFERRAL, VERIFICATION, CaseKind, kind_of
 from apps.casework.verbs import CaseworkVerb
+from apps.crossborder.kind import KIND as REFERRAL
 from apps.crossborder.verbs import ReferralVerb
+from apps.missions.kind import KIND as MISSION
+from apps.ranges.kind import KIND as CLEARANCE
 from apps.ranges.verbs import RangeVerb
+from apps.verifications.kind import KIND as VERIFICATION
 
 
 @dataclass(frozen=True)

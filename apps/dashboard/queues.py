@@ -1,5 +1,5 @@
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -7,16 +7,15 @@ from django.db.models import Q, QuerySet
 from apps.accounts import selectors as accounts
 from apps.accounts.models import User
 from apps.accounts.roles import Action, Role
-from apps.crossborder import selectors as referrals
-from apps.crossborder.workflow import Status as ReferralStatus
-from apps.missions import selectors as missions
-from apps.missions.workflow import IN_PLANNING
+from apps.cases.kinds import CaseKind
+from apps.crossborder.kind import KIND as REFERRAL
+from apps.missions.kind import KIND as MISSION
 from apps.missions.workflow import Status as MissionStatus
 from apps.ranges import selectors as ranges
-from apps.ranges import workflow as clearing
+from apps.ranges.kind import KIND as CLEARANCE
 from apps.verifications import selectors as verifications
+from apps.verifications.kind import KIND as VERIFICATION
 from apps.verifications.models import RequestStatus
-from apps.verifications.workflow import Status
 
 SHOWN = 10
 
@@ -33,39 +32,43 @@ class Queue:
         return list(self.waiting[:SHOWN])
 
 
+@dataclass(frozen=True)
+class Turns:
+    """A title for the cases of one kind that wait for one right."""
+
+    title: str
+    kind: CaseKind
+    action: Action
+    only: Q = field(default_factory=Q)
+    is_rare: bool = False
+    """Left out while it is empty."""
+
+
+TURNS = [
+    Turns("Findings to answer", VERIFICATION, Action.APPLY, only=~Q(submitted_at=None)),
+    Turns("Drafts to finish", VERIFICATION, Action.APPLY, only=Q(submitted_at=None)),
+    Turns("Designs to review", VERIFICATION, Action.REVIEW),
+    Turns("Designs to decide", VERIFICATION, Action.APPROVE),
+    Turns("Missions to plan", MISSION, Action.PLAN),
+    Turns("Missions to decide", MISSION, Action.AUTHORISE),
+    Turns("Range clearances to decide", CLEARANCE, Action.CLEAR),
+    Turns("Range clearances to prepare", CLEARANCE, Action.MANAGE_RANGES, is_rare=True),
+    Turns("Cross-border cases to send or answer", REFERRAL, Action.PLAN, is_rare=True),
+    Turns("Foreign missions to assess", REFERRAL, Action.REVIEW, is_rare=True),
+    Turns("Foreign missions to decide", REFERRAL, Action.APPROVE, is_rare=True),
+]
+
+
 def queues_for(user: User) -> Iterator[Queue]:
     """Work comes oldest first; what is only there to be read comes newest first."""
-    designs, flights = verifications.visible_to(user), missions.visible_to(user)
-    oldest_designs, oldest_flights = designs.order_by("updated_at"), flights.order_by("updated_at")
-    if makers := user.organisations_where_allowed(Action.APPLY):
-        own = oldest_designs.filter(organisation__in=makers)
-        asked = verifications.requests_visible_to(user).filter(
-            manufacturer__in=makers, status=RequestStatus.OPEN
-        )
-        yield Queue("Findings to answer", "verification", own.filter(status=Status.INFORMATION_REQUESTED))
-        yield Queue("Requests from units", "request", asked)
-        yield Queue("Drafts to finish", "verification", own.filter(status=Status.DRAFT))
-    if alerts := ranges.worse_than_verified(user):
-        yield Queue("Worse in service than verified", "experience", alerts)
-    if authorities := user.organisations_where_allowed(Action.REVIEW):
-        to_review = oldest_designs.filter(
-            authority__in=authorities, status__in=[Status.SUBMITTED, Status.IN_REVIEW]
-        )
-        yield Queue("Designs to review", "verification", to_review)
-    if authorities := user.organisations_where_allowed(Action.APPROVE):
-        to_decide = oldest_designs.filter(authority__in=authorities, status=Status.RECOMMENDED)
-        yield Queue("Designs to decide", "verification", to_decide.exclude(contributors=user))
-    if units := user.organisations_where_allowed(Action.PLAN):
-        yield Queue(
-            "Missions to plan",
-            "mission",
-            oldest_flights.filter(organisation__in=units, status__in=IN_PLANNING),
-        )
-    if units := user.organisations_where_allowed(Action.AUTHORISE):
-        to_decide_on = oldest_flights.filter(organisation__in=units, status=MissionStatus.SUBMITTED)
-        yield Queue("Missions to decide", "mission", to_decide_on.exclude(contributors=user))
-    yield from _clearance_queues(user)
-    yield from _cross_border_queues(user)
+    for turns in TURNS:
+        if user.may_somewhere(turns.action):
+            kind = turns.kind
+            waiting = kind.visible_to(user).filter(kind.turn_of(user, turns.action), turns.only)
+            if not turns.is_rare or waiting.exists():
+                yield Queue(turns.title, kind.key, waiting.order_by("updated_at"))
+    yield from _alerts(user)
+    designs, flights = VERIFICATION.visible_to(user), MISSION.visible_to(user)
     if units := user.organisations_where_allowed(Action.SEE_MISSIONS):
         authorised = flights.filter(organisation__in=units, status=MissionStatus.AUTHORISED)
         yield Queue("Authorised, not yet flown", "mission", authorised.order_by("starts_on"))
@@ -79,34 +82,15 @@ def queues_for(user: User) -> Iterator[Queue]:
         yield Queue("Organisations that need an admin", "organisation", unmanaged)
 
 
-def _clearance_queues(user: User) -> Iterator[Queue]:
-    """A unit that flies on no range is not shown empty queues, except for its range safety officer's own."""
+def _alerts(user: User) -> Iterator[Queue]:
+    """Work that is no step of an open case."""
+    if makers := user.organisations_where_allowed(Action.APPLY):
+        asked = verifications.requests_visible_to(user)
+        yield Queue(
+            "Requests from units", "request", asked.filter(manufacturer__in=makers, status=RequestStatus.OPEN)
+        )
+    if worse := ranges.worse_than_verified(user):
+        yield Queue("Worse in service than verified", "experience", worse)
     own = ranges.visible_to(user).filter(organisation__in=ranges.units_of(user)).order_by("updated_at")
-    if units := user.organisations_where_allowed(Action.CLEAR):
-        to_decide = own.filter(organisation__in=units, status=clearing.Status.SUBMITTED)
-        yield Queue("Range clearances to decide", "clearance", to_decide.exclude(contributors=user))
     if flagged := ranges.to_review(own):
         yield Queue("Range clearances flagged for review", "clearance", flagged)
-    # An officer who joins in can no longer sign, and so is shown only the drafts that they have begun on.
-    theirs = Q(organisation__in=user.organisations_where_allowed(Action.PLAN)) | Q(contributors=user)
-    drafts = own.filter(theirs, status__in=clearing.IN_PREPARATION).distinct()
-    if (drafts := drafts.exclude(mission__status__in=clearing.MISSION_OVER)).exists():
-        yield Queue("Range clearances to prepare", "clearance", drafts)
-
-
-def _cross_border_queues(user: User) -> Iterator[Queue]:
-    """They are rare, so an empty queue is left out."""
-    cases = referrals.visible_to(user).order_by("updated_at")
-    with_the_unit = [ReferralStatus.DRAFT, ReferralStatus.INFORMATION_REQUESTED]
-    queues = {
-        "Cross-border cases to send or answer": cases.filter(
-            organisation__in=user.organisations_where_allowed(Action.PLAN), status__in=with_the_unit
-        ),
-        "Foreign missions to assess": cases.filter(
-            authority__in=user.organisations_where_allowed(Action.REVIEW), status=ReferralStatus.SUBMITTED
-        ),
-        "Foreign missions to decide": cases.filter(
-            authority__in=user.organisations_where_allowed(Action.APPROVE), status=ReferralStatus.ASSESSED
-        ).exclude(contributors=user),
-    }
-    yield from (Queue(title, "referral", waiting) for title, waiting in queues.items() if waiting.exists())

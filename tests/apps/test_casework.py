@@ -12,8 +12,9 @@ from django.utils import timezone
 
 from apps.accounts.models import Membership, User
 from apps.audit.models import Event
+from apps.cases.kinds import all_kinds
 from apps.cases.models import Case
-from apps.casework import assignments, comments, kinds, notices, overview, queues, search, timeline
+from apps.casework import assignments, comments, notices, overview, queues, search, timeline
 from apps.core.errors import ConflictError, StaleEditError
 from apps.evidence.services import upload
 from apps.missions.services import command, planning
@@ -70,7 +71,7 @@ def told(world):
 
 
 def test_every_kind_has_its_notices_and_its_timeline():
-    assert set(notices.NOTICES) == set(timeline.SHOWN) == set(kinds.KINDS)
+    assert set(notices.NOTICES) == set(timeline.SHOWN) == set(all_kinds())
 
 
 # Queues

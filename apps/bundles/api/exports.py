@@ -12,6 +12,7 @@ from apps.bundles.models import Bundle, EvidenceChoice
 from apps.bundles.services import export
 from apps.bundles.views.exports import bundle_download
 from apps.cases.api import JobSerializer
+from apps.cases.kinds import visible_case
 from apps.cases.models import Case
 from apps.core.api import FILE, Input
 
@@ -36,19 +37,17 @@ class BundleViewSet(ApiViewSet):
     def bundle(self, request: Request, pk: str) -> Response:
         """Your latest bundle of this case."""
         own = selectors.bundles_visible_to(self.user)
-        return self.respond(
-            get_object_or_404(own, case=selectors.visible_case(self.user, pk)), BundleSerializer
-        )
+        return self.respond(get_object_or_404(own, case=visible_case(self.user, pk)), BundleSerializer)
 
     @extend_schema(request=BundleInput, responses={202: JobSerializer})
     @bundle.mapping.post
     def export(self, request: Request, pk: str) -> Response:
         """Have a bundle made of a decided case of any kind. It replaces your last one."""
-        case = selectors.visible_case(self.user, pk)
+        case = visible_case(self.user, pk)
         job = export.request_export(actor=self.user, case=case, **self.body(BundleInput))
         return self.respond(job, JobSerializer, status=202)
 
     @extend_schema(responses=FILE)
     @action(detail=True, url_path="bundle/file")
     def file(self, request: Request, pk: str) -> FileResponse:
-        return bundle_download(self.user, selectors.visible_case(self.user, pk))
+        return bundle_download(self.user, visible_case(self.user, pk))

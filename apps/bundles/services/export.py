@@ -19,6 +19,7 @@ from apps.bundles.offline import archive, chain
 from apps.bundles.offline import bundle as layout
 from apps.bundles.services import files
 from apps.bundles.verbs import BundleVerb
+from apps.cases.kinds import visible_case
 from apps.cases.models import Case
 from apps.checklists.selectors import attached_evidence, evidence_visible_to
 from apps.core.errors import ConflictError
@@ -58,7 +59,7 @@ def make(job: Job) -> None:
     if bundle is None:
         raise ConflictError("A later export has taken this one's place.")
     try:
-        case = selectors.visible_case(bundle.exporter, bundle.case_id)
+        case = visible_case(bundle.exporter, bundle.case_id)
     except Http404:
         raise PermissionDenied("This case is no longer open to you.") from None
     bundle.roles = selectors.roles_of(bundle.exporter)

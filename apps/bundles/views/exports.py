@@ -10,6 +10,7 @@ from apps.accounts.models import User
 from apps.bundles import selectors
 from apps.bundles.forms import ExportForm
 from apps.bundles.services import export
+from apps.cases.kinds import visible_case
 from apps.cases.models import Case
 from apps.core.downloads import download
 from apps.core.views import ServiceFormView
@@ -30,7 +31,7 @@ class Export(SignedIn, ServiceFormView):
 
     @cached_property
     def case(self) -> Case:
-        return selectors.visible_case(self.user, self.kwargs["pk"])
+        return visible_case(self.user, self.kwargs["pk"])
 
     def guard(self) -> None:
         self.extra_context = {"case": self.case}
@@ -45,4 +46,4 @@ class Export(SignedIn, ServiceFormView):
 
 class DownloadBundle(SignedIn, View):
     def get(self, request: HttpRequest, pk: str) -> FileResponse:
-        return bundle_download(self.user, selectors.visible_case(self.user, pk))
+        return bundle_download(self.user, visible_case(self.user, pk))

@@ -7,8 +7,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.mixins import ApiViewSet
+from apps.cases import kinds
 from apps.cases.models import Case
-from apps.casework import assignments, comments, kinds, parties
+from apps.casework import assignments, comments, parties
 from apps.casework.api import serializers
 from apps.casework.models import Preview
 from apps.casework.spreadsheets import services as spreadsheets

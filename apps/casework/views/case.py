@@ -8,9 +8,10 @@ from django.urls import reverse
 from django.views.generic import TemplateView
 from django_htmx.http import retarget
 
+from apps.cases import kinds
 from apps.cases.models import Case
 from apps.cases.views import CaseMixin
-from apps.casework import assignments, comments, kinds, panels, parties
+from apps.casework import assignments, comments, panels, parties
 from apps.casework.forms import AssignForm, CommentForm
 from apps.casework.queues import Show
 from apps.casework.timeline import timeline

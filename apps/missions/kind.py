@@ -1,0 +1,12 @@
+from apps.cases.kinds import CaseKind, moves_of
+from apps.missions.models import Mission
+from apps.missions.selectors import visible_to
+from apps.missions.workflow import Workflow
+
+KIND = CaseKind(
+    Mission,
+    "Missions",
+    visible_to,
+    moves_of(Workflow),
+    searched=("name", "location", "purpose", "verification__configuration__design__name"),
+)
