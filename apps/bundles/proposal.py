@@ -1,6 +1,6 @@
 """What recognising an import would mean today, under the importing authority's own policy."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Any, Self
@@ -11,6 +11,7 @@ from apps.bundles.models import Import
 from apps.bundles.offline.bundle import IN_FORCE
 from apps.decisions import selectors as decisions
 from apps.decisions.models import Decision
+from apps.designs.limits import Limits
 from apps.designs.models import Configuration, Design, DesignKind
 from apps.policy import selectors as policies
 from apps.policy.models import Policy
@@ -39,8 +40,11 @@ class Proposal:
         design = Design(
             organisation=self.imported.organisation, **{f: described[f] for f in ("name", "kind", "made_by")}
         )
-        fields = {field: described["configuration"][field] for field in ("number", *Configuration.FIELDS)}
-        return Configuration(design=design, **fields)
+        fields = {
+            name: described["configuration"][name] for name in ("number", *Configuration.AIRFRAME_FIELDS)
+        }
+        signed = Limits.from_json(self.imported.record["terms"].get("limits"))
+        return Configuration(design=design, **fields, **asdict(signed))
 
     @property
     def calculator(self) -> str:

@@ -2,7 +2,6 @@ from functools import cached_property
 from typing import Any
 
 from django.db import models
-from django.utils.dateparse import parse_date
 
 from apps.accounts.models import Organisation, User
 from apps.cases.models import Case, Sheet, parent_link
@@ -58,8 +57,7 @@ class Referral(Case):
 
     @cached_property
     def data_sheet(self) -> DataSheet:
-        sent = self.sent["data_sheet"]
-        return DataSheet(**sent | {"valid_until": parse_date(sent["valid_until"])})
+        return DataSheet.from_json(self.sent["data_sheet"])
 
     def terms(self) -> dict[str, Any]:
         return flight_terms(self.location, self.starts_on, self.data_sheet) | {"recognised": self.recognised}

@@ -8,7 +8,7 @@ from django.utils import timezone
 from uasrisk.checklist import Answer, Facts, Question
 from uasrisk.musra.examples import best_answer
 
-FIXED_WING = {
+AIRFRAME: dict[str, Any] = {
     "aircraft_type": "fixed_wing",
     "propulsion": "electric",
     "mtom_kg": 12.5,
@@ -18,13 +18,48 @@ FIXED_WING = {
     "has_daa": False,
     "description": "Fictional. Airframe B2, autopilot software 4.1.",
 }
-MULTIROTOR = FIXED_WING | {
+"""An aircraft without any verified limit."""
+FIXED_WING = AIRFRAME | {
+    "ceiling_m": 2500.0,
+    "min_speed_mps": 14.0,
+    "link_range_m": 18_000.0,
+    "max_wind_mps": 12.0,
+    "flies_at_night": True,
+    "endurance_s": 7200.0,
+    "climb_ceiling_m": 3000.0,
+    "frontal_area_m2": 0.3,
+    "glide_ratio": 10.0,
+    "glide_sink_rate_mps": 2.0,
+    "debris_area_m2": 600.0,
+    "debris_radius_m": 30.0,
+    "breaks_up": False,
+    "has_parachute": True,
+    "parachute_min_sink_rate_mps": 4.2,
+    "parachute_opening_time_s": 2.0,
+    "parachute_debris_area_m2": 12.0,
+    "has_termination": True,
+    "termination_failure_probability": 1e-4,
+    "termination_delay_s": 1.0,
+    "position_error_m": 30.0,
+    "height_margin_m": 20.0,
+    "termination_prevents_glide": True,
+    "termination_lowest_height_m": 40.0,
+    "termination_low_flight_time_s": 5.0,
+}
+MULTIROTOR = AIRFRAME | {
     "aircraft_type": "multirotor",
     "mtom_kg": 6.2,
     "dimension_m": 1.1,
     "cruise_speed_mps": 12.0,
+    "ceiling_m": 500.0,
+    "link_range_m": 8000.0,
+    "max_wind_mps": 10.0,
+    "flies_at_night": False,
+    "endurance_s": 2400.0,
+    "climb_ceiling_m": 2000.0,
+    "glide_ratio": 0.0,
 }
-PARACHUTE = FIXED_WING | {
+PARACHUTE = AIRFRAME | {
     "kind": "parachute",
     "mtom_kg": 15.0,
     "description": "Fictional. Canopy 4 m², spring launcher.",

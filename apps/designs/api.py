@@ -9,6 +9,7 @@ from apps.accounts.mixins import ApiViewSet, Visible
 from apps.accounts.roles import Action
 from apps.core.api import ModelInput, VersionedPatch
 from apps.designs import selectors, services
+from apps.designs.limits import NAMES
 from apps.designs.models import Configuration, Design, DesignKind
 
 
@@ -17,6 +18,14 @@ class ConfigurationSerializer(ModelInput):
         model = Configuration
         fields = ["id", "design", "number", "version", "frozen_at", *Configuration.FIELDS]
         read_only_fields = ["design"]
+
+
+class LimitsSerializer(serializers.ModelSerializer[Configuration]):
+    """A null is a figure that was not verified, or that does not apply."""
+
+    class Meta:
+        model = Configuration
+        fields = NAMES
 
 
 class ConfigurationPatch(VersionedPatch):

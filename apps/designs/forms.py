@@ -5,16 +5,47 @@ from django import forms
 from apps.accounts.forms import acting_for
 from apps.accounts.models import User
 from apps.accounts.roles import Action
-from apps.core.forms import VersionedForm, YesNoField
+from apps.core.forms import VersionedForm, YesNoField, asked_when, needed
+from apps.designs import limits
 from apps.designs.models import Configuration, DesignKind
 
 
 class ConfigurationForm(forms.ModelForm[Configuration]):
+    template_name = "designs/form.html"
+
     class Meta:
         model = Configuration
         fields = Configuration.FIELDS
 
     has_daa = YesNoField(label="Does it carry a detect-and-avoid system?")
+
+    def __init__(self, *, kind: str = DesignKind.AIRCRAFT, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.design_kind = kind
+        for name in limits.NAMES:
+            if isinstance(self.fields[name], forms.NullBooleanField):
+                self.fields[name] = YesNoField(label=limits.label(name), required=False)
+        for name in limits.OPERATING.names:
+            needed(self.fields[name])
+        for name, opener in limits.OPENED_BY.items():
+            asked_when(self.fields[name], opener, True)
+        asked_when(self.fields["min_speed_mps"], "aircraft_type", *limits.WINGED)
+
+    def airframe_fields(self) -> list[forms.BoundField]:
+        return [field for field in self.visible_fields() if field.name not in limits.NAMES]
+
+    def limit_groups(self) -> list[tuple[limits.Group, list[forms.BoundField]]]:
+        groups = limits.GROUPS if self.design_kind == DesignKind.AIRCRAFT else ()
+        return [(group, [self[name] for name in group.names]) for group in groups]
+
+    def clean(self) -> None:
+        """The API may leave the operating limits out, for the sake of programs that do not know them."""
+        given = self.cleaned_data
+        if given.get("kind", self.design_kind) != DesignKind.AIRCRAFT:
+            return
+        for name in limits.operating_limits(given.get("aircraft_type", "")):
+            if name in given and given[name] is None:
+                self.add_error(name, self.fields[name].error_messages["required"])
 
 
 class ChangeConfigurationForm(VersionedForm, ConfigurationForm):

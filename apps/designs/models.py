@@ -6,8 +6,11 @@ from django.db import models
 from django.urls import reverse
 
 from apps.accounts.models import Organisation
+from apps.core.fields import asked_like, like
 from apps.core.limits import LONG_TEXT
-from apps.core.models import Record, quantity
+from apps.core.models import Record
+from apps.designs.limits import NAMES, OPENED_BY, WINGED, LimitFields, Limits
+from uasrisk.musra.impact import Airframe
 
 
 class DesignKind(models.TextChoices):
@@ -51,7 +54,7 @@ class Propulsion(models.TextChoices):
     HYBRID = "hybrid"
 
 
-class Configuration(Record):
+class Configuration(Record, LimitFields):
     design = models.ForeignKey(Design, models.PROTECT, related_name="configurations")
     number = models.PositiveIntegerField(editable=False)
     version = models.PositiveIntegerField(default=1, editable=False)
@@ -59,21 +62,21 @@ class Configuration(Record):
 
     aircraft_type = models.CharField("type of aircraft", max_length=20, choices=AircraftType)
     propulsion = models.CharField(max_length=20, choices=Propulsion)
-    mtom_kg = quantity("maximum take-off mass (kg)", 0.001, 100_000)
-    dimension_m = quantity(
+    mtom_kg = like(Airframe, "mtom_kg", "maximum take-off mass (kg)")
+    dimension_m = like(
+        Airframe,
+        "dimension_m",
         "characteristic dimension (m)",
-        0.01,
-        500,
         help_text="The wingspan, the rotor diameter, or for a multirotor the span from blade tip to blade tip.",
     )
-    cruise_speed_mps = quantity("cruise speed (m/s)", 0.1, 1000)
-    max_speed_mps = quantity("maximum speed (m/s)", 0.1, 1000, help_text="The highest that can be commanded.")
-    terminal_speed_mps = quantity(
+    cruise_speed_mps = like(Airframe, "cruise_speed_mps", "cruise speed (m/s)")
+    max_speed_mps = like(
+        Airframe, "cruise_speed_mps", "maximum speed (m/s)", help_text="The highest that can be commanded."
+    )
+    terminal_speed_mps = asked_like(
+        Airframe,
+        "terminal_speed_mps",
         "terminal speed in free fall (m/s)",
-        0.1,
-        1000,
-        null=True,
-        blank=True,
         help_text="Leave this empty to have it estimated from mass and size. It is not used for a fixed wing.",
     )
     has_daa = models.BooleanField("Does it carry a detect-and-avoid system?")
@@ -83,10 +86,11 @@ class Configuration(Record):
         help_text="Part numbers, software versions and whatever else sets this configuration apart.",
     )
 
-    FIELDS = (
+    AIRFRAME_FIELDS = (
         *("aircraft_type", "propulsion", "mtom_kg", "dimension_m", "cruise_speed_mps", "max_speed_mps"),
         *("terminal_speed_mps", "has_daa", "description"),
     )
+    FIELDS = (*AIRFRAME_FIELDS, *NAMES)
     """What the applicant describes."""
 
     class Meta:
@@ -106,8 +110,25 @@ class Configuration(Record):
         return f"{self.design.name}, configuration {self.number}"
 
     def clean(self) -> None:
+        faults = self.limits.faults(self.airframe())
         if self.cruise_speed_mps and self.max_speed_mps and self.max_speed_mps < self.cruise_speed_mps:
-            raise ValidationError({"max_speed_mps": "This cannot be lower than the cruise speed."})
+            faults["max_speed_mps"] = "This cannot be lower than the cruise speed."
+        if faults:
+            raise ValidationError(faults)
+
+    @property
+    def limits(self) -> Limits:
+        """Without those that the type of aircraft, or an answer of no, makes pointless."""
+        pointless = {name for name, opener in OPENED_BY.items() if getattr(self, opener) is False}
+        if self.aircraft_type not in WINGED:
+            pointless.add("min_speed_mps")
+        if self.glide_ratio == 0:
+            pointless.add("glide_sink_rate_mps")
+        return Limits(**self.snapshot(set(NAMES) - pointless))
+
+    @property
+    def limits_in_words(self) -> list[tuple[str, list[tuple[str, str]]]]:
+        return self.limits.in_words(self.aircraft_type) if self.design.kind == DesignKind.AIRCRAFT else []
 
     def airframe(self) -> dict[str, Any]:
         """As the engine takes it."""

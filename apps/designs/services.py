@@ -1,3 +1,4 @@
+from dataclasses import asdict
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -9,6 +10,7 @@ from apps.accounts.roles import Action
 from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.core.errors import ConflictError, check_version
+from apps.designs.limits import NAMES
 from apps.designs.models import Configuration, Design, DesignKind
 
 
@@ -75,6 +77,10 @@ def _create(actor: User, configuration: Configuration, fields: dict[str, Any]) -
 
 def _save(configuration: Configuration, fields: dict[str, Any]) -> None:
     configuration.assign(fields, Configuration.FIELDS)
+    configuration.assign(asdict(configuration.limits), NAMES)
+    given = [name for name in NAMES if getattr(configuration, name) is not None]
+    if given and configuration.design.kind != DesignKind.AIRCRAFT:
+        raise ValidationError(dict.fromkeys(given, "Only an aircraft has this figure. Leave it out."))
     configuration.full_clean()
     configuration.save()
 

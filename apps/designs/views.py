@@ -58,6 +58,9 @@ class AddConfiguration(SignedIn, ServiceFormView):
     def back_url(self) -> str:
         return self.design.get_absolute_url()
 
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"kind": self.design.kind}
+
     def get_initial(self) -> dict[str, Any]:
         return self.design.configurations.latest("number").snapshot(Configuration.FIELDS)
 
@@ -77,6 +80,9 @@ class ChangeConfiguration(SignedIn, ServiceFormView):
 
     def back_url(self) -> str:
         return self.configuration.design.get_absolute_url()
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"kind": self.configuration.design.kind}
 
     def get_initial(self) -> dict[str, Any]:
         return self.configuration.snapshot([*Configuration.FIELDS, "version"])

@@ -6,10 +6,11 @@ from django.urls import reverse
 
 from apps.accounts.models import Organisation, User
 from apps.cases.models import Case, Sheet, parent_link
+from apps.core.fields import asked_like, count_like, like, question
 from apps.core.models import Record, VerbatimJSONField, quantity
 from apps.designs.models import Configuration
 from apps.missions.models import Mission
-from apps.ranges.fields import asked_like, count_like, like, question, shape, validate_area
+from apps.ranges.fields import shape, validate_area
 from apps.ranges.workflow import FLAGGED, Status, Workflow
 from apps.verifications.data_sheet import DataSheet
 from apps.verifications.models import Verification

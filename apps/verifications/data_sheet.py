@@ -1,8 +1,10 @@
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Self
 from uuid import UUID
 
+from apps.designs.limits import Limits
 from apps.verifications.models import Verification
 from apps.verifications.report import airspaces
 from apps.verifications.scoring import CALCULATOR, result_in
@@ -34,6 +36,18 @@ class DataSheet:
     verified_for_bvlos: bool
     envelope: dict[str, Any]
     notes: list[str]
+    limits: Limits = field(default_factory=Limits)
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> Self:
+        """The reverse of storing `asdict(sheet)` as JSON."""
+        until = stored["valid_until"]
+        parsed = {
+            "id": UUID(stored["id"]),
+            "valid_until": until and date.fromisoformat(until),
+            "limits": Limits.from_json(stored.get("limits")),
+        }
+        return cls(**{**stored, **parsed})
 
     @classmethod
     def of(cls, verification: Verification) -> Self:
@@ -54,6 +68,7 @@ class DataSheet:
             aircraft_type=configuration.get_aircraft_type_display(),
             propulsion=configuration.propulsion,
             max_speed_mps=configuration.max_speed_mps,
+            limits=configuration.limits,
             domain_scores=[domain["corrected"] for domain in result["score"]["domains"]],
             **{
                 name: result[name]
@@ -75,6 +90,15 @@ class DataSheet:
     @property
     def airspaces(self) -> list[tuple[int, str, bool, bool]]:
         return airspaces(self.envelope)
+
+    @property
+    def unverified_limits(self) -> list[str]:
+        """The names of the operating limits that this aircraft should have, and lacks."""
+        return self.limits.unverified(self.aircraft["type"])
+
+    @property
+    def limits_in_words(self) -> list[tuple[str, list[tuple[str, str]]]]:
+        return self.limits.in_words(self.aircraft["type"])
 
 
 @dataclass(frozen=True)

@@ -1,3 +1,6 @@
+from dataclasses import asdict
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -57,6 +60,9 @@ class Verification(Case):
 
     def parties(self) -> list[Organisation]:
         return [self.organisation, *([self.authority] if self.authority else [])]
+
+    def terms(self) -> dict[str, Any]:
+        return {} if self.is_component else {"limits": asdict(self.configuration.limits)}
 
     def sheets(self) -> list[Sheet]:
         aircraft = self.configuration

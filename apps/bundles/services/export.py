@@ -173,7 +173,7 @@ def _design(verification: Verification) -> dict[str, Any]:
         "kind": design.kind,
         "made_by": design.made_by or verification.organisation.name,
         "recognised": bool(design.made_by),
-        "configuration": configuration.snapshot(["number", *Configuration.FIELDS]),
+        "configuration": configuration.snapshot(["number", *Configuration.AIRFRAME_FIELDS]),
     }
 
 

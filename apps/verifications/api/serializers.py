@@ -9,7 +9,7 @@ from apps.accounts.roles import Kind
 from apps.core.api import Input, ModelInput, long_text
 from apps.decisions.api import RulingInput
 from apps.designs import selectors as designs
-from apps.designs.api import ConfigurationSerializer
+from apps.designs.api import ConfigurationSerializer, LimitsSerializer
 from apps.verifications.data_sheet import DataSheet
 from apps.verifications.models import Finding, Recommendation, Verification, VerificationRequest
 
@@ -136,6 +136,10 @@ class DataSheetSerializer(serializers.Serializer[Any]):
     verified_for_bvlos = serializers.BooleanField()
     envelope = serializers.DictField()
     notes = serializers.ListField(child=serializers.CharField())
+    limits = LimitsSerializer()
+    unverified_limits = serializers.ListField(
+        child=serializers.CharField(), help_text="The operating limits that this design lacks."
+    )
 
     def to_representation(self, instance: Verification) -> dict[str, Any]:
         return super().to_representation(DataSheet.of(instance))
