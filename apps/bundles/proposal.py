@@ -17,6 +17,7 @@ from apps.policy import selectors as policies
 from apps.policy.models import Policy
 from apps.verifications import scoring
 from apps.verifications.workflow import UNENDED
+from uasrisk import differences
 from uasrisk.calculators import CALCULATORS
 from uasrisk.inputs import InputError
 
@@ -67,6 +68,11 @@ class Proposal:
             return CALCULATORS[self.calculator](self.inputs)
         except InputError:
             return None
+
+    @cached_property
+    def worse(self) -> list[str]:
+        """How today's result, by this engine and under our policy, falls short of the signed one."""
+        return differences.worse(self.calculator, self.original, self.result) if self.result else []
 
     @property
     def latest_expiry(self) -> date:

@@ -18,7 +18,8 @@ _MAX_TRUST_BYTES = 10_000_000
 def verify(file: BinaryIO, trust: BinaryIO) -> None:
     """Check a signed decision, case bundle or checkpoint, offline.
 
-    Exits with 0 only if FILE is whole, its signer is trusted, and a bundle's scores recompute.
+    Exits with 0 only if FILE is whole, its signer is trusted, and a bundle's results recompute. Where an
+    earlier release made them, it says instead what would differ now, and whether that is worse.
     """
     # pyHanko warns of its own deprecated imports, and logs a traceback for each refusal that we explain below.
     warnings.filterwarnings("ignore", module="pyhanko")

@@ -216,15 +216,15 @@ class TestRecomputing:
         with pytest.raises(BundleError, match="p_cat"):
             recompute(signed)
 
-    def test_other_engine_may_differ_only_in_wording(self, signed):
-        signed["results"]["musra-design"]["notes"] = ["Reworded"]
-        with pytest.raises(BundleError, match="notes"):
+    @pytest.mark.parametrize("version", [__version__, "0.0.1", "99.0.0", "0.1", "0.1.0 ", ""])
+    @pytest.mark.parametrize("change", [{"notes": ["Reworded"]}, {"verified_daa_tcr": 4}, {"added": 1}])
+    def test_no_version_but_an_earlier_release_excuses_any_difference(self, signed, version, change):
+        signed["engine_version"] = version
+        assert recompute(signed).confirmed == ["musra-design"]
+        signed["results"]["musra-design"] |= change
+        with pytest.raises(BundleError, match=f"does not recompute. musra-design.{min(change)}") as refused:
             recompute(signed)
-        signed["engine_version"] = "0.0.1"
-        assert recompute(signed).engine_version == "0.0.1" != __version__
-        signed["results"]["musra-design"]["cs"] += 1
-        with pytest.raises(BundleError, match=r"check it with Skycase 0\.0\.1"):
-            recompute(signed)
+        assert ("does not know" in str(refused.value)) == (version != __version__)
 
     def test_what_needs_a_dataset_is_named_and_never_run(self, signed):
         signed["results"] |= {"map": {"density": 3}, "population": {}}

@@ -48,6 +48,9 @@ class RecognitionProposalSerializer(serializers.Serializer[Any]):
     policy = serializers.UUIDField(source="policy.pk")
     original = serializers.JSONField(help_text="The result that the other authority signed.")
     result = serializers.JSONField(allow_null=True, help_text="Under your nation's current policy.")
+    worse = serializers.ListField(
+        child=serializers.CharField(), help_text="How `result` is less favourable than `original`."
+    )
     latest_expiry = serializers.DateField()
     obstacles = serializers.ListField(child=serializers.CharField())
 

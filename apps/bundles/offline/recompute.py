@@ -1,86 +1,84 @@
-"""Runs an assessment's inputs through this engine, and compares with the results that were signed."""
+"""Runs an assessment's inputs through this engine, and compares with the results that were signed.
 
-import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+Only a result of an earlier release may come out differently, and it is then never called confirmed. Any other version,
+whether this one, a later one or one that never was, is held to this engine's result exactly.
+"""
+
+from dataclasses import dataclass, field
 from typing import Any
 
 from apps.bundles.offline import BundleError
-from uasrisk import __version__
+from apps.bundles.offline.releases import EARLIER_ENGINES, Rules
+from uasrisk import __version__, differences
 from uasrisk.calculators import CALCULATORS
+from uasrisk.differences import ABSENT, Comparison, Data
 from uasrisk.inputs import InputError
-
-TOLERANCE = 1e-9
-"""Relative, for the last digits that differ between processors. None is absolute: probabilities are tiny."""
-
-_WORDING = {"trace", "notes"}
 
 
 @dataclass(frozen=True)
 class Recomputed:
     engine_version: str
     """The one that made the signed results."""
-    confirmed: list[str]
-    skipped: dict[str, str]
+    confirmed: list[str] = field(default_factory=list)
+    """The results whose every value comes out as it was signed."""
+    skipped: dict[str, str] = field(default_factory=dict)
     """By result, why it was not recomputed."""
+    compared: dict[str, Comparison] = field(default_factory=dict)
+    """By result of an earlier release, how this engine's differs."""
 
 
 def recompute(assessment: dict[str, Any]) -> Recomputed:
     inputs, results, version = assessment["inputs"], assessment["results"], assessment["engine_version"]
-    confirmed, skipped = [], {}
+    found = Recomputed(version)
     for name in results | inputs:
         calculator = CALCULATORS.get(name)
         if calculator and calculator.reads_files:
-            skipped[name] = "it needs files that a bundle does not hold"
+            found.skipped[name] = "it needs files that a bundle does not hold"
         elif calculator is None and name not in inputs:
-            skipped[name] = "it came from a dataset or a simulation, and the bundle holds no inputs for it"
-        elif fault := next(_faults(name, inputs, results, same_engine=version == __version__), ""):
-            if version != __version__:
+            found.skipped[name] = (
+                "it came from a dataset or a simulation, and the bundle holds no inputs for it"
+            )
+        elif name in inputs and name in results and (rules := EARLIER_ENGINES.get(version, {}).get(name)):
+            found.compared[name] = comparison = _compared(name, inputs[name], results[name], rules)
+            if not (comparison.worse or comparison.better or comparison.values):
+                found.confirmed.append(name)
+        elif fault := _fault(name, inputs, results):
+            if version != __version__ and version not in EARLIER_ENGINES:
                 fault += (
-                    f" It was made by engine {version}, and this is {__version__}:"
-                    f" check it with Skycase {version}."
+                    f" It claims engine {version:.30}, which this Skycase ({__version__}) does not know."
+                    " If that is a later release, check it with that."
                 )
             raise BundleError(f"The result of {name} does not recompute. {fault}")
         else:
-            confirmed.append(name)
-    if not confirmed:
+            found.confirmed.append(name)
+    if not (found.confirmed or found.compared):
         raise BundleError("The assessment holds no result that can be recomputed.")
-    return Recomputed(version, confirmed, skipped)
+    return found
 
 
-def _faults(
-    name: str, inputs: dict[str, Any], results: dict[str, Any], *, same_engine: bool
-) -> Iterator[str]:
+def _compared(name: str, inputs: Data, signed: Data, rules: Rules) -> Comparison:
+    if false := [place for place, follows in rules(inputs, signed).items() if not follows]:
+        raise BundleError(
+            f"The result of {name} is not one that its engine gave: {false[0]} does not follow from the rest of it."
+        )
+    try:
+        now = CALCULATORS[name](inputs)
+    except InputError as error:
+        return Comparison(worse=[differences.refusal(error)], better=[], values=[], wording=[])
+    return differences.compare(name, signed, now)
+
+
+def _fault(name: str, inputs: Data, results: Data) -> str:
     if name not in CALCULATORS:
-        yield "This engine has no such calculator."
-    elif name not in inputs or name not in results:
-        yield "Its inputs or its result are missing."
-    else:
-        try:
-            ours = CALCULATORS[name](inputs[name])
-        except InputError as error:
-            yield f"Its inputs are refused: {error}."
-        else:
-            yield from _differences(results[name], ours, name, same_engine=same_engine)
-
-
-def _differences(signed: object, ours: object, path: str, *, same_engine: bool) -> Iterator[str]:
-    if isinstance(signed, dict) and isinstance(ours, dict):
-        for key in signed | ours:
-            if key in _WORDING and not same_engine:
-                continue
-            if key in signed and key in ours:
-                yield from _differences(signed[key], ours[key], f"{path}.{key}", same_engine=same_engine)
-            else:
-                yield f"{path}.{key} is in only one of the signed and the recomputed result."
-    elif isinstance(signed, list) and isinstance(ours, list) and len(signed) == len(ours):
-        for index, pair in enumerate(zip(signed, ours, strict=True)):
-            yield from _differences(*pair, f"{path}[{index}]", same_engine=same_engine)
-    elif not _agree(signed, ours):
-        yield f"{path} is signed as {signed!r:.80}, and comes out as {ours!r:.80}."
-
-
-def _agree(signed: Any, ours: Any) -> bool:
-    if {type(signed), type(ours)} <= {int, float}:
-        return math.isclose(signed, ours, rel_tol=TOLERANCE)
-    return type(signed) is type(ours) and bool(signed == ours)
+        return "This engine has no such calculator."
+    if name not in inputs or name not in results:
+        return "Its inputs or its result are missing."
+    try:
+        ours = CALCULATORS[name](inputs[name])
+    except InputError as error:
+        return f"Its inputs are refused: {error}."
+    for difference in differences.differences(results[name], ours, (name,)):
+        if difference.signed is ABSENT or difference.now is ABSENT:
+            return f"{difference.place} is in only one of the signed and the recomputed result."
+        return f"{difference.place} is signed as {difference.signed!r:.80}, and comes out as {difference.now!r:.80}."
+    return ""
