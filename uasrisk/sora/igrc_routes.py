@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from uasrisk.sora import ground_risk
+from uasrisk.sora.aircraft import Aircraft
 from uasrisk.sora.glossary import checked
 from uasrisk.sora.ground_risk import IGRC_TABLE, TRADE_OFF_TABLES, VERY_LIGHT, IgrcTable
-from uasrisk.trace import Record
+from uasrisk.trace import Record, Trace
 
 RouteName = Literal["table", "t1", "t2", "t3", "t4", "t5", "t6", "area_column", "model"]
 """From the simplest to justify to the hardest."""
@@ -63,6 +64,38 @@ def routes_for(operation: Operation) -> list[Route]:
         operation,
     )
     return [by_table, *traded, by_area, _by_model(operation, by_table, by_area)]
+
+
+def traced_routes(
+    aircraft: Aircraft,
+    area_m2: float,
+    density_per_km2: float | None,
+    trace: Trace,
+    *,
+    over_assembly: bool = False,
+) -> list[Route]:
+    """`routes_for`, with a step for each."""
+    operation = Operation(
+        dimension_m=aircraft.dimension_m,
+        mass_kg=aircraft.mtom_kg,
+        speed_mps=aircraft.max_speed_mps,
+        critical_area_m2=area_m2,
+        density_per_km2=density_per_km2,
+        over_assembly=over_assembly,
+    )
+    routes = routes_for(operation)
+    given = {name: value for name, value in vars(operation).items() if value is not None}
+    for route in routes:
+        trace.step(
+            f"iGRC by route: {route.title}",
+            route.igrc or "none",
+            formula=route.reason,
+            source=route.source,
+            unit="",
+            rounding="up",
+            **given,
+        )
+    return routes
 
 
 def best_route(routes: list[Route], reduction: int = 0) -> Route | None:

@@ -7,8 +7,10 @@ from uasrisk.checklist import Answers, Checklist, Item, Mark, Option, Question, 
 from uasrisk.display import show
 from uasrisk.inputs import InputError, Inputs
 from uasrisk.sora import EDITION
-from uasrisk.sora.calculators import Requirement, SoraInputs, SoraResult, sora
 from uasrisk.sora.mitigations import Robustness
+from uasrisk.sora.procedure.assessment import SoraResult, sora
+from uasrisk.sora.procedure.compliance import Requirement
+from uasrisk.sora.procedure.inputs import SoraInputs
 from uasrisk.trace import Record, Result, Trace
 
 CHECKLIST = "sora"

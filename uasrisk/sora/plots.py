@@ -12,8 +12,8 @@ from uasrisk.sora.calculators import (
     ObstaclesInputs,
     critical_area,
 )
-from uasrisk.sora.calculators._inert_area import crash_with
 from uasrisk.sora.calculators._obstacles import run_simulation
+from uasrisk.sora.critical_area.inert import crash_with
 from uasrisk.sora.glossary import Array
 
 

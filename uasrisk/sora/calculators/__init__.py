@@ -1,6 +1,6 @@
 """The six SORA calculators. Each takes one checked `Inputs` and gives one `Result` with its working."""
 
-from uasrisk.sora.calculators._aircraft import Aircraft, AircraftType
+from uasrisk.sora.aircraft import Aircraft, AircraftType
 from uasrisk.sora.calculators._ballistic import (
     BallisticInputs,
     BallisticResult,
@@ -9,13 +9,6 @@ from uasrisk.sora.calculators._ballistic import (
     ballistic,
 )
 from uasrisk.sora.calculators._buffers import BuffersAircraft, BuffersInputs, BuffersResult, buffers
-from uasrisk.sora.calculators._critical_area import (
-    CriticalAreaResult,
-    FuelAreas,
-    compare_parameter_sets,
-    critical_area,
-)
-from uasrisk.sora.calculators._critical_area_inputs import CriticalAreaInputs, CriticalAreaOptions, Fuel
 from uasrisk.sora.calculators._igrc import IgrcInputs, IgrcResult, igrc
 from uasrisk.sora.calculators._obstacles import (
     ObstaclesInputs,
@@ -24,9 +17,16 @@ from uasrisk.sora.calculators._obstacles import (
     Simulation,
     obstacles,
 )
-from uasrisk.sora.calculators._sora import SoraResult, sora
-from uasrisk.sora.calculators._sora_conditions import Requirement
-from uasrisk.sora.calculators._sora_inputs import AdjacentArea, Airspace, Mitigations, SoraInputs
+from uasrisk.sora.critical_area.assessment import (
+    CriticalAreaResult,
+    FuelAreas,
+    compare_parameter_sets,
+    critical_area,
+)
+from uasrisk.sora.critical_area.inputs import CriticalAreaInputs, CriticalAreaOptions, Fuel
+from uasrisk.sora.procedure.assessment import SoraResult, sora
+from uasrisk.sora.procedure.compliance import Requirement
+from uasrisk.sora.procedure.inputs import AdjacentArea, Airspace, Mitigations, SoraInputs
 
 __all__ = [
     "AdjacentArea",

@@ -5,7 +5,7 @@ from pydantic import Field, model_validator
 
 from uasrisk.inputs import InputError, Inputs
 from uasrisk.sora import descent
-from uasrisk.sora.calculators._aircraft import Altitude, DragCoefficient, FrontalArea, Mass, Seed, Speed
+from uasrisk.sora.aircraft import Altitude, DragCoefficient, FrontalArea, Mass, Seed, Speed
 from uasrisk.sora.glossary import AIR_DENSITY_KG_PER_M3
 from uasrisk.sora.uncertainty import Normal, sample_descents
 from uasrisk.trace import Record, Result, Rounding, Trace

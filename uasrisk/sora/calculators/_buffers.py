@@ -5,8 +5,8 @@ from pydantic import Field, model_validator
 
 from uasrisk.inputs import InputError, Inputs
 from uasrisk.sora import EDITION, volumes
-from uasrisk.sora.calculators._aircraft import ROTOR_TYPES, Airframe, Altitude, Mass, MaxSpeed, Speed
-from uasrisk.sora.calculators._rules import needs
+from uasrisk.sora._rules import needs
+from uasrisk.sora.aircraft import ROTOR_TYPES, Airframe, Altitude, Mass, MaxSpeed, Speed
 from uasrisk.sora.glossary import Numbers
 from uasrisk.trace import Result, Trace
 

@@ -2,9 +2,9 @@ from pydantic import Field
 
 from uasrisk.inputs import Density, Inputs
 from uasrisk.sora import EDITION, ground_risk
-from uasrisk.sora.calculators._aircraft import Aircraft
-from uasrisk.sora.calculators._critical_area import earned_column
-from uasrisk.sora.igrc_routes import Operation, Route, RouteName, best_route, routes_for
+from uasrisk.sora.aircraft import Aircraft
+from uasrisk.sora.critical_area.assessment import earned_column
+from uasrisk.sora.igrc_routes import Route, RouteName, best_route, traced_routes
 from uasrisk.trace import Result, Trace
 
 _FEWEST_PER_KM2 = 1e-9
@@ -97,34 +97,3 @@ def igrc(inputs: IgrcInputs) -> IgrcResult:
         trace=trace.steps,
         notes=trace.notes,
     )
-
-
-def traced_routes(
-    aircraft: Aircraft,
-    area_m2: float,
-    density_per_km2: float | None,
-    trace: Trace,
-    *,
-    over_assembly: bool = False,
-) -> list[Route]:
-    operation = Operation(
-        dimension_m=aircraft.dimension_m,
-        mass_kg=aircraft.mtom_kg,
-        speed_mps=aircraft.max_speed_mps,
-        critical_area_m2=area_m2,
-        density_per_km2=density_per_km2,
-        over_assembly=over_assembly,
-    )
-    routes = routes_for(operation)
-    given = {name: value for name, value in vars(operation).items() if value is not None}
-    for route in routes:
-        trace.step(
-            f"iGRC by route: {route.title}",
-            route.igrc or "none",
-            formula=route.reason,
-            source=route.source,
-            unit="",
-            rounding="up",
-            **given,
-        )
-    return routes

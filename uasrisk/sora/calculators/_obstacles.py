@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from uasrisk.inputs import InputError, Inputs
 from uasrisk.sora import obstacle_simulation
 from uasrisk.sora import obstacles as model
-from uasrisk.sora.calculators._aircraft import Seed
+from uasrisk.sora.aircraft import Seed
 from uasrisk.sora.glossary import M2_PER_KM2, Array
 from uasrisk.trace import Record, Result, Trace
 

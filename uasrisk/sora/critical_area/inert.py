@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from uasrisk.sora import descent, high_impact_angle, jarus
-from uasrisk.sora.calculators._aircraft import Aircraft
-from uasrisk.sora.calculators._critical_area_inputs import CriticalAreaOptions
-from uasrisk.sora.calculators._impact import GIVEN, Arrival, Body
+from uasrisk.sora.aircraft import Aircraft
+from uasrisk.sora.critical_area.arrival import GIVEN, Arrival, Body
+from uasrisk.sora.critical_area.inputs import CriticalAreaOptions
 from uasrisk.sora.glossary import Numbers
 from uasrisk.sora.parameters import PARAMETER_SETS
 from uasrisk.trace import Rounding, Trace

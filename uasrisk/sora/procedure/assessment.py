@@ -1,10 +1,15 @@
+"""An operation taken through every step, to its verdict."""
+
 from typing import Literal
 
 from uasrisk.sora import EDITION, assurance, containment
 from uasrisk.sora.air_risk import Arc, Tmpr
-from uasrisk.sora.calculators._sora_conditions import Requirement, compliance_list, limit_sentences, oso_key
-from uasrisk.sora.calculators._sora_inputs import ContainmentMethod, SoraInputs
-from uasrisk.sora.calculators._sora_steps import (
+from uasrisk.sora.containment import Containment, Limits
+from uasrisk.sora.igrc_routes import Route, RouteName
+from uasrisk.sora.mitigations import Robustness
+from uasrisk.sora.procedure.compliance import Requirement, compliance_list, limit_sentences, oso_key
+from uasrisk.sora.procedure.inputs import ContainmentMethod, SoraInputs
+from uasrisk.sora.procedure.steps import (
     Contained,
     Ground,
     assess_air,
@@ -12,9 +17,6 @@ from uasrisk.sora.calculators._sora_steps import (
     assess_ground,
     assess_sail,
 )
-from uasrisk.sora.containment import Containment, Limits
-from uasrisk.sora.igrc_routes import Route, RouteName
-from uasrisk.sora.mitigations import Robustness
 from uasrisk.trace import Result, Trace
 
 

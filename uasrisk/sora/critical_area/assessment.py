@@ -1,15 +1,17 @@
+"""The whole critical area: the airframe's own, the fire's, and the iGRC column that they earn."""
+
 from typing import Literal
 
 from uasrisk.sora import comparison, fuel, jarus
-from uasrisk.sora.calculators._aircraft import Aircraft
-from uasrisk.sora.calculators._critical_area_inputs import (
+from uasrisk.sora.aircraft import Aircraft
+from uasrisk.sora.critical_area.arrival import Arrival, find_arrival
+from uasrisk.sora.critical_area.inert import crash_with, inert_area
+from uasrisk.sora.critical_area.inputs import (
     CriticalAreaInputs,
     CriticalAreaOptions,
     Fuel,
     Scenario,
 )
-from uasrisk.sora.calculators._impact import Arrival, find_arrival
-from uasrisk.sora.calculators._inert_area import crash_with, inert_area
 from uasrisk.sora.ground_risk import IGRC_TABLE
 from uasrisk.sora.parameters import PARAMETER_SETS, ParameterSetName
 from uasrisk.trace import Record, Result, Trace

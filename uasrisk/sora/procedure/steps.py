@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 from uasrisk.sora import air_risk, assurance, containment, mitigations
 from uasrisk.sora.air_risk import Arc, Tmpr
-from uasrisk.sora.calculators._critical_area import CriticalAreaResult, work_out_area
-from uasrisk.sora.calculators._igrc import traced_routes
-from uasrisk.sora.calculators._sora_inputs import SoraInputs
 from uasrisk.sora.containment import Containment, Limits
-from uasrisk.sora.igrc_routes import Route, RouteName, best_route
+from uasrisk.sora.critical_area.assessment import CriticalAreaResult, work_out_area
+from uasrisk.sora.igrc_routes import Route, RouteName, best_route, traced_routes
+from uasrisk.sora.procedure.inputs import SoraInputs
 from uasrisk.trace import Trace
 
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from uasrisk.sora import descent, high_impact_angle, scenarios
-from uasrisk.sora.calculators._aircraft import ROTOR_TYPES, Aircraft
-from uasrisk.sora.calculators._critical_area_inputs import CriticalAreaOptions, Scenario
+from uasrisk.sora.aircraft import ROTOR_TYPES, Aircraft
+from uasrisk.sora.critical_area.inputs import CriticalAreaOptions, Scenario
 from uasrisk.sora.parameters import PARAMETER_SETS
 from uasrisk.trace import Trace
 

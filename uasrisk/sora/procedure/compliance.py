@@ -5,10 +5,10 @@ from typing import Literal
 
 from uasrisk.display import show
 from uasrisk.sora import air_risk, assurance
-from uasrisk.sora.calculators._sora_inputs import SoraInputs
-from uasrisk.sora.calculators._sora_steps import Air, Contained, Ground
 from uasrisk.sora.containment import ASSEMBLY_DISTANCE_M
 from uasrisk.sora.mitigations import MITIGATIONS, Robustness
+from uasrisk.sora.procedure.inputs import SoraInputs
+from uasrisk.sora.procedure.steps import Air, Contained, Ground
 from uasrisk.trace import Record
 
 RequirementKind = Literal["igrc", "mitigation", "air", "oso", "containment"]

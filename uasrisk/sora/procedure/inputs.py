@@ -1,13 +1,15 @@
+"""Step 1: the description of an operation."""
+
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
 from uasrisk.inputs import Density, InputError, Inputs
 from uasrisk.sora import mitigations
+from uasrisk.sora._rules import needs, not_both, under
 from uasrisk.sora.air_risk import AirspaceClass
-from uasrisk.sora.calculators._aircraft import Aircraft, Altitude
-from uasrisk.sora.calculators._critical_area_inputs import CriticalAreaOptions
-from uasrisk.sora.calculators._rules import needs, not_both, under
+from uasrisk.sora.aircraft import Aircraft, Altitude
+from uasrisk.sora.critical_area.inputs import CriticalAreaOptions
 from uasrisk.sora.ground_risk import IGRC_TABLE
 from uasrisk.sora.igrc_routes import RouteName
 from uasrisk.sora.mitigations import Claims

@@ -1,11 +1,13 @@
+"""The choices behind a critical area."""
+
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
 from uasrisk.inputs import InputError, Inputs
 from uasrisk.sora import fuel, jarus, materials
-from uasrisk.sora.calculators._aircraft import Aircraft, Altitude, DragCoefficient, FrontalArea, Speed
-from uasrisk.sora.calculators._rules import needs, not_both
+from uasrisk.sora._rules import needs, not_both
+from uasrisk.sora.aircraft import Aircraft, Altitude, DragCoefficient, FrontalArea, Speed
 from uasrisk.sora.parameters import ParameterSetName
 
 Scenario = Literal["cruise", "glide", "ballistic", "lighter_than_air"]
