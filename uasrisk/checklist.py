@@ -64,7 +64,11 @@ class Item(Record):
     """A "no" means that the question does not hold."""
     at_least: str = ""
     """The fact that a number must reach for the question to hold."""
+    below: float | None = None
+    """What a number must stay below for the question to hold."""
     skippable: bool = False
+    applies_with: str = ""
+    """The fact that shows the item to apply, so that "not applicable" counts as "no"."""
     answered_by: str = ""
     """The fact that answers this item, so that nobody can contradict it."""
     claims: list[bool | str] = []
@@ -120,8 +124,15 @@ class Item(Record):
         if self.at_least:
             threshold = known[self.at_least]
             return isinstance(threshold, int | float) and float(value) >= threshold
+        if self.below is not None:
+            return float(value) < self.below
+        if self.is_wrongly_skipped(value, known):
+            return False
         option = self.option(value)
         return option is None or option.holds
+
+    def is_wrongly_skipped(self, value: Value, known: Facts) -> bool:
+        return value == NOT_APPLICABLE and bool(known.get(self.applies_with))
 
 
 @dataclass(frozen=True)
@@ -149,6 +160,8 @@ class Question(Record):
     maximum: float = 0
     rule: str = ""
     """Import path of a function from the values to the score, where adding points does not give it."""
+    of_place_and_time: bool = False
+    """Its answer is true of one place or time, so another mission never inherits it."""
     items: list[Item]
 
     def asked(self, facts: Facts) -> bool:
@@ -271,7 +284,7 @@ class Checklist(Record):
             known = set(self.facts)
             unknown = set(question.when) - known
             for item in question.items:
-                names = {*item.when, item.at_least, item.answered_by, item.maximum}
+                names = {*item.when, item.at_least, item.applies_with, item.answered_by, item.maximum}
                 unknown |= {name for name in names if isinstance(name, str) and name} - known
                 if item.key in known:
                     raise ValueError(f"Question {question.number} uses the name {item.key} twice")

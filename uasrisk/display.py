@@ -18,11 +18,20 @@ def show(value: Value, rounding: Rounding = "nearest", digits: int = 4) -> str:
         return value
     if value == 0:
         return "0"
-    # Fourteen figures drop the float's own error, which would otherwise turn 0.3 into 0.2999.
-    number = Context(prec=digits, rounding=_MODES[rounding]).create_decimal(f"{value:.14g}").normalize()
+    number = _decimal(value, rounding, digits)
     if Decimal("0.01") <= abs(number) < 10**7:
         text = f"{number:,f}"
     else:
         exponent = number.adjusted()
         text = f"{number.scaleb(-exponent):f}\u00a0×\u00a010{str(exponent).translate(_SUPERSCRIPT)}"
     return text.replace("-", "−")
+
+
+def rounded(value: float, rounding: Rounding, digits: int) -> float:
+    """The number that `show` prints."""
+    return float(_decimal(value, rounding, digits))
+
+
+def _decimal(value: float, rounding: Rounding, digits: int) -> Decimal:
+    # Fourteen figures drop the float's own error, which would otherwise turn 0.3 into 0.2999.
+    return Context(prec=digits, rounding=_MODES[rounding]).create_decimal(f"{value:.14g}").normalize()

@@ -6,7 +6,7 @@ from typing import Any
 
 Document = dict[str, Any]
 
-WHOLE = ("musra.arms_reductions", "musra.mdar_routes", "ranges.contour_shares")
+WHOLE = ("musra.mandatory_questions", "musra.arms_reductions", "musra.mdar_routes", "ranges.contour_shares")
 """Lists of no fixed length. Each counts as one value."""
 
 

@@ -16,8 +16,8 @@ from apps.drafting.services import PROVISIONAL
 from apps.drafting.wording import DESIGN_ROWS, FLIGHT_MODES, LABELS, OPERATIONAL_ROWS
 from apps.maps.dataset_forms import ADJACENT_DENSITIES
 from apps.maps.selectors import usable_by
-from uasrisk.musra.checklists import MDAR
-from uasrisk.musra.domains import DOMAIN_TITLES
+from uasrisk.musra.checklists import DIAC, MDAR
+from uasrisk.musra.domains import DOMAIN_TITLES, SCORED_QUESTIONS
 from uasrisk.ranges.policy import RangePolicy
 
 
@@ -76,6 +76,28 @@ class TargetsForm(PartForm):
         self.fields["verification_days"] = forms.IntegerField(label=LABELS["verification_days"])
         for path in ("musra.sheltered_share", "musra.adjacent_sheltered_share"):
             self.number(path, "From 0 to 1. It sets a design's operating envelope; a mission gives its own.")
+        self.number(
+            "musra.least_residual_factor", "Above 0, and up to 1. With 0.01, the most is a hundredfold cut."
+        )
+        self.fields["musra.allows_hold_to_design"] = YesNoField(
+            label="May a mission's containment be judged with its design's own failure rate?",
+            help_text="As printed, MUSRA's equation 8 takes the worst failure rate that the mission allows, so a "
+            'flight over fewer people can need more containment. With "Yes", a mission that fails only for that '
+            "reason is held to its design's score, which becomes a limit on the decision.",
+        )
+
+
+class MandatoryQuestionsForm(PartForm):
+    title = "Mandatory questions"
+    lead = "A design that scores 0 on a ticked question cannot be approved, whatever its other scores."
+
+    def build(self) -> None:
+        self.fields["musra.mandatory_questions"] = forms.MultipleChoiceField(
+            label=LABELS["musra.mandatory_questions"],
+            choices=[(number, f"{number} {DIAC.questions[number].title}") for number in SCORED_QUESTIONS],
+            widget=forms.CheckboxSelectMultiple,
+            required=False,
+        )
 
 
 class MatrixForm(PartForm):
@@ -239,6 +261,7 @@ class RangesForm(PartForm):
 
 PARTS: dict[str, type[PartForm]] = {
     "targets": TargetsForm,
+    "mandatory-questions": MandatoryQuestionsForm,
     "design-matrix": DesignMatrixForm,
     "operational-matrix": OperationalMatrixForm,
     "airspace": AirspaceForm,

@@ -32,6 +32,7 @@ class Reach:
     adjacent_density: float
     tecs: list[int]
     adjacent_tecs: list[int]
+    bars: list[str]
 
     @classmethod
     def of(cls, result: dict[str, Any]) -> Self:
@@ -42,7 +43,8 @@ class Reach:
             "allowed_tecs",
             "allowed_adjacent_tecs",
         )
-        return cls(result["dis"], result["verified_daa_tcr"], *(envelope[name] for name in names))
+        reach = [envelope[name] for name in names]
+        return cls(result["dis"], result["verified_daa_tcr"], *reach, result["bars_to_approval"])
 
     def lines(self) -> list[str]:
         return [
@@ -52,6 +54,7 @@ class Reach:
             f"Beside {show(self.adjacent_density, 'down')}/km²",
             f"In TEC {', '.join(map(str, self.tecs)) or 'none'}",
             f"Beside TEC {', '.join(map(str, self.adjacent_tecs)) or 'none'}",
+            " ".join(self.bars) or "Nothing bars approval",
         ]
 
     def covers(self, other: Self) -> bool:
@@ -60,6 +63,7 @@ class Reach:
             all(getattr(self, name) >= getattr(other, name) for name in figures)
             and set(self.tecs) >= set(other.tecs)
             and set(self.adjacent_tecs) >= set(other.adjacent_tecs)
+            and set(self.bars) <= set(other.bars)
         )
 
 
@@ -70,7 +74,7 @@ def rescore(inputs: dict[str, Any], policy: Policy) -> DesignAssessment:
 def design_shift(stored: dict[str, Any], rescored: DesignAssessment) -> Shift | None:
     before, after = (
         Reach.of(stored),
-        Reach.of(rescored.model_dump(include={"dis", "verified_daa_tcr", "envelope"})),
+        Reach.of(rescored.model_dump(include={"dis", "verified_daa_tcr", "envelope", "bars_to_approval"})),
     )
     differing = [pair for pair in zip(before.lines(), after.lines(), strict=True) if pair[0] != pair[1]]
     if not differing:

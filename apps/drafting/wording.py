@@ -25,6 +25,9 @@ LABELS = {
     "verification_days": "Longest life of a verification, in days",
     "musra.sheltered_share": "Share of people indoors, overflown",
     "musra.adjacent_sheltered_share": "Share of people indoors, adjacent",
+    "musra.allows_hold_to_design": "A mission's containment may be judged with its design's own P_cat",
+    "musra.least_residual_factor": "Least share of collisions between UAS that a mitigation may leave",
+    "musra.mandatory_questions": "Questions on which a score of 0 bars approval",
     "musra.design_matrix_provisional": "The correction factors for a design are provisional",
     **{
         f"{row}.{index}": f"{matrix} {title}; domain {index + 1}, {domain.lower()}"
@@ -68,6 +71,8 @@ def _in_words(path: str, value: Any, other: Any) -> str:
         return str(Dataset.objects.get(pk=value)) if value else "None: the planner chooses"
     if path == "ranges.contour_shares":
         return "; ".join(show(share, digits=12) for share in value)
+    if path == "musra.mandatory_questions":
+        return ", ".join(value) or "None"
     if isinstance(value, list):
         return "\n".join(_rule(rule) for rule in value if rule not in other) or "No such rule"
     return capfirst(show(value, digits=12))

@@ -69,12 +69,14 @@ def test_forms_cover_every_value_and_change_none_by_themselves(drafted, officer,
 
 def test_what_is_typed_appears_in_the_difference(world, drafted, officer, pages):
     draft, client = drafted(), pages(officer)
+    send(client, draft, "mandatory-questions", {"musra.mandatory_questions": ["1.1", "4.7"]})
     send(client, draft, "operational-matrix", {"musra.operational_matrix.crew.3": "0,25"})
     send(client, draft, "mitigations", {"lower_4_2": ""})
     send(client, draft, "detect-and-avoid", {"way_3_bvlos_2_MY.8": "on"})
     send(client, draft, "population", {"population_dataset": world.national_dataset.pk})
     send(client, draft, "ranges", {"ranges.contour_shares": "0,5; 0.95"})
     assert [(each.path, each.before, each.after) for each in selectors.changes(fresh(draft))] == [
+        ("musra.mandatory_questions", "4.7", "1.1, 4.7"),
         ("musra.operational_matrix.crew.3", "0.1", "0.25"),
         ("musra.arms_reductions", "60 points lower TCR 4 to 2", "No such rule"),
         ("musra.mdar_routes", "No such rule", "TCR 3, beyond sight: MY.8"),
@@ -88,6 +90,7 @@ def test_what_is_typed_appears_in_the_difference(world, drafted, officer, pages)
     [
         ("targets", "musra.p_kill", "2"),
         ("targets", "verification_days", "0"),
+        ("targets", "musra.least_residual_factor", "0"),
         ("design-matrix", "musra.design_matrix.8.10", "1.5"),
         ("ranges", "ranges.contour_shares", "0.5; 7"),
     ],

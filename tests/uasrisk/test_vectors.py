@@ -1,6 +1,8 @@
 """Published figures, and figures from a separate implementation of the method: one file for each calculator."""
 
 import json
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 
 import pytest
@@ -19,11 +21,12 @@ def test_calculator_gives_the_expected_result(kind, case):
     result = CALCULATORS[kind](case["input"])
 
     for field, expected in case["expect"].items():
+        found = reduce(getitem, field.split("."), result)
         if isinstance(expected, list):
-            assert sorted(result[field]) == sorted(expected), field
+            assert sorted(found) == sorted(expected), field
         elif isinstance(expected, int | float) and not isinstance(expected, bool):
             close = pytest.approx(expected, rel=case.get("rel", 0), abs=case.get("abs", 1e-12))
-            assert result[field] == close, field
+            assert found == close, field
         else:
-            assert result[field] == expected, field
+            assert found == expected, field
     assert result["trace"]

@@ -4,7 +4,7 @@
 |---|---|
 | A and B: checklists and scores | `checklists`, `design`, `dis`, `containment`, `scores` |
 | C1 to C3: operating envelope | `envelope` |
-| 1 to 3: a mission | `mission`, `operations` |
+| 1 to 3: a mission | `mission`, which joins the `mission_*` modules; `scenario`, `operations` |
 | Annex A: ground risk | `ground`, `impact` |
 | Annex B: air risk | `air` |
 | Values that a nation chooses | `policy` |

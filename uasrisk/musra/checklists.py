@@ -22,5 +22,6 @@ DAA = Checklist(**load("daa"))
 OPERATIONAL = Checklist(**load("operational"))
 ARMS = Checklist(**load("arms"))
 MDAR = Checklist(**load("mdar"))
+COLLISIONS = Checklist(**load("collisions"))
 
 DESIGN_CHECKLISTS = (DIAC, DECLARATIONS, CAC, DAA)

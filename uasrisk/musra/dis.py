@@ -4,7 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from uasrisk.checklist import total
+from uasrisk.checklist import Facts, total
+from uasrisk.display import show
 from uasrisk.inputs import InputError, Probability, Problem
 from uasrisk.musra import working
 from uasrisk.musra.checklists import DIAC
@@ -51,6 +52,13 @@ class DisInputs(UnderPolicy):
     def score(self, *numbers: str) -> float:
         return total(*(self.scores.get(number, 0) for number in numbers))
 
+    def is_asked(self, number: str) -> bool:
+        return number in BLOCKS or DIAC.questions[number].asked(self._facts)
+
+    @property
+    def _facts(self) -> Facts:
+        return {"propulsion": self.propulsion, "mass_class": mass_class(self.mtom_kg)}
+
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         problems = [Problem(f"scores.{n}", fault) for n in self.scores if (fault := self._fault(n))]
@@ -68,10 +76,9 @@ class DisInputs(UnderPolicy):
             return "This question is not known"
         if any(number in parts for parts in BLOCKS.values()):
             return "Give domain 10 as the blocks 10.sw and 10.hw"
-        facts = {"propulsion": self.propulsion, "mass_class": mass_class(self.mtom_kg)}
-        if number not in BLOCKS and not question.asked(facts):
+        if not self.is_asked(number):
             return f"This question does not apply to {self.propulsion} propulsion"
-        lowest = question.mark({}, facts).score
+        lowest = question.mark({}, self._facts).score
         if not lowest <= self.scores[number] <= question.maximum:
             return f"The score must be from {lowest:g} to {question.maximum:g}"
         return ""
@@ -139,6 +146,8 @@ def score_design(inputs: DisInputs) -> Dis:
     p_cat = working.p_cat(dis, trace)
     if provisional := bool(corrections) and inputs.policy.design_matrix_provisional:
         trace.note(PROVISIONAL_MATRIX_NOTE)
+    if inputs.fta_done and _lacks_fault_tree(inputs):
+        trace.note("The fault tree analysis does not count, because no P_cat is declared with it.")
     return Dis(
         domains=[
             Domain(
@@ -156,7 +165,7 @@ def score_design(inputs: DisInputs) -> Dis:
         dis=dis,
         p_cat=p_cat,
         provisional_matrix_used=provisional,
-        bars_to_approval=[] if inputs.score("4.7") else ["Question 4.7 (health monitoring) scores 0."],
+        bars_to_approval=_bars(inputs),
         trace=trace.steps,
         notes=trace.notes,
     )
@@ -236,5 +245,16 @@ def _caps(inputs: DisInputs, corrected_score: float, trace: Trace) -> list[Adjus
     return caps
 
 
+def _bars(inputs: DisInputs) -> list[str]:
+    return [
+        f"Question {number} ({question.title.lower()}) scores {show(inputs.score(number))}."
+        for number, question in DIAC.questions.items()
+        if number in inputs.policy.mandatory_questions
+        and inputs.is_asked(number)
+        and inputs.score(number) <= 0
+    ]
+
+
 def _lacks_fault_tree(inputs: DisInputs) -> bool:
-    return not inputs.fta_done and inputs.mtom_kg > 4
+    """C.1.3 asks for P_cat wherever a tree is claimed, so a tree without one is no tree."""
+    return inputs.mtom_kg > 4 and not (inputs.fta_done and inputs.declared_p_cat is not None)

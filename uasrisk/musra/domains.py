@@ -13,6 +13,10 @@ DOMAIN_TITLES = [section.title for section in DIAC.sections]
 DOMAIN_MAXIMA = [11, 2, 7, 19, 3, 6, 15, 11, 5, 15, 6]
 BLOCKS = {"10.sw": ("10.1", "10.2", "10.3"), "10.hw": ("10.4", "10.5", "10.6")}
 """Domain 10 is scored as these two blocks."""
+SCORED_QUESTIONS = [
+    number for number in DIAC.questions if not any(number in each for each in BLOCKS.values())
+]
+"""Those that have a score of their own."""
 
 _FEED_SYSTEMS = {"combustion": ["7.5"], "electric": ["7.6"], "hybrid": ["7.5", "7.6"]}
 

@@ -3,14 +3,16 @@
 from collections.abc import Mapping
 from typing import Literal
 
-from uasrisk.checklist import Answers, Checklist, Facts, Mark, total
-from uasrisk.inputs import InputError
+from uasrisk.checklist import Mark, total
+from uasrisk.limits import Limit
 from uasrisk.musra import EDITION, air, operations, scores, working
-from uasrisk.musra.checklists import ARMS, MDAR, OPERATIONAL
+from uasrisk.musra.checklists import OPERATIONAL
 from uasrisk.musra.impact import impact
-from uasrisk.musra.mission_ground import GroundRisk, collision_rates, ground_risk
-from uasrisk.musra.mission_limits import mission_limits
-from uasrisk.musra.policy import Mitigation, OperationalArea
+from uasrisk.musra.mission_air import AirRisk, air_risk
+from uasrisk.musra.mission_ground import collisions, ground_risk
+from uasrisk.musra.mission_limits import Findings, mission_limits
+from uasrisk.musra.mission_scores import required_scores
+from uasrisk.musra.policy import OperationalArea
 from uasrisk.musra.scenario import MissionInputs
 from uasrisk.trace import Record, Result, Trace
 
@@ -37,6 +39,8 @@ class MissionAssessment(Result):
     out_of_scope_reasons: list[str]
     requirements: list[Requirement]
     limits: list[str]
+    typed_limits: list[Limit]
+    """The same limits, in the form that `uasrisk.limits.merge` takes."""
     impact_area_m2: float
     energy_reduction: float
     density_per_km2: float
@@ -50,6 +54,8 @@ class MissionAssessment(Result):
     adjacent_tcr: int
     rdis: float
     rcs: float
+    held_to_design: bool
+    """Equation 8 took the design's own P_cat."""
     failed_operational_areas: list[OperationalArea]
     dis: float
     """After the operational check."""
@@ -67,28 +73,30 @@ def assess_mission(inputs: MissionInputs) -> MissionAssessment:
     inputs = _without_unsupported_credit(inputs, operational, failed_areas, trace)
     crash = impact(inputs.aircraft, 0 if inputs.explosives_contained else inputs.explosive_auw_kg, trace)
     risk = ground_risk(inputs, crash, trace)
-    arms = _arms(inputs)
-    final_tcr = _final_tcr(inputs, arms, trace)
+    traffic = air_risk(inputs, trace)
     dis = operations.operational_dis(inputs.dis, inputs.domain_scores or [], failed_areas, policy, trace)
-    rdis, rcs, requirements = _required_scores(inputs, risk, final_tcr, dis, trace)
+    required = required_scores(inputs, risk, traffic.final_tcr, dis, trace)
     p_cat = working.p_cat(dis, trace)
     p_exit = working.p_exit(p_cat, inputs.cs, trace)
+    mac = collisions(inputs, p_cat, trace)
 
-    p_mac_unmitigated = p_mac = None
-    if inputs.other_uas:
-        p_mac_unmitigated, p_mac = collision_rates(inputs.other_uas, p_cat, trace)
-        requirements.append(_collisions(p_mac, risk.p_cat))
-    if mdar := _mdar(inputs, final_tcr, trace):
-        requirements.append(mdar)
-
+    requirements = [
+        _score("dis", "Design and Integrity Score", dis, required.dis, required.dis_set_by),
+        _score("cs", "Containment Score", inputs.cs, required.cs, required.cs_set_by),
+        *([_collisions(mac.rate, risk.p_cat)] if mac else []),
+        *([_mdar(traffic)] if traffic.mdar_met is not None else []),
+    ]
     failed = [requirement.key for requirement in requirements if not requirement.met]
-    out_of_scope = _out_of_scope_reasons(inputs, final_tcr, rdis)
+    out_of_scope = _out_of_scope_reasons(inputs, traffic.final_tcr, required.dis)
+    acceptable = not (failed or out_of_scope)
+    limits = mission_limits(Findings(inputs, risk, traffic, mac, required, dis, acceptable))
     return MissionAssessment(
         verdict="out_of_scope" if out_of_scope else "not_acceptable" if failed else "acceptable",
         failed=failed,
         out_of_scope_reasons=out_of_scope,
         requirements=requirements,
-        limits=mission_limits(inputs, risk, arms),
+        limits=[limit.text for limit in limits],
+        typed_limits=limits,
         impact_area_m2=crash.area_m2,
         energy_reduction=crash.energy_reduction,
         density_per_km2=risk.density_per_km2,
@@ -97,36 +105,34 @@ def assess_mission(inputs: MissionInputs) -> MissionAssessment:
         p_cat_ground=risk.p_cat,
         p_exit_ground=risk.p_exit,
         initial_tcr=policy.tcr(inputs.tec),
-        arms_total=total(*arms.values()),
-        final_tcr=final_tcr,
+        arms_total=total(*traffic.arms.values()),
+        final_tcr=traffic.final_tcr,
         adjacent_tcr=policy.tcr(inputs.adjacent.tec),
-        rdis=rdis,
-        rcs=rcs,
+        rdis=required.dis,
+        rcs=required.cs,
+        held_to_design=required.held_to_design,
         failed_operational_areas=failed_areas,
         dis=dis,
         p_cat=p_cat,
         p_exit=p_exit,
-        p_mac_unmitigated=p_mac_unmitigated,
-        p_mac_uas=p_mac,
-        mdar_assessed=mdar is not None,
+        p_mac_unmitigated=mac.unmitigated if mac else None,
+        p_mac_uas=mac.rate if mac else None,
+        mdar_assessed=traffic.mdar_met is not None,
         trace=trace.steps,
         notes=trace.notes,
     )
 
 
-def _mark(checklist: Checklist, answers: Answers, facts: Facts, inputs: MissionInputs) -> dict[str, Mark]:
-    try:
-        return checklist.mark(answers, facts, inputs.answers.evidenced.get(checklist.key))
-    except InputError as error:
-        raise error.under("answers", checklist.key) from None
-
-
 def _operational_marks(inputs: MissionInputs, trace: Trace) -> dict[str, Mark]:
-    if inputs.answers.operational is None:
-        return {}
-    marks = _mark(OPERATIONAL, inputs.answers.operational, inputs.operational_facts, inputs)
+    facts = inputs.operational_facts
+    marks = inputs.answers.mark(OPERATIONAL, facts) or {}
     if not all(mark.complete for mark in marks.values()):
         trace.note('Operational questions that are not answered count as "no".')
+    if skipped := operations.wrongly_skipped(marks, facts):
+        trace.note(
+            f'"Not applicable" counts as "no" for {", ".join(skipped)}, because other answers show that the '
+            "mission has several crew members (D.7, D.8) or an external service (F.1 to F.3)."
+        )
     return marks
 
 
@@ -148,75 +154,6 @@ def _without_unsupported_credit(
         )
         changes["explosives_contained"] = False
     return inputs.model_copy(update=changes)
-
-
-def _arms(inputs: MissionInputs) -> Mapping[Mitigation, float]:
-    if inputs.answers.arms is None:
-        return inputs.arms
-    facts = operations.arms_facts(inputs.tec, inputs.policy)
-    return operations.arms_of(_mark(ARMS, inputs.answers.arms, facts, inputs))
-
-
-def _final_tcr(inputs: MissionInputs, arms: Mapping[Mitigation, float], trace: Trace) -> int:
-    initial = trace.step(
-        "Initial Traffic Conflict Risk (TCR)",
-        inputs.policy.tcr(inputs.tec),
-        formula="From the Traffic Encounter Category",
-        source="MUSRA Table 11",
-        tec=inputs.tec,
-    )
-    points = trace.step(
-        "Air Risk Mitigation Score (ARMS)",
-        total(*arms.values()),
-        {str(name): value for name, value in arms.items()},
-        formula="Sum of the mitigations' points",
-        source="MUSRA Table 7",
-        rounding="down",
-    )
-    return trace.step(
-        "Final TCR",
-        air.final_tcr(initial, points, inputs.policy),
-        formula="The lowest TCR whose minimum ARMS is reached",
-        source="MUSRA Table 6",
-        initial_tcr=initial,
-        arms=points,
-    )
-
-
-def _required_scores(
-    inputs: MissionInputs, risk: GroundRisk, final_tcr: int, dis: float, trace: Trace
-) -> tuple[float, float, list[Requirement]]:
-    """Steps 2 and 3."""
-    adjacent_tcr = inputs.policy.tcr(inputs.adjacent.tec)
-    p_cat_air, p_exit_air = air.P_CAT_AIR[final_tcr], air.P_EXIT_AIR[adjacent_tcr]
-    p_cat, p_exit = min(risk.p_cat or 1, p_cat_air), min(risk.p_exit or 1, p_exit_air)
-    rdis = trace.step(
-        "Required Design and Integrity Score (RDIS)",
-        scores.required_dis(p_cat),
-        formula="RDIS = −ln(10 × min(P_cat_ground, P_cat_air)) / 0.069, at least 0",
-        source="MUSRA eq. 7, Table 12",
-        rounding="up",
-        p_cat_ground=risk.p_cat,
-        p_cat_air=p_cat_air,
-    )
-    rcs = trace.step(
-        "Required Containment Score (RCS)",
-        scores.required_cs(p_exit, p_cat),
-        formula="RCS = −log₁₀(min(P_exit_ground, P_exit_air) / required P_cat), at least 0",
-        source="MUSRA eq. 8, Table 4",
-        rounding="up",
-        p_exit_ground=risk.p_exit,
-        adjacent_tcr=adjacent_tcr,
-        p_exit_air=p_exit_air,
-        required_p_cat=p_cat,
-    )
-    sets_dis = "the people overflown" if p_cat < p_cat_air else f"the airspace (TCR {final_tcr})"
-    sets_cs = "the people nearby" if p_exit < p_exit_air else f"the adjacent airspace (TCR {adjacent_tcr})"
-    requirements = [
-        _score("dis", "Design and Integrity Score", dis, rdis, sets_dis),
-        _score("cs", "Containment Score", inputs.cs, rcs, sets_cs),
-    ]
-    return rdis, rcs, requirements
 
 
 def _score(key: RequirementKey, title: str, achieved: float, required: float, set_by: str) -> Requirement:
@@ -246,34 +183,13 @@ def _collisions(p_mac: float, allowed: float | None) -> Requirement:
     )
 
 
-def _mdar(inputs: MissionInputs, tcr: int, trace: Trace) -> Requirement | None:
-    if inputs.answers.mdar is None or inputs.flight_mode is None:
-        trace.note("The minimum detect-and-avoid requirements (MDAR) were not assessed.")
-        return None
-    facts = operations.mdar_facts(inputs.verified_daa_tcr, inputs.policy, inputs.uses_observers)
-    marks = _mark(MDAR, inputs.answers.mdar, facts, inputs)
-    routes = inputs.policy.routes(tcr, inputs.flight_mode)
-    unmet = operations.unmet_mdar(marks, routes)
-    if tcr == air.OUT_OF_SCOPE_TCR:
-        met, explanation = False, "None are enough at TCR 4."
-    elif unmet:
-        met, explanation = (
-            False,
-            f"Not met, not answered or without evidence at TCR {tcr}: {', '.join(unmet)}.",
-        )
-    else:
-        met, explanation = True, f"Met for TCR {tcr}." if routes else f"None apply at TCR {tcr}."
-    trace.step(
-        "Minimum detect-and-avoid requirements met",
-        met,
-        formula="Every question of one route for this TCR and flight mode holds",
-        source="MUSRA Table 16",
-        final_tcr=tcr,
-        flight_mode=inputs.flight_mode.upper(),
-        routes=" or ".join(" + ".join(route) for route in routes) or "none",
-    )
+def _mdar(traffic: AirRisk) -> Requirement:
     return Requirement(
-        key="mdar", title="Detect and avoid", met=met, sense="checklist", explanation=explanation
+        key="mdar",
+        title="Detect and avoid",
+        met=bool(traffic.mdar_met),
+        sense="checklist",
+        explanation=traffic.mdar_explanation,
     )
 
 

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from uasrisk.display import show
-from uasrisk.musra import ground
+from uasrisk.musra import ground, operations
+from uasrisk.musra.checklists import COLLISIONS
 from uasrisk.musra.impact import Impact, shelter
 from uasrisk.musra.scenario import Ground, MissionInputs, OtherUas
 from uasrisk.musra.scores import at_most
@@ -19,6 +20,18 @@ class GroundRisk:
     adjacent_shelter_factor: float
     p_cat: float | None
     p_exit: float | None
+
+
+@dataclass(frozen=True)
+class Collisions:
+    """Rates are per flight hour."""
+
+    unmitigated: float
+    residual_factor: float
+    """As much of the claim as counts."""
+    means: str
+    """From question U.1; empty where it was not assessed."""
+    rate: float
 
 
 def ground_risk(inputs: MissionInputs, crash: Impact, trace: Trace) -> GroundRisk:
@@ -46,6 +59,17 @@ def ground_risk(inputs: MissionInputs, crash: Impact, trace: Trace) -> GroundRis
     adjacent_factor = shelter("Shelter factor, adjacent", mtom_kg, adjacent.sheltered_share, trace)
     p_exit = allowed("P_exit", "adjacent area", 6, adjacent.density_per_km2, adjacent_factor)
     return GroundRisk(density, granted, factor, adjacent_factor, p_cat, p_exit)
+
+
+def collisions(inputs: MissionInputs, own_p_cat: float, trace: Trace) -> Collisions | None:
+    """D.4, with only the mitigation that the mission has shown. `None` for an aircraft that flies alone."""
+    if (others := inputs.other_uas) is None:
+        return None
+    factor, means = _credited_factor(inputs, others, trace)
+    unmitigated, rate = collision_rates(
+        others.model_copy(update={"residual_factor": factor}), own_p_cat, trace
+    )
+    return Collisions(unmitigated, factor, means, rate)
 
 
 def collision_rates(others: OtherUas, own_p_cat: float, trace: Trace) -> tuple[float, float]:
@@ -77,6 +101,28 @@ def collision_rates(others: OtherUas, own_p_cat: float, trace: Trace) -> tuple[f
         residual_factor=others.residual_factor,
         highest_p_cat=floor,
     )
+
+
+def _credited_factor(inputs: MissionInputs, others: OtherUas, trace: Trace) -> tuple[float, str]:
+    """The residual factor that counts, and the means that earns it."""
+    claimed, least = others.residual_factor, inputs.policy.least_residual_factor
+    facts = operations.collision_facts(
+        residual_factor=claimed, same_operator=others.same_operator, verified_daa_tcr=inputs.verified_daa_tcr
+    )
+    marks = inputs.answers.mark(COLLISIONS, facts)
+    if claimed == 1:
+        return 1, ""
+    if marks is None:
+        trace.note("The mitigation of collisions between the UAS (question U.1) was not assessed.")
+    elif not marks["U.1"].holds:
+        trace.note(
+            "The mitigation of collisions between the UAS earns no credit, because question U.1 is not met, "
+            "not answered or without evidence."
+        )
+        return 1, ""
+    if claimed < least:
+        trace.note(f"The residual factor counts as {show(least, 'up')}, the least that the policy allows.")
+    return max(claimed, least), str(marks["U.1"].values["means"]) if marks else ""
 
 
 def _reference_density(area: Ground, trace: Trace) -> tuple[float, bool]:

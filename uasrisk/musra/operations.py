@@ -3,8 +3,8 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import get_args
 
-from uasrisk.checklist import Answers, Checklist, Mark, total
-from uasrisk.musra.checklists import ARMS, MDAR, OPERATIONAL
+from uasrisk.checklist import Answers, Checklist, Facts, Mark, total
+from uasrisk.musra.checklists import ARMS, COLLISIONS, MDAR, OPERATIONAL
 from uasrisk.musra.domains import corrected
 from uasrisk.musra.policy import FlightMode, Mitigation, OperationalArea, Policy
 from uasrisk.trace import Trace, Value
@@ -60,21 +60,60 @@ def arms_of(marks: Mapping[str, Mark]) -> dict[Mitigation, float]:
 
 
 def operational_facts(
-    *, shelter_claimed: bool, other_uas: bool, dangerous_goods: bool, energy_reduction: bool
+    *,
+    shelter_claimed: bool,
+    other_uas: bool,
+    dangerous_goods: bool,
+    energy_reduction: bool,
+    sight_observers: bool = False,
+    answers: Mapping[str, Answers | None] = {},
 ) -> dict[str, Value]:
+    """`answers` are those to the mission's other checklists, by key. They show which questions here apply."""
+
+    def says(checklist: Checklist, number: str, key: str) -> Value:
+        return (answers.get(checklist.key) or {}).get(number, {}).get(key)
+
+    crew = (says(MDAR, number, "used") is True for number in ("MO.2", "MO.3", "MY.2", "MY.3"))
+    services = (
+        says(MDAR, "MY.8", "used") is True,
+        says(ARMS, "M.6", "claimed") is True,
+        other_uas and says(COLLISIONS, "U.1", "means") == "external_service",
+    )
     return {
         "shelter_claimed": shelter_claimed,
         "other_uas": other_uas,
         "dangerous_goods": dangerous_goods,
         "energy_reduction": energy_reduction,
+        "several_crew": sight_observers or any(crew),
+        "external_service": any(services),
+    }
+
+
+def wrongly_skipped(marks: Mapping[str, Mark], facts: Facts) -> list[str]:
+    """The operational questions that are answered "not applicable" against the mission's other answers."""
+    return [
+        number
+        for number, mark in marks.items()
+        for item in OPERATIONAL.questions[number].items
+        if not mark.holds and item.is_wrongly_skipped(mark.values.get(item.key), facts)
+    ]
+
+
+def collision_facts(
+    *, residual_factor: float, same_operator: bool, verified_daa_tcr: int
+) -> dict[str, Value]:
+    return {
+        "collisions_mitigated": residual_factor < 1,
+        "same_operator": same_operator,
+        "has_verified_daa": verified_daa_tcr >= 2,
     }
 
 
 def mdar_facts(verified_daa_tcr: int, policy: Policy, uses_observers: bool = True) -> dict[str, Value]:
+    """`uses_observers` has no effect: the checklist itself asks who watches for traffic."""
     return {
         "daa_for_tcr_2": verified_daa_tcr >= 2,
         "daa_for_tcr_3": verified_daa_tcr >= 3,
-        "uses_observers": uses_observers,
         "detection_percent": policy.detection_percent,
     }
 

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from uasrisk.inputs import InputError, Inputs, Probability, Share
 from uasrisk.musra.checklists import MDAR, load
+from uasrisk.musra.domains import SCORED_QUESTIONS
 
 OperationalArea = Literal[
     "crew", "planning", "impact_containment", "procedures", "organisation", "external_services"
@@ -47,12 +48,15 @@ class Policy(Inputs):
     p_kill: Probability
     design_matrix: Annotated[list[DomainFactors], Field(min_length=9, max_length=9)]
     design_matrix_provisional: bool
+    mandatory_questions: list[str]
     operational_matrix: dict[OperationalArea, DomainFactors]
     tcr_by_tec: Annotated[list[Tcr], Field(min_length=8, max_length=8)]
     arms_maxima: dict[Mitigation, Points]
     arms_reductions: list[ArmsReduction]
     mdar_routes: list[MdarRoute]
     detection_percent: Annotated[float, Field(ge=0, le=100)]
+    allows_hold_to_design: bool
+    least_residual_factor: Annotated[float, Field(gt=0, le=1)]
     sheltered_share: Share
     adjacent_sheltered_share: Share
 
@@ -75,6 +79,9 @@ class Policy(Inputs):
                 raise InputError(name, f"These entries are missing: {', '.join(sorted(missing))}")
         if unknown := {n for route in self.mdar_routes for n in route.questions} - set(MDAR.questions):
             raise InputError("mdar_routes", f"These questions are not known: {', '.join(sorted(unknown))}")
+        if unknown := set(self.mandatory_questions) - set(SCORED_QUESTIONS):
+            reason = f"These questions have no score of their own: {', '.join(sorted(unknown))}"
+            raise InputError("mandatory_questions", reason)
         if not all(self.routes(tcr, mode) for tcr in (2, 3) for mode in get_args(FlightMode)):
             raise InputError("mdar_routes", "TCR 2 and TCR 3 each need a route for both flight modes")
         if any(step.final_tcr >= step.initial_tcr for step in self.arms_reductions):

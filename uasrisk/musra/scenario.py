@@ -1,12 +1,13 @@
 """Step 1: the description of a mission (MUSRA 2.4.1)."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from uasrisk.checklist import Answers, Facts
+from uasrisk.checklist import Answers, Checklist, Facts, Mark
 from uasrisk.inputs import Density, InputError, Inputs, Probability, Share
 from uasrisk.musra import operations
+from uasrisk.musra.checklists import COLLISIONS
 from uasrisk.musra.domains import DOMAIN_MAXIMA
 from uasrisk.musra.impact import Length, ScoredAircraft, Speed
 from uasrisk.musra.policy import FlightMode, Mitigation, OperationalArea, Points, Tec
@@ -61,7 +62,7 @@ class OtherUas(Inputs):
     worst_p_cat: Probability | None = None
     """The highest P_cat among the other aircraft."""
     residual_factor: Annotated[float, Field(gt=0, le=1)] = 1
-    """What an evidenced mitigation leaves of the collision rate: 0.1 is a tenfold cut."""
+    """What an evidenced mitigation leaves of the collision rate: 0.1 is a tenfold cut. See question U.1."""
 
     @model_validator(mode="after")
     def _one_operator_knows_its_fleet(self) -> Self:
@@ -76,8 +77,31 @@ class MissionAnswers(Inputs):
     operational: Answers | None = None
     arms: Answers | None = None
     mdar: Answers | None = None
+    collisions: Answers | None = None
+    """Left out beside `mdar`, which every real mission gives, it is unanswered."""
     evidenced: dict[str, list[str]] = {}
     """By checklist, the questions with a file attached. In a checklist that is listed, the others do not hold."""
+
+    def mark(self, checklist: Checklist, facts: Facts) -> dict[str, Mark] | None:
+        """`None` for a checklist that is not assessed."""
+        answers = getattr(self, checklist.key)
+        if answers is None and not (checklist is COLLISIONS and self.mdar is not None):
+            return None
+        try:
+            return checklist.mark(answers or {}, facts, self.evidenced.get(checklist.key))
+        except InputError as error:
+            raise error.under("answers", checklist.key) from None
+
+    @field_validator("mdar")
+    @classmethod
+    def _agreed_phrases_show_observers(cls, mdar: Answers | None) -> Answers | None:
+        """Only a crew with observers is asked for its phrases, so an answer may leave out that it has them."""
+        return mdar and {
+            number: {"used": True} | answer
+            if number in ("MO.2", "MY.2") and "phraseology" in answer
+            else answer
+            for number, answer in mdar.items()
+        }
 
 
 class MissionInputs(ScoredAircraft):
@@ -96,11 +120,18 @@ class MissionInputs(ScoredAircraft):
     verified_daa_tcr: Annotated[int, Field(ge=1, le=3)] = 1
     verified_for_bvlos: bool = True
     uses_observers: bool = True
+    """Within sight: observers keep the aircraft in sight. MO.2 and MY.2 ask who watches for traffic."""
+    hold_to_design: bool | Literal["where_needed"] = False
+    """Let eq. 8 take the design's own P_cat where that is lower: always, or where the printed form fails."""
     answers: MissionAnswers = MissionAnswers()
 
     @property
     def carries_dangerous_goods(self) -> bool:
         return bool(self.explosive_auw_kg or self.dangerous_goods_classes)
+
+    @property
+    def has_sight_observers(self) -> bool:
+        return self.flight_mode == "vlos" and self.uses_observers
 
     @property
     def operational_facts(self) -> Facts:
@@ -109,7 +140,21 @@ class MissionInputs(ScoredAircraft):
             other_uas=self.other_uas is not None,
             dangerous_goods=self.carries_dangerous_goods,
             energy_reduction=self.aircraft.reduced_impact_speed_mps is not None,
+            sight_observers=self.has_sight_observers,
+            answers={
+                "arms": self.answers.arms,
+                "mdar": self.answers.mdar,
+                "collisions": self.answers.collisions,
+            },
         )
+
+    @field_validator("hold_to_design", mode="before")
+    @classmethod
+    def _is_one_of_three(cls, value: object) -> object:
+        """Left to itself, the union would refuse once for each of its members."""
+        if not isinstance(value, bool) and value != "where_needed":
+            raise ValueError('Input should be true, false or "where_needed"')
+        return value
 
     @model_validator(mode="after")
     def _mitigations_are_within_the_policy(self) -> Self:

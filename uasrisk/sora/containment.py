@@ -95,7 +95,10 @@ def by_tables(
     assembly_size: float,
     sheltered: bool = False,
 ) -> TableFinding:
-    """Step 8: the rightmost column whose two limits both hold. Only a 3 m aircraft gains from shelter."""
+    """Step 8: the rightmost column whose two limits both hold. Only a 3 m aircraft gains from shelter.
+
+    The limits are those of the leftmost column with the same level, as in step 8's own example.
+    """
     choose("sail", sail, SAIL_NUMERALS)
     usable = (table for table in CONTAINMENT_TABLES if sheltered or not table.sheltered)
     by_column = {table.igrc_column: table for table in sorted(usable, key=lambda table: table.sheltered)}
@@ -103,8 +106,9 @@ def by_tables(
     if mass_kg < ALWAYS_LOW_BELOW_KG:
         return TableFinding("low", Limits(), None)
     column = max(n for n, limits in enumerate(table.columns) if limits.allow(density_per_km2, assembly_size))
-    level = ROBUSTNESS_BY_LETTER.get(table.levels[sail - 1][column])
-    return TableFinding(level or "out_of_scope", table.columns[column], table)
+    line = table.levels[sail - 1]
+    level = ROBUSTNESS_BY_LETTER.get(line[column])
+    return TableFinding(level or "out_of_scope", table.columns[line.index(line[column])], table)
 
 
 @formula

@@ -7,6 +7,7 @@ from uasrisk.sora import ground_risk
 from uasrisk.sora.aircraft import Aircraft
 from uasrisk.sora.glossary import checked
 from uasrisk.sora.ground_risk import IGRC_TABLE, TRADE_OFF_TABLES, VERY_LIGHT, IgrcTable
+from uasrisk.sora.mitigations import reduced
 from uasrisk.trace import Record, Trace
 
 RouteName = Literal["table", "t1", "t2", "t3", "t4", "t5", "t6", "area_column", "model"]
@@ -38,7 +39,7 @@ class Route(Record):
     """How the class was found, or why this route gives none."""
     igrc: int | None = None
     lowest_grc: int | None = None
-    """The column's controlled-ground value, below which no mitigation goes."""
+    """The column's controlled-ground value, below which no M1 mitigation goes."""
     column: int | None = None
     """Counted from 0."""
     density_limit_per_km2: float | None = None
@@ -98,10 +99,13 @@ def traced_routes(
     return routes
 
 
-def best_route(routes: list[Route], reduction: int = 0) -> Route | None:
-    """The route to the lowest final class after this reduction, then the lowest iGRC, then the simplest."""
+def best_route(routes: list[Route], reduction: int = 0, by_m2: int = 0) -> Route | None:
+    """The route to the lowest final class, then the lowest iGRC, then the simplest.
+
+    `reduction` is what all the mitigations take off, and `by_m2` is M2's part of it.
+    """
     ranked = [
-        (max(route.igrc - reduction, route.lowest_grc), route.igrc, order)
+        (reduced(route.igrc, reduction - by_m2, by_m2, lowest_grc=route.lowest_grc), route.igrc, order)
         for order, route in enumerate(routes)
         if route.igrc is not None and route.lowest_grc is not None
     ]

@@ -1,11 +1,12 @@
 """A SORA together with its compliance list, which makes it a verdict on a mission."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal
 
 from uasrisk.checklist import Answers, Checklist, Item, Mark, Option, Question, Section
 from uasrisk.display import show
 from uasrisk.inputs import InputError, Inputs
+from uasrisk.limits import Limit, merge, payload
 from uasrisk.sora import EDITION
 from uasrisk.sora.mitigations import Robustness
 from uasrisk.sora.procedure.assessment import SoraResult, sora
@@ -43,6 +44,19 @@ _NUMBERS = {
     "adjacent_m2": "8.5",
 }
 """Our numbering: the SORA step, then the line. Operational safety objective n is 9.n."""
+_OF_PLACE_AND_TIME = {
+    "controlled_ground",
+    "m1a",
+    "m1b",
+    "atypical_airspace",
+    "traffic_density",
+    "airspace_observers",
+    "tmpr",
+    "adjacent_shelter",
+    "adjacent_m1a",
+    "adjacent_m1b",
+}
+"""The lines whose evidence is about the ground or the traffic of one place."""
 _SECTIONS = {
     "risk": (
         "SORA mitigations and containment",
@@ -83,6 +97,8 @@ class SoraMissionAssessment(Result):
     out_of_scope_reasons: list[str]
     compliance: list[ComplianceLine]
     limits: list[str]
+    typed_limits: list[Limit]
+    """The same limits, in the form that `uasrisk.limits.merge` takes."""
     sora: SoraResult
 
 
@@ -107,16 +123,23 @@ def assess_mission(inputs: SoraMissionInputs) -> SoraMissionAssessment:
         lines=len(lines),
     )
     out_of_scope = _out_of_scope_reasons(inputs, result)
-    cargo = "Keep dangerous goods in their container." if inputs.dangerous_goods else ""
+    limits = [] if out_of_scope else merge(result.typed_limits, _payload(inputs))
     return SoraMissionAssessment(
         verdict="out_of_scope" if out_of_scope else "not_acceptable" if unmet else "acceptable",
         out_of_scope_reasons=out_of_scope,
         compliance=lines,
-        limits=[] if out_of_scope else [*result.limits, cargo or "Carry no dangerous goods or explosives."],
+        limits=[limit.text for limit in limits],
+        typed_limits=limits,
         sora=result.model_copy(update={"trace": []}),
         trace=result.trace + trace.steps,
         notes=result.notes,
     )
+
+
+def _payload(inputs: SoraMissionInputs) -> Iterator[Limit]:
+    yield payload(dangerous_goods=inputs.dangerous_goods)
+    if inputs.dangerous_goods:
+        yield Limit.rule("payload", "Keep dangerous goods in their container.")
 
 
 def _out_of_scope_reasons(inputs: SoraMissionInputs, result: SoraResult) -> list[str]:
@@ -156,11 +179,20 @@ def _checklist(requirements: list[Requirement]) -> Checklist:
 
 
 def _question(requirement: Requirement) -> Question:
-    """The answer names a level, so it stops holding if the mission later needs a higher one."""
     needed = requirement.robustness
+    return Question(
+        number=_number(requirement),
+        title=requirement.title,
+        text=f"This mission needs {needed} robustness ({requirement.source})." if needed else "",
+        of_place_and_time=requirement.key in _OF_PLACE_AND_TIME,
+        items=_items(needed),
+    )
+
+
+def _items(needed: Robustness | None) -> list[Item]:
+    """The answer names a level, so it stops holding if the mission later needs a higher one."""
     if needed is None:
-        shown, claims = Item(key="shown", text="Does your evidence show this?", required=True), [True]
-        return Question(number=_number(requirement), title=requirement.title, items=[shown, _how(claims)])
+        return [Item(key="shown", text="Does your evidence show this?", required=True), _how([True])]
     options = [
         Option(value=level, label=level.capitalize(), holds=_LEVELS.index(level) >= _LEVELS.index(needed))
         for level in reversed(_LEVELS)
@@ -169,12 +201,7 @@ def _question(requirement: Requirement) -> Question:
     level = Item(
         key="robustness", text="Which robustness does your evidence show?", kind="choice", options=options
     )
-    return Question(
-        number=_number(requirement),
-        title=requirement.title,
-        text=f"This mission needs {needed} robustness ({requirement.source}).",
-        items=[level, _how(_LEVELS, "robustness")],
-    )
+    return [level, _how(_LEVELS, "robustness")]
 
 
 def _how(claims: Sequence[bool | str], claim_key: str = "shown") -> Item:

@@ -37,5 +37,18 @@ def reduction(claims: Claims, *, over_assembly: bool = False) -> int:
 
 
 def final_grc(igrc: int, claims: Claims, *, lowest_grc: int, over_assembly: bool = False) -> int:
-    """The class after mitigation. `lowest_grc` is the controlled-ground value of the aircraft's column."""
-    return max(igrc - reduction(claims, over_assembly=over_assembly), lowest_grc)
+    """The class after mitigation. `lowest_grc` is the controlled-ground value of the aircraft's column.
+
+    The M1 mitigations remove people, so they can do no better than controlled ground. M2 comes after them, and can.
+    """
+    both, by_m2 = reduction(claims, over_assembly=over_assembly), impact_reduction(claims)
+    return reduced(igrc, both - by_m2, by_m2, lowest_grc=lowest_grc)
+
+
+def impact_reduction(claims: Claims) -> int:
+    """The part of `reduction` that M2 gives."""
+    return reduction({"m2": claims["m2"]}) if "m2" in claims else 0
+
+
+def reduced(igrc: int, by_m1: int, by_m2: int, *, lowest_grc: int) -> int:
+    return max(max(igrc - by_m1, lowest_grc) - by_m2, 1)

@@ -204,3 +204,32 @@ def test_control_station_for_line_of_sight_limits_the_design():
 def test_answer_that_only_lifts_a_penalty_is_still_a_claim(number, answer, claims):
     question = DIAC.questions[number]
     assert question.claims_credit(question.mark(answer, {})) is claims
+
+
+def test_a_fault_tree_with_no_probability_is_no_tree():
+    result = assess(100, declarations={"P.4": {"declared": False}})
+    assert (result["score"]["corrections"], result["dis"]) == ([7], 100 - (20 + 60) / 2)
+    assert any("no P_cat is declared" in note for note in result["notes"])
+
+
+@pytest.mark.parametrize(
+    ("mandatory", "bars"),
+    [
+        (None, ["Question 4.7 (health monitoring) scores 0."]),
+        ([], []),
+        (["8.8", "7.5.1", "1.1"], ["Question 8.8 (external lights) scores 0."]),
+    ],
+)
+def test_the_policy_lists_the_questions_that_bar_approval(mandatory, bars):
+    unmonitored = {"link_shown": False, "flight_tested": True, "aircraft_health": False}
+    policy = {} if mandatory is None else {"mandatory_questions": mandatory}
+    assert (
+        assess(policy=policy, diac={"4.7": unmonitored, "8.8": {"lights": "none"}})["bars_to_approval"]
+        == bars
+    )
+
+
+@pytest.mark.parametrize("number", ["12.1", "10.1"])
+def test_a_mandatory_question_must_have_a_score_of_its_own(number):
+    with pytest.raises(InputError, match=rf"policy\.mandatory_questions: .*{number}"):
+        assess(policy={"mandatory_questions": [number]})

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from uasrisk.calculators import CALCULATORS
 from uasrisk.inputs import InputError
 from uasrisk.musra import operations
-from uasrisk.musra.checklists import ARMS, MDAR, OPERATIONAL
+from uasrisk.musra.checklists import ARMS, COLLISIONS, MDAR, OPERATIONAL
 from uasrisk.musra.examples import best_answers
 from uasrisk.musra.policy import DEFAULT_POLICY
 
@@ -126,6 +126,12 @@ FLEET = {"count": 2, "dimension_m": 1, "speed_mps": 10, "area_km2": 1, "height_m
         ({"arms": {"luck": 3}}, "arms.luck"),
         ({"tec": 9}, "tec"),
         ({"tec": True}, "tec"),
+        ({"hold_to_design": "maybe"}, "hold_to_design"),
+        ({"hold_to_design": 1}, "hold_to_design"),
+        (
+            {"answers": {"collisions": {"U.2": {}}}, "other_uas": FLEET | {"same_operator": False}},
+            "answers.collisions.U.2",
+        ),
         ({"ground": {}}, "ground.density_per_km2"),
         ({"other_uas": FLEET | {"same_operator": True}}, "other_uas.worst_p_cat"),
         ({"dangerous_goods_classes": [1]}, "explosive_auw_kg"),
@@ -167,12 +173,22 @@ def test_envelope_is_the_edge_of_what_a_mission_may_overfly(score, share):
         assert ("dis" in result["failed"]) is fails
 
 
-@pytest.mark.parametrize(("observers", "met"), [(True, False), (False, True)])
-def test_observers_bring_up_their_phraseology_whatever_the_answer_says(observers, met):
-    answers = {"mdar": ALL_MDAR | {"MY.2": {"used": False}}}
-    assert (
-        assess(tec=7, flight_mode="vlos", uses_observers=observers, answers=answers)["failed"] == []
-    ) is met
+@pytest.mark.parametrize("in_sight_of_observers", [True, False])
+@pytest.mark.parametrize(
+    ("answer", "met"),
+    [
+        ({"used": False}, True),
+        ({"used": True, "phraseology": True}, True),
+        ({"used": True, "phraseology": False}, False),
+        ({"phraseology": True}, True),
+        ({"phraseology": False}, False),
+        ({}, False),
+    ],
+)
+def test_observers_who_watch_for_traffic_are_asked_apart(in_sight_of_observers, answer, met):
+    answers = {"mdar": ALL_MDAR | {"MY.2": answer}}
+    result = assess(tec=7, flight_mode="vlos", uses_observers=in_sight_of_observers, answers=answers)
+    assert (result["failed"] == []) is met
 
 
 def test_design_for_line_of_sight_cannot_fly_beyond_it():
@@ -196,7 +212,7 @@ def test_claims_without_evidence_do_not_hold_where_evidence_is_listed():
     def outcome(**evidenced):
         answers = {
             "arms": {"M.3": ALL_ARMS["M.3"]},
-            "mdar": ALL_MDAR | {"MY.3": {"used": False}},
+            "mdar": ALL_MDAR | {"MY.2": {"used": False}, "MY.3": {"used": False}},
             "evidenced": evidenced,
         }
         result = assess(tec=4, flight_mode="vlos", uses_observers=False, answers=answers)
@@ -213,3 +229,126 @@ def test_dangerous_goods_staff_cannot_be_called_not_applicable_when_there_are_su
     assert assess(dangerous_goods_classes=[3], answers=answers)["failed_operational_areas"] == [
         "organisation"
     ]
+
+
+@pytest.mark.parametrize(("minutes", "points"), [({"minutes": 59.9}, 18), ({"minutes": 60}, 0), ({}, 0)])
+def test_time_of_exposure_earns_nothing_from_an_hour_or_without_its_minutes(minutes, points):
+    claim = {key: value for key, value in ALL_ARMS["M.1"].items() if key != "minutes"} | minutes
+    assert assess(tec=4, answers={"arms": {"M.1": claim}})["arms_total"] == points
+
+
+SWARM = FLEET | {"same_operator": False, "residual_factor": 0.1}
+BY_U_SPACE = {"U.1": {"means": "external_service", "assessed": True}}
+
+
+@pytest.mark.parametrize(
+    ("number", "changes", "answers", "areas"),
+    [
+        ("F.1", {}, {}, []),
+        ("F.1", {}, {"mdar": {"MY.8": {"used": False}}}, []),
+        ("F.1", {}, {"mdar": {"MY.8": ALL_MDAR["MY.8"]}}, ["external_services"]),
+        ("F.2", {}, {"arms": {"M.6": ALL_ARMS["M.6"]}}, ["external_services"]),
+        ("F.3", {"other_uas": SWARM}, {"collisions": BY_U_SPACE}, ["external_services"]),
+        ("D.7", {}, {}, []),
+        ("D.7", {"flight_mode": "vlos", "uses_observers": False}, {}, []),
+        ("D.7", {"flight_mode": "vlos", "uses_observers": True}, {}, ["procedures"]),
+        ("D.8", {}, {"mdar": {"MY.2": ALL_MDAR["MY.2"]}}, ["procedures"]),
+        ("D.8", {}, {"mdar": {"MO.3": ALL_MDAR["MO.3"]}}, ["procedures"]),
+    ],
+)
+def test_not_applicable_is_no_where_another_answer_shows_that_it_applies(number, changes, answers, areas):
+    skipped = ALL_OPERATIONAL | {number: {"met": "not_applicable", "reason": "We have none"}}
+    result = assess(**{"flight_mode": "bvlos"} | changes, answers=answers | {"operational": skipped})
+    assert result["failed_operational_areas"] == areas
+    assert any(f'counts as "no" for {number}' in note for note in result["notes"]) is bool(areas)
+
+
+@pytest.mark.parametrize(
+    ("others", "answer", "changes", "factor"),
+    [
+        ({}, {"means": "external_service"}, {}, 0.1),
+        ({}, {"means": "external_service", "assessed": False}, {}, 1),
+        ({}, {"means": "coordination"}, {}, 1),
+        ({"same_operator": True, "worst_p_cat": 1e-6}, {"means": "coordination"}, {}, 0.1),
+        ({}, {"means": "daa"}, {}, 1),
+        ({}, {"means": "daa"}, {"verified_daa_tcr": 2}, 0.1),
+        ({"residual_factor": 1e-6}, {"means": "external_service"}, {}, 0.01),
+        ({}, {"means": "external_service"}, {"policy": {"least_residual_factor": 0.5}}, 0.5),
+    ],
+)
+def test_a_residual_factor_needs_a_means_that_can_earn_it(others, answer, changes, factor):
+    answers = {"collisions": {"U.1": {"assessed": True} | answer}}
+    result = assess(other_uas=SWARM | others, answers=answers, **changes)
+    assert result["p_mac_uas"] == pytest.approx(result["p_mac_unmitigated"] * factor)
+
+
+@pytest.mark.parametrize(
+    ("answers", "factor"),
+    [
+        ({"collisions": BY_U_SPACE, "evidenced": {"collisions": ["U.1"]}}, 0.1),
+        ({"collisions": BY_U_SPACE, "evidenced": {"collisions": []}}, 1),
+        ({"mdar": {}}, 1),
+        ({}, 0.1),
+    ],
+)
+def test_only_the_bare_calculation_takes_a_residual_factor_on_trust(answers, factor):
+    result = assess(other_uas=SWARM, flight_mode="bvlos", answers=answers)
+    assert result["p_mac_uas"] == pytest.approx(result["p_mac_unmitigated"] * factor)
+
+
+@pytest.mark.parametrize(
+    ("hold", "cs", "allowed", "held", "failed"),
+    [
+        (False, 2, True, False, ["cs"]),
+        ("where_needed", 2, True, True, []),
+        ("where_needed", 2.5, True, False, []),
+        ("where_needed", 1, True, True, ["cs"]),
+        ("where_needed", 2, False, False, ["cs"]),
+        (True, 2.5, True, True, []),
+        (True, 2, False, False, ["cs"]),
+    ],
+)
+def test_a_mission_is_held_to_its_design_where_it_asks_and_the_policy_allows(hold, cs, allowed, held, failed):
+    # As printed, RCS is log(3,000 / 10) = 2.48. DIS 81 may overfly 201.4 per km², so held it is 1.17.
+    result = assess(
+        dis=81,
+        cs=cs,
+        adjacent={"density_per_km2": 3000, "tec": 8},
+        hold_to_design=hold,
+        policy={"allows_hold_to_design": allowed},
+    )
+    assert (result["held_to_design"], result["failed"]) == (held, failed)
+    assert result["rcs"] == pytest.approx(1.173 if held else 2.477, abs=1e-3)
+    assert any("held to its design" in note for note in result["notes"]) is held
+    assert any("81. The containment is enough only" in limit for limit in result["limits"]) is held
+
+
+powers = st.floats(-2, 3)
+
+
+@given(scores, powers, powers, st.floats(0, 3), st.floats(0, 1), tecs, tecs)
+def test_more_people_never_turn_a_fail_into_a_pass(
+    score, below, beside, more, more_beside, tec, adjacent_tec
+):
+    def passes(below, beside):
+        where = {
+            "ground": {"density_per_km2": 10**below},
+            "adjacent": {"density_per_km2": 10**beside, "tec": adjacent_tec},
+        }
+        result = assess(dis=score[0], cs=score[1], tec=tec, hold_to_design="where_needed", **where)
+        return result["verdict"] == "acceptable"
+
+    assert passes(below, beside) >= passes(below + more, beside) >= passes(below + more, beside + more_beside)
+
+
+def test_what_belongs_to_one_place_or_time_is_marked():
+    marked = {
+        checklist.key: [number for number, each in checklist.questions.items() if each.of_place_and_time]
+        for checklist in (ARMS, MDAR, OPERATIONAL, COLLISIONS)
+    }
+    assert marked == {
+        "arms": list(ARMS.questions),
+        "mdar": ["MO.4", "MO.8", "MY.4", "MY.8"],
+        "operational": ["B.1", "B.2", "B.3.1", "B.4", "B.6", "B.7"],
+        "collisions": ["U.1"],
+    }

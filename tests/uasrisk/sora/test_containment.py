@@ -49,3 +49,17 @@ def test_only_the_tables_credit_shelter_in_the_densest_row(column, by_tables, gr
 
     assert containment.by_tables(**around, mass_kg=5, sail=2, sheltered=True).level == by_tables
     assert containment.adjacent_risk(**around, claims={"m1a": "low"}).grc == grc
+
+
+def test_the_limits_are_those_of_the_leftmost_column_with_the_same_level():
+    for column, sheltered, sail, density, assembly in product(
+        range(5), [False, True], range(1, 7), DENSITIES, ASSEMBLIES
+    ):
+        aircraft = {"igrc_column": column, "mass_kg": 5, "sail": sail, "sheltered": sheltered}
+        level, limits, _ = containment.by_tables(**aircraft, density_per_km2=density, assembly_size=assembly)
+
+        assert limits.allow(density, assembly)
+        if level != "out_of_scope":
+            edge = limits.assembly.people - (not limits.assembly.included) if limits.assembly else 1e6
+            worst = {"density_per_km2": (limits.density_per_km2 or 1e6) - 1, "assembly_size": edge}
+            assert containment.by_tables(**aircraft, **worst)[:2] == (level, limits)

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from uasrisk.sora import ground_risk
 from uasrisk.sora.ground_risk import IGRC_TABLE, TRADE_OFF_TABLES, IgrcTable
 from uasrisk.sora.igrc_routes import Operation, best_route, routes_for
+from uasrisk.sora.mitigations import final_grc
 
 OPERATION = {"dimension_m": 3, "mass_kg": 20, "speed_mps": 30, "critical_area_m2": 60, "density_per_km2": 40}
 
@@ -101,3 +102,20 @@ def test_the_best_route_is_the_simplest_of_the_lowest():
 def test_a_table_whose_class_falls_does_not_load():
     with pytest.raises(ValidationError, match="never fall"):
         IgrcTable.model_validate(IGRC_TABLE.model_dump() | {"controlled": (1, 1, 2, 3, 2)})
+
+
+@pytest.mark.parametrize(
+    ("igrc", "claims", "grc"),
+    [
+        (4, {"m1b": "high"}, 3),
+        (4, {"m1b": "high", "m2": "medium"}, 2),
+        (3, {"m2": "high"}, 1),
+        (8, {"m1a": "low", "m2": "medium"}, 6),
+    ],
+)
+def test_only_m2_goes_below_the_controlled_ground_value(igrc, claims, grc):
+    assert final_grc(igrc, claims, lowest_grc=3) == grc
+
+
+def test_no_mitigation_goes_below_class_1():
+    assert final_grc(2, {"m2": "high"}, lowest_grc=1) == 1

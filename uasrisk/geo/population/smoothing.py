@@ -5,8 +5,11 @@ from scipy.ndimage import uniform_filter1d
 
 from uasrisk.geo.earth import Floats
 
-GRID_SIZES_M = ((152.4, 200), (304.8, 500), (762, 1000), (1524, 2000), (3048, 4000), (6096, 5000))
-"""Table 11: the greatest height above ground of each row, and its grid size. 2,500 ft is 762 m."""
+GRID_SIZES_M = ((152.4, 200), (305, 400), (762, 1000), (1524, 2000), (3048, 4000), (6096, 5000))
+"""Table 11: the greatest height above ground of each row, and its grid size. 2,500 ft is 762 m.
+
+The second row is that of the SORA main body's Table 4, which is finer than Table 11's 500 m.
+"""
 LARGEST_GRID_M = 10_000
 
 

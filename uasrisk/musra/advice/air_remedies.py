@@ -7,7 +7,7 @@ from itertools import combinations
 from uasrisk.checklist import total
 from uasrisk.display import show
 from uasrisk.musra import air, operations
-from uasrisk.musra.advice.changes import Change, effort_of, files_needed, listed
+from uasrisk.musra.advice.changes import Change, effort_of, files_needed, judged_p_exit, listed
 from uasrisk.musra.advice.repairs import Answered, Repair
 from uasrisk.musra.checklists import ARMS, MDAR
 from uasrisk.musra.mission import MissionAssessment
@@ -36,7 +36,7 @@ def detect_and_avoid(inputs: MissionInputs, result: MissionAssessment) -> Iterat
     """The route that is nearest to being met, of those that the design allows."""
     if "mdar" not in result.failed or not inputs.flight_mode or result.final_tcr == air.OUT_OF_SCOPE_TCR:
         return
-    facts = operations.mdar_facts(inputs.verified_daa_tcr, inputs.policy, inputs.uses_observers)
+    facts = operations.mdar_facts(inputs.verified_daa_tcr, inputs.policy)
     routes = inputs.policy.routes(result.final_tcr, inputs.flight_mode)
     possible = filter(None, map(Answered.of(MDAR, facts, inputs).repair_all, routes))
     if repairs := min(possible, key=_work, default=None):
@@ -58,8 +58,7 @@ def fly_alone(inputs: MissionInputs, result: MissionAssessment) -> Iterator[Chan
 
 def quieter_neighbour(inputs: MissionInputs, result: MissionAssessment) -> Iterator[Change]:
     """The least move that lifts the adjacent airspace's bound on the Containment Score."""
-    required_p_cat = min(result.p_cat_ground or 1, air.P_CAT_AIR[result.final_tcr])
-    p_exit = required_p_cat / 10**inputs.cs
+    p_exit = judged_p_exit(inputs, result)
     if "cs" not in result.failed or p_exit <= air.P_EXIT_AIR[result.adjacent_tcr]:
         return
     for tec, effort in _QUIETER_NEIGHBOURS.items():

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, Literal, Self
 
+from uasrisk.musra import air, scores
 from uasrisk.musra.advice.repairs import Repair
 from uasrisk.musra.mission import MissionAssessment, Requirement, Verdict
 from uasrisk.musra.scenario import Ground, MissionInputs
@@ -99,6 +100,12 @@ def applied(changes: Iterable[Change], inputs: MissionInputs) -> MissionInputs:
     for change in changes:
         inputs = change.applied_to(inputs)
     return inputs
+
+
+def judged_p_exit(inputs: MissionInputs, result: MissionAssessment) -> float:
+    """The chance of leaving the volume that equation 8 set against what the surroundings allow."""
+    required_p_cat = min(result.p_cat_ground or 1, air.P_CAT_AIR[result.final_tcr])
+    return scores.p_exit(result.p_cat if result.held_to_design else required_p_cat, inputs.cs)
 
 
 def effort_of(repairs: Iterable[Repair]) -> float:

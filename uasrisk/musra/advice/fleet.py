@@ -52,6 +52,7 @@ class _Marked:
     """A mission with its two long checklists marked once, which is nearly all of an assessment's work."""
 
     inputs: MissionInputs
+    unmarked: MissionInputs
     changes: list[Change]
     credits_parachute: bool
 
@@ -71,24 +72,28 @@ class _Marked:
         for area, factor in (("ground", result.shelter_factor), ("adjacent", result.adjacent_shelter_factor)):
             if not factor:
                 marked[area] = getattr(inputs, area).model_copy(update={"sheltered_share": 0})
-        return cls(inputs.model_copy(update=marked), changes, result.energy_reduction > 0)
+        return cls(inputs.model_copy(update=marked), inputs, changes, result.energy_reduction > 0)
 
     def plan(self, design: VerifiedDesign) -> Plan:
-        flown = self._flown_with(design)
+        flown = _flown_with(self.inputs, design)
+        if not self.credits_parachute:
+            unaided = design.aircraft.model_copy(update={"reduced_impact_speed_mps": None})
+            flown = flown.model_copy(update={"aircraft": unaided})
         result = assess_mission(flown)
         detects_more = design.verified_daa_tcr > self.inputs.verified_daa_tcr
         if detects_more and (more := list(detect_and_avoid(flown, result))):
-            return Plan.of(self.changes + more, assess_mission(applied(more, flown)))
+            # A new answer on detection can show that an operational question applies, so all are marked again.
+            whole = applied(more, _flown_with(self.unmarked, design))
+            return Plan.of(self.changes + more, assess_mission(whole))
         return Plan.of(self.changes, result)
 
-    def _flown_with(self, design: VerifiedDesign) -> MissionInputs:
-        changed = dict(design)
-        if not self.credits_parachute:
-            changed["aircraft"] = design.aircraft.model_copy(update={"reduced_impact_speed_mps": None})
-        if others := self.inputs.other_uas:
-            dimension_m = max(others.dimension_m, design.aircraft.dimension_m)
-            changed["other_uas"] = others.model_copy(update={"dimension_m": dimension_m})
-        return self.inputs.model_copy(update=changed)
+
+def _flown_with(inputs: MissionInputs, design: VerifiedDesign) -> MissionInputs:
+    changed = dict(design)
+    if others := inputs.other_uas:
+        dimension_m = max(others.dimension_m, design.aircraft.dimension_m)
+        changed["other_uas"] = others.model_copy(update={"dimension_m": dimension_m})
+    return inputs.model_copy(update=changed)
 
 
 def _parachute_checks(inputs: MissionInputs) -> Iterator[Change]:

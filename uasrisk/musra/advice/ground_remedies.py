@@ -8,8 +8,7 @@ from itertools import combinations
 
 from uasrisk.checklist import Facts
 from uasrisk.display import show
-from uasrisk.musra import air, operations
-from uasrisk.musra.advice.changes import Change, applied, effort_of, listed
+from uasrisk.musra.advice.changes import Change, applied, effort_of, judged_p_exit, listed
 from uasrisk.musra.advice.repairs import Answered, Repair
 from uasrisk.musra.checklists import OPERATIONAL
 from uasrisk.musra.mission import MissionAssessment, assess_mission
@@ -72,7 +71,7 @@ def parachute_checks(inputs: MissionInputs) -> list[Repair]:
     """The operational questions that a first parachute would bring up."""
     if inputs.aircraft.reduced_impact_speed_mps is not None:
         return []
-    return _repairs(inputs, _PARACHUTE_QUESTIONS, {**_facts(inputs), "energy_reduction": True})
+    return _repairs(inputs, _PARACHUTE_QUESTIONS, {**inputs.operational_facts, "energy_reduction": True})
 
 
 def lower_density(inputs: MissionInputs, result: MissionAssessment) -> Iterator[Change]:
@@ -94,7 +93,7 @@ def lower_density(inputs: MissionInputs, result: MissionAssessment) -> Iterator[
 
 def lower_adjacent_density(inputs: MissionInputs, result: MissionAssessment) -> Iterator[Change]:
     """From equations 6 and 8, likewise."""
-    p_exit = min(result.p_cat_ground or 1, air.P_CAT_AIR[result.final_tcr]) / 10**inputs.cs
+    p_exit = judged_p_exit(inputs, result)
     if "cs" not in result.failed or result.p_exit_ground is None or p_exit <= result.p_exit_ground:
         return
     now = inputs.adjacent.density_per_km2
@@ -111,7 +110,7 @@ def lower_adjacent_density(inputs: MissionInputs, result: MissionAssessment) -> 
 
 def _area(inputs: MissionInputs, area: str) -> Change:
     section = next(section for section in OPERATIONAL.sections if section.key == area)
-    repairs = _repairs(inputs, [question.number for question in section.questions], _facts(inputs))
+    repairs = _repairs(inputs, [question.number for question in section.questions], inputs.operational_facts)
     return Change(
         kind="operational_area",
         key=area,
@@ -124,15 +123,6 @@ def _area(inputs: MissionInputs, area: str) -> Change:
 
 def _repairs(inputs: MissionInputs, numbers: list[str], facts: Facts) -> list[Repair]:
     return Answered.of(OPERATIONAL, facts, inputs).repair_all(numbers) or []
-
-
-def _facts(inputs: MissionInputs) -> Facts:
-    return operations.operational_facts(
-        shelter_claimed=bool(inputs.ground.sheltered_share or inputs.adjacent.sheltered_share),
-        other_uas=inputs.other_uas is not None,
-        dangerous_goods=inputs.carries_dangerous_goods,
-        energy_reduction=inputs.aircraft.reduced_impact_speed_mps is not None,
-    )
 
 
 def _effort_of_moving(density: float, highest: float) -> float:

@@ -1,7 +1,7 @@
 """The smallest changes that make a mission acceptable.
 
 The search takes one kind of remedy after another, trying each alternative and none, and runs the engine after
-every change. It has to: a change that eases RDIS also raises the required P_cat, and with it RCS (eq. 8).
+every change. It has to: a change that eases RDIS also raises the required P_cat, and with it the printed RCS (eq. 8).
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -42,8 +42,8 @@ def ways_to_pass(inputs: MissionInputs) -> list[Plan]:
 
 
 def require_checklists(inputs: MissionInputs) -> None:
-    for name, answers in inputs.answers:
-        if answers is None:
+    for name in ("operational", "arms", "mdar"):
+        if getattr(inputs.answers, name) is None:
             raise InputError(f"answers.{name}", "Advice needs this checklist, even if it is empty")
 
 

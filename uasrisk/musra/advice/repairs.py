@@ -101,7 +101,9 @@ class Answered:
 
 
 def _needed(item: Item, known: Facts) -> Given | None:
-    """The one value with which the item holds, where there is only one."""
+    """The least demanding value with which the item holds, where not every value does."""
     if item.at_least:
         return known[item.at_least]
+    if item.below is not None:
+        return item.below - 1
     return True if item.required else None

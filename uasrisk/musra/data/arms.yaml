@@ -17,16 +17,19 @@ sections:
     questions:
       - number: M.1
         title: Time of exposure
-        text: "A crossing of a few minutes through a quiet part of the airspace earns the most; an hour earns nothing."
+        text: "A crossing of a few minutes through a quiet part of the airspace earns the most."
+        of_place_and_time: true
         items:
           - *claimed
           - {key: how, text: "How is the time in this airspace kept short, and what does that achieve?", kind: text, <<: *if_claimed}
+          - {key: minutes, text: "How long does one flight spend in this airspace, at most? An hour or more earns nothing.", kind: number, minimum: 0.1, maximum: 100000, unit: minutes, below: 60, <<: *if_claimed}
           - {key: traffic, text: "Have you assessed the traffic there, such as its density and the rate of take-offs and landings?", required: true, <<: *if_claimed}
           - {key: procedures, text: "Do procedures keep the time short?", required: true, <<: *if_claimed}
           - {maximum: max_exposure_time, <<: *points}
       - number: M.2
         title: Day and time
         text: "Flying when there is less traffic, such as at night."
+        of_place_and_time: true
         items:
           - *claimed
           - {key: how, text: "When will you fly, and why is there less traffic then?", kind: text, <<: *if_claimed}
@@ -35,6 +38,7 @@ sections:
       - number: M.3
         title: Transit route or corridor
         text: "A published route that other traffic knows about and avoids."
+        of_place_and_time: true
         items:
           - *claimed
           - {key: how, text: "Which route or corridor will you fly?", kind: text, <<: *if_claimed}
@@ -46,6 +50,7 @@ sections:
         title: Flight plan
         text: "This counts only in uncontrolled airspace, where a plan is not otherwise required."
         when: {tec: [4, 5, 6]}
+        of_place_and_time: true
         items:
           - *claimed
           - {key: how, text: "Which flight plan covers the mission?", kind: text, <<: *if_claimed}
@@ -55,6 +60,7 @@ sections:
       - number: M.5
         title: Danger area
         text: "Other pilots are warned, but may still enter."
+        of_place_and_time: true
         items:
           - *claimed
           - {key: how, text: "Which area is it?", kind: text, <<: *if_claimed}
@@ -64,6 +70,7 @@ sections:
       - number: M.6
         title: Strategic U-space services
         text: "Traffic management services for unmanned aircraft, such as flight authorisation."
+        of_place_and_time: true
         items:
           - *claimed
           - {key: how, text: "Which services will you use, and what do they achieve?", kind: text, <<: *if_claimed}
@@ -72,6 +79,7 @@ sections:
       - number: M.7
         title: Increased separation
         text: "Controllers keep manned traffic further away than usual. This does little in uncontrolled airspace."
+        of_place_and_time: true
         items:
           - *claimed
           - {key: how, text: "Which separation applies, and how does it lower the risk?", kind: text, <<: *if_claimed}
@@ -82,9 +90,10 @@ sections:
       - number: M.8
         title: Coordination with air traffic services
         text: "A unit tells you about other traffic, and tells that traffic about you."
+        of_place_and_time: true
         items:
           - *claimed
           - {key: how, text: "Which units take part, and what does that achieve?", kind: text, <<: *if_claimed}
           - {key: coordinated, text: "Is the mission coordinated with them?", required: true, <<: *if_claimed}
-          - {key: in_contact, text: "Will you be in contact with them during the flight?", <<: *if_claimed}
+          - {key: in_contact, text: "Will you be in contact with them during the flight?", required: true, <<: *if_claimed}
           - {maximum: max_ats_coordination, <<: *points}

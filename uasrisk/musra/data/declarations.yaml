@@ -9,7 +9,7 @@ sections:
     questions:
       - number: P.3
         title: Fault tree analysis
-        text: Above 4 kg, a design without one has its score corrected and capped.
+        text: Above 4 kg, a design without one has its score corrected and capped. It counts only with the probability that it gives (P.4).
         items:
           - {key: done, text: "Has a fault tree analysis been made of uncontrolled flight and crash?"}
           - {key: critical_systems, text: "How many systems are safety-critical?", kind: number, whole: true, minimum: 1, maximum: 1000, when: {done: [false]}}

@@ -242,7 +242,7 @@ sections:
           - {key: in_wind, text: "Does the aircraft hold position within 10 times its largest dimension in up to half its crosswind limit, or within 15 times in stronger wind?", points: 0.4}
       - number: "4.7"
         title: Health monitoring
-        text: A design that scores 0 here cannot be approved.
+        text: A design that scores 0 here cannot be approved, unless the national policy says otherwise.
         maximum: 2
         items:
           - {key: link_shown, text: "Does the control station show the state of the data link?", points: 0.5}

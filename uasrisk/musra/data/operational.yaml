@@ -1,15 +1,22 @@
 # A section's key names its row in the operational correction matrix.
 # A question that the mission's own description brings up cannot be answered "not applicable".
+# Where another answer shows that a question applies (`applies_with`), "not applicable" counts as "no".
 key: operational
 title: Operational checklist
 source: MUSRA C.2
-facts: [shelter_claimed, other_uas, dangerous_goods, energy_reduction]
+facts: [shelter_claimed, other_uas, dangerous_goods, energy_reduction, several_crew, external_service]
 anchors:
   - &check
     - {key: met, text: "Is this in place?", required: true}
   - &skippable_check
     - {key: met, text: "Is this in place?", required: true, skippable: true}
     - &reason {key: reason, text: "Why does it not apply?", kind: text, when: {met: [not_applicable]}}
+  - &with_several_crew
+    - {key: met, text: "Is this in place?", required: true, skippable: true, applies_with: several_crew}
+    - *reason
+  - &with_external_service
+    - {key: met, text: "Is this in place?", required: true, skippable: true, applies_with: external_service}
+    - *reason
   - &with_other_uas
     - {key: met, text: "Is this in place?", required: true, skippable: true, when: {other_uas: [false]}}
     - {key: met_with_other_uas, text: "Is this in place?", required: true, when: {other_uas: [true]}}
@@ -51,10 +58,12 @@ sections:
       - number: B.1
         title: Operational volume
         text: "The volume's size and position allow for terrain and obstacles, propulsion failure, weather, interference, the aircraft's performance and latencies, and any dangerous payload."
+        of_place_and_time: true
         items: *skippable_check
       - number: B.2
         title: Population data
         text: "The population density comes from an authoritative source."
+        of_place_and_time: true
         items: *skippable_check
       - number: B.3
         title: Shelter
@@ -66,10 +75,12 @@ sections:
         title: Basis of the shelter factor
         text: "The share of people indoors rests on stated figures from an inspection, an agreement with local authorities or authoritative data."
         when: {shelter_claimed: [true]}
+        of_place_and_time: true
         items: *check
       - number: B.4
         title: Adjacent area
         text: "The adjacent area is defined with its extent, population, terrain, obstacles and shelter."
+        of_place_and_time: true
         items: *skippable_check
       - number: B.5
         title: Weather
@@ -78,11 +89,13 @@ sections:
       - number: B.6
         title: Critical infrastructure
         text: "Where the route passes sites that could disturb the command link, the procedures deal with that."
+        of_place_and_time: true
         items: *skippable_check
       - number: B.7
         title: Link interference from other UAS
         text: "Interference between the command links of the aircraft in the area has been assessed and mitigated."
         when: {other_uas: [true]}
+        of_place_and_time: true
         items: *check
 
   - key: impact_containment
@@ -167,11 +180,11 @@ sections:
       - number: D.7
         title: Training for several crew members
         text: "Where several people fly the mission, the syllabus covers working together and they are trained in it."
-        items: *skippable_check
+        items: *with_several_crew
       - number: D.8
         title: Procedures for several crew members
         text: "Where several people fly the mission, their tasks and communications are laid down."
-        items: *skippable_check
+        items: *with_several_crew
       - number: D.9
         title: Training for handover
         text: "Where control is handed over, the syllabus covers it and the crew is trained in it."
@@ -244,17 +257,17 @@ sections:
 
   - key: external_services
     title: External services
-    text: Services from others that the safety of the flight depends on, such as satellite links.
+    text: Services from others that the safety of the flight depends on, such as satellite links, a radar feed or U-space.
     questions:
       - number: F.1
         title: Level of service
         text: "Procedures confirm that each such service performs well enough for this operation."
-        items: *skippable_check
+        items: *with_external_service
       - number: F.2
         title: Responsibilities
         text: "An agreement divides the responsibilities between the unit and each commercial provider."
-        items: *skippable_check
+        items: *with_external_service
       - number: F.3
         title: Monitoring
         text: "Procedures keep watch on each service's performance while it is in use."
-        items: *skippable_check
+        items: *with_external_service

@@ -16,6 +16,9 @@ design_matrix:
   - [1, 1, 1, 1, 1, 0.8, 0.8, 0.8, 1, 1, 0]
 design_matrix_provisional: true
 
+# C.1.1: a design that scores 0 on one of these cannot be approved. Our copy lacks the column that marks them.
+mandatory_questions: ["4.7"]
+
 # C.2, Figure 7
 operational_matrix:
   procedures: [1, 1, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 1, 1, 1]
@@ -54,6 +57,12 @@ mdar_routes:
   - {tcr: 2, flight_mode: bvlos, questions: [MY.8]}
 
 detection_percent: 90  # B.4; C.5 prints 80
+
+# Eq. 8: whether it may take the design's own P_cat, where that is lower than the required one.
+allows_hold_to_design: true
+
+# D.4.1: the least share of collisions between UAS that a mitigation may claim to leave.
+least_residual_factor: 0.01
 
 # D.2: nobody counts as indoors without evidence. These are the shares behind an operating envelope.
 sheltered_share: 0

@@ -2,13 +2,15 @@
 
 from typing import Literal
 
+from uasrisk.limits import Limit
 from uasrisk.sora import EDITION, assurance, containment
 from uasrisk.sora.air_risk import Arc, Tmpr
 from uasrisk.sora.containment import Containment, Limits
 from uasrisk.sora.igrc_routes import Route, RouteName
 from uasrisk.sora.mitigations import Robustness
-from uasrisk.sora.procedure.compliance import Requirement, compliance_list, limit_sentences, oso_key
+from uasrisk.sora.procedure.compliance import Requirement, compliance_list, oso_key
 from uasrisk.sora.procedure.inputs import ContainmentMethod, SoraInputs
+from uasrisk.sora.procedure.operating_limits import operating_limits
 from uasrisk.sora.procedure.steps import (
     Contained,
     Ground,
@@ -52,6 +54,8 @@ class SoraResult(Result):
     compliance: list[Requirement]
     limits: list[str]
     """Sentences for the decision."""
+    typed_limits: list[Limit]
+    """The same limits, in the form that `uasrisk.limits.merge` takes."""
 
 
 def sora(inputs: SoraInputs) -> SoraResult:
@@ -81,7 +85,7 @@ def sora(inputs: SoraInputs) -> SoraResult:
     compliance, limits = [], []
     if sail and contained and step is None:
         compliance = compliance_list(inputs, ground, air, sail, contained)
-        limits = limit_sentences(inputs, ground, air, contained, adjacent_m)
+        limits = operating_limits(inputs, ground, air, sail, contained, adjacent_m)
     objectives = assurance.required_objectives(sail) if sail else []
     return SoraResult(
         verdict="out_of_scope" if step else "in_scope",
@@ -106,7 +110,8 @@ def sora(inputs: SoraInputs) -> SoraResult:
         containment_limits=contained.limits if contained and step is None else None,
         min_altitude_m=ground.area.altitude_limit_m if ground.rests_on_area else None,
         compliance=compliance,
-        limits=limits,
+        limits=[limit.text for limit in limits],
+        typed_limits=limits,
         trace=trace.steps,
         notes=trace.notes,
     )

@@ -1,11 +1,9 @@
-"""What a SORA decision carries: the list of things to show evidence for, and the limits to fly within."""
+"""The compliance list: everything that an operation must show evidence for."""
 
 from collections.abc import Iterator
 from typing import Literal
 
-from uasrisk.display import show
-from uasrisk.sora import air_risk, assurance
-from uasrisk.sora.containment import ASSEMBLY_DISTANCE_M
+from uasrisk.sora import assurance
 from uasrisk.sora.mitigations import MITIGATIONS, Robustness
 from uasrisk.sora.procedure.inputs import SoraInputs
 from uasrisk.sora.procedure.steps import Air, Contained, Ground
@@ -38,7 +36,7 @@ def compliance_list(
     sections: dict[RequirementKind, Iterator[_Line]] = {
         "igrc": _igrc_lines(inputs, ground),
         "mitigation": _mitigation_lines(inputs),
-        "air": _air_lines(inputs, air),
+        "air": _air_lines(air),
         "oso": _objective_lines(sail),
         "containment": _containment_lines(inputs, contained),
     }
@@ -75,12 +73,12 @@ def _mitigation_lines(inputs: SoraInputs) -> Iterator[_Line]:
         yield name, MITIGATIONS[name].title, level, MITIGATIONS[name].source
 
 
-def _air_lines(inputs: SoraInputs, air: Air) -> Iterator[_Line]:
+def _air_lines(air: Air) -> Iterator[_Line]:
     if air.aec == _ATYPICAL_AEC:
         yield "atypical_airspace", "The airspace is atypical or segregated", None, "SORA step 4"
-    if _rating_counts(inputs, air):
+    if air.counts_on_rating:
         yield "traffic_density", "The airspace is as quiet as its claimed rating", None, "SORA step 5"
-    if _observers_count(inputs, air):
+    if air.counts_on_observers:
         yield (
             "airspace_observers",
             "Observers watch the sky and can warn the pilot in time",
@@ -115,82 +113,3 @@ def _containment_lines(inputs: SoraInputs, contained: Contained) -> Iterator[_Li
         yield "adjacent_shelter", "People in the adjacent area are sheltered", None, "SORA step 8"
     for name, level in inputs.adjacent.mitigations.claims().items():
         yield f"adjacent_{name}", f"{MITIGATIONS[name].title}, also after a fly-away", level, "Annex F 5.3.5"
-
-
-def _rating_counts(inputs: SoraInputs, air: Air) -> bool:
-    by_rating = air_risk.residual_arc(air.aec, density_rating=inputs.demonstrated_density_rating)
-    return by_rating == air.residual_arc != air.initial_arc
-
-
-def _observers_count(inputs: SoraInputs, air: Air) -> bool:
-    return inputs.airspace_observers and not inputs.vlos and air.residual_arc != air.initial_arc
-
-
-def limit_sentences(
-    inputs: SoraInputs, ground: Ground, air: Air, contained: Contained, adjacent_m: float
-) -> list[str]:
-    return [
-        *_ground_limits(inputs, ground),
-        *_air_limits(inputs, air),
-        *_adjacent_limits(contained, adjacent_m),
-    ]
-
-
-def _at_most(value: float) -> str:
-    return show(value, "down", digits=6)
-
-
-def _km(distance_m: float) -> str:
-    return f"{show(distance_m / 1000, 'up')} km"
-
-
-def _ground_limits(inputs: SoraInputs, ground: Ground) -> Iterator[str]:
-    aircraft, density_limit = inputs.aircraft, ground.route.density_limit_per_km2
-    yield (
-        f"The aircraft must not exceed {_at_most(aircraft.dimension_m)} m in characteristic dimension, "
-        f"{_at_most(aircraft.mtom_kg)} kg in take-off mass "
-        f"or {_at_most(aircraft.max_speed_mps)} m/s in maximum speed."
-    )
-    if inputs.controlled_ground:
-        yield "The whole footprint must be a controlled ground area."
-    elif density_limit is not None:
-        bound = "must not exceed" if ground.route.name == "model" else "must stay below"
-        yield f"The population density in the footprint {bound} {_at_most(density_limit)} people per km²."
-    if not inputs.over_assembly:
-        yield "There must be no assembly of people in the footprint."
-    if ground.rests_on_area and ground.area.altitude_limit_m is not None:
-        lowest = show(ground.area.altitude_limit_m, "up", digits=6)
-        yield f"Except for take-off and landing, the aircraft must fly at least {lowest} m above the ground."
-
-
-def _air_limits(inputs: SoraInputs, air: Air) -> Iterator[str]:
-    title = air_risk.ENCOUNTER_CATEGORIES[air.aec].title
-    yield f"Flights must stay in airspace encounter category {air.aec}: {title[0].lower()}{title[1:]}."
-    if inputs.airspace:
-        highest = _at_most(inputs.airspace.height_m)
-        yield f"The operational volume must reach no higher than {highest} m above the ground."
-    if _rating_counts(inputs, air):
-        yield f"The air traffic density rating must stay at {inputs.demonstrated_density_rating} or lower."
-    if inputs.vlos:
-        yield "The aircraft must stay within the pilot's visual line of sight."
-    if _observers_count(inputs, air):
-        yield "Airspace observers must watch the sky around the aircraft throughout the flight."
-
-
-def _adjacent_limits(contained: Contained, adjacent_m: float) -> Iterator[str]:
-    density, assembly = contained.limits.density_per_km2, contained.limits.assembly
-    if density is not None:
-        yield (
-            f"The average population density of the adjacent area, out to {_km(adjacent_m)}, "
-            f"must stay below {_at_most(density)} people per km²."
-        )
-    if assembly is not None:
-        size = (
-            f"more than {assembly.people:,} people"
-            if assembly.included
-            else f"{assembly.people:,} people or more"
-        )
-        near = _km(ASSEMBLY_DISTANCE_M)
-        yield f"There must be no outdoor assembly of {size} within {near} of the operational volume."
-    if contained.counts_on_shelter:
-        yield "Most people in the adjacent area must be under shelter."

@@ -30,6 +30,8 @@ class Air:
     initial_arc: Arc
     residual_arc: Arc
     tmpr: Tmpr | None
+    counts_on_rating: bool
+    counts_on_observers: bool
 
 
 @dataclass(frozen=True)
@@ -54,8 +56,8 @@ def assess_ground(inputs: SoraInputs, trace: Trace) -> Ground:
     )
     routes = {route.name: route for route in found}
     claims = inputs.mitigations.claims()
-    reduction = mitigations.reduction(claims)
-    best = best_route(found, reduction)
+    reduction, by_m2 = mitigations.reduction(claims), mitigations.impact_reduction(claims)
+    best = best_route(found, reduction, by_m2)
     route = (best or routes["table"]) if inputs.igrc_route == "best" else routes[inputs.igrc_route]
     trace.step(
         "Intrinsic ground risk class (iGRC)",
@@ -80,11 +82,12 @@ def assess_ground(inputs: SoraInputs, trace: Trace) -> Ground:
         final_grc = trace.step(
             "Final ground risk class (GRC)",
             mitigations.final_grc(route.igrc, claims, lowest_grc=route.lowest_grc),
-            formula="iGRC − mitigations, and at least the column's controlled-ground value",
+            formula="iGRC − M1, and at least the column's controlled-ground value; then − M2, and at least 1",
             source="SORA step 3",
             rounding="up",
             igrc=route.igrc,
             reduction=reduction,
+            of_which_m2=by_m2,
             lowest_grc=route.lowest_grc,
         )
     ground = Ground(area, routes, route, best, final_grc)
@@ -146,7 +149,15 @@ def assess_air(inputs: SoraInputs, trace: Trace) -> Air:
     )
     if aec == 11:
         trace.note("The climb to flight level 600 and the descent from it need an assessment of their own.")
-    return Air(aec, initial, residual, tmpr)
+    by_rating = air_risk.residual_arc(aec, density_rating=rating)
+    return Air(
+        aec,
+        initial,
+        residual,
+        tmpr,
+        counts_on_rating=by_rating == residual != initial,
+        counts_on_observers=inputs.airspace_observers and not inputs.vlos and residual != initial,
+    )
 
 
 def assess_sail(final_grc: int, residual_arc: Arc, trace: Trace) -> int | None:

@@ -118,7 +118,10 @@ def missions(draw):
         data["ground"]["sheltered_share"] = 0.8
     for number in _some(draw, dict.fromkeys(["B.3.1", "C.8"]), 2):
         operational[number] = {"met": False}
+    for number in _some(draw, dict.fromkeys(["D.7", "F.1"]), 2):
+        operational[number] = {"met": "not_applicable", "reason": "We have none"}
     data["uses_observers"] = draw(st.booleans())
+    data["hold_to_design"] = draw(st.sampled_from([False, "where_needed"]))
     data["answers"]["evidenced"] = {
         key: sorted(answers.keys() - _some(draw, answers, 5))
         for key, answers in (("arms", CLAIMS), ("mdar", DETECTS), ("operational", READY))

@@ -62,7 +62,7 @@ def test_each_improvement_and_each_way_once_applied_gives_the_stated_score(data,
 
 def test_a_cap_hides_the_points_of_other_questions():
     first, second = advise(design(diac={"8.8": {}}, declarations={"P.4": {"declared": False}})).improvements
-    assert (first.number, first.gain, first.lifts) == ("P.4", 99 - 66, ["cap 4"])
+    assert (first.number, first.gain, first.lifts) == ("P.4", 99 - 66, ["correction 7", "cap 3", "cap 4"])
     assert (second.number, second.points, second.gain) == ("8.8", 1, 0)
 
 

@@ -58,15 +58,18 @@ def test_the_limits_are_the_edges_of_the_cells_that_were_used():
     result = calculate(MISSION | {"aec": None, "airspace": AIRSPACE, "vlos": True})
 
     assert result["limits"] == [
-        "The aircraft must not exceed 2.5 m in characteristic dimension, 20 kg in take-off mass "
-        "or 30 m/s in maximum speed.",
-        "The population density in the footprint must stay below 50 people per km².",
-        "There must be no assembly of people in the footprint.",
-        "Flights must stay in airspace encounter category 9: up to 150 m in uncontrolled airspace over an urban area.",
         "The operational volume must reach no higher than 120 m above the ground.",
-        "The aircraft must stay within the pilot's visual line of sight.",
-        "The average population density of the adjacent area, out to 5.4 km, must stay below 500 people per km².",
+        "Fly no faster than 30 m/s.",
+        "Keep the aircraft in sight of the pilot.",
+        "Overfly fewer than 50 people per km².",
+        "Do not fly with an assembly of people in the footprint.",
+        "The adjacent area, out to 5.4 km, must average fewer than 5,000 people per km².",
         "There must be no outdoor assembly of 40,000 people or more within 1 km of the operational volume.",
+        "Stay in this airspace: Up to 150 m in uncontrolled airspace over an urban area (AEC 9).",
+        "Follow the written de-confliction scheme.",
+        "The aircraft must not exceed 2.5 m in characteristic dimension or 20 kg in take-off mass.",
+        "Keep the containment working, at low robustness.",
+        "Keep meeting the operational safety objectives of SAIL III.",
     ]
     assert "2025/018/R" in result["edition"]
 
@@ -92,7 +95,7 @@ def test_the_table_is_used_unless_the_best_route_is_asked_for():
 
     assert (usual["igrc"], usual["igrc_route"], usual["best_route"]) == (5, "table", "t3")
     assert (best["igrc"], best["igrc_route"]) == (4, "t3")
-    assert "The population density in the footprint must stay below 100 people per km²." in best["limits"]
+    assert "Overfly fewer than 100 people per km²." in best["limits"]
 
 
 def test_annex_fs_method_can_need_no_containment():
