@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from typing import Literal, NamedTuple
 
 from mgrs import MGRS
 from mgrs.core import MGRSError
@@ -12,27 +13,40 @@ from uasrisk.inputs import InputError
 
 MAX_LENGTH = 100
 
-_MGRS = re.compile(r"(?:\d{1,2}[C-X]|[ABYZ])[A-Z]{2}(\d*)", re.ASCII)
-_TOKEN = re.compile(r"[NSEW]|[+-]?\d+(?:\.\d+)?|[,;/]", re.ASCII)
+_MGRS = re.compile(r"((?:\d{1,2} ?[C-X]|[ABYZ]) ?[A-Z] ?[A-Z])([\d ]*)", re.ASCII)
+_TOKEN = re.compile(r"[NSEW]|[+-]?\d+(?:\.\d+)?(?: ?[°'\"])?|[,;/]", re.ASCII)
 _SEPARATORS = (",", ";", "/")
-_UNIT_MARKS = re.compile(r"""[\s°º˚'′’‘´"″”“:]*""")
+_UNITS = "°'\""
+"""The marks of degrees, minutes and seconds."""
+_SPELLINGS = str.maketrans("−–º˚′’‘´″”“", "--°°''''\"\"\"", "\u200b\u200e\u200f\u2060\ufeff")
+_ZONE_OVERLAP_DEG = 0.5
+"""Maps carry a zone's grid about this far into the next zone."""
 _UNREADABLE = (
     "Give latitude then longitude, such as 50.8467, 4.3525 or 50°50'48\"N 4°21'09\"E, "
     "or an MGRS reference such as 31U ES 95212 33658"
 )
 
 
+class _Angle(NamedTuple):
+    degrees: float
+    fields: int
+    """How many of degrees, minutes and seconds were given."""
+    form: Literal["marked", "packed", "bare"]
+
+
 def parse_position(text: str) -> Position:
     """Read one position. Latitude comes first, unless hemisphere letters say otherwise."""
     if len(text) > MAX_LENGTH:
         raise InputError("", f"A position may be at most {MAX_LENGTH} characters long")
-    text = text.strip().strip("()[]").upper().replace("−", "-").replace("–", "-")
-    if reference := _MGRS.fullmatch("".join(text.split())):
-        return _from_mgrs(reference[0], digits=len(reference[1]))
+    text = " ".join(text.upper().translate(_SPELLINGS).replace("''", '"').split()).strip("()[] ")
+    if reference := _MGRS.fullmatch(text):
+        return _from_mgrs(reference[1].replace(" ", ""), reference[2].split())
     first, second = _halves(_with_decimal_points(text))
     if {"E", "W"} & set(first) or {"N", "S"} & set(second):
         first, second = second, first
-    return Position(lat=_angle(first, "Latitude", "NS", 90), lon=_angle(second, "Longitude", "EW", 180))
+    lat, lon = _angle(first, "Latitude", "NS", 90), _angle(second, "Longitude", "EW", 180)
+    _check_alike(lat, lon)
+    return Position(lat=lat.degrees, lon=lon.degrees)
 
 
 def parse_positions(text: str) -> list[Position]:
@@ -48,16 +62,29 @@ def parse_positions(text: str) -> list[Position]:
     return positions
 
 
-def _from_mgrs(reference: str, digits: int) -> Position:
-    if digits not in (6, 8, 10):
+def _from_mgrs(square: str, groups: list[str]) -> Position:
+    # The digits are halved into easting and northing, so one that is lost from either would move both.
+    if len(groups) > 2 or len(set(map(len, groups))) > 1:
+        raise InputError(
+            "", "An MGRS easting and northing need the same number of digits. Look for one that is missing"
+        )
+    if len(digits := "".join(groups)) not in (6, 8, 10):
         raise InputError("", "An MGRS reference needs 6, 8 or 10 digits after its letters")
+    no_square = InputError("", f"{square}{digits} is no square of the MGRS grid. Check its letters")
     try:
-        # The library only warns of a square that lies outside its latitude band.
+        # The library only warns of a square that lies outside its latitude band, and is silent on its zone.
         with warnings.catch_warnings(action="error"):
-            lat, lon = MGRS().toLatLon(reference)
+            lat, lon = MGRS().toLatLon(square + digits)
     except (MGRSError, RuntimeWarning):
-        raise InputError("", f"{reference} is no square of the MGRS grid. Check its letters") from None
+        raise no_square from None
+    if square[0].isdigit() and not _in_zone(int(square[:-3]), square[-3], lon):
+        raise no_square
     return Position.checked(lon, lat)
+
+
+def _in_zone(zone: int, band: str, lon: float) -> bool:
+    half_width = 6 if (band, zone) in (("V", 32), ("X", 31), ("X", 33), ("X", 35), ("X", 37)) else 3
+    return abs((lon - (6 * zone - 183) + 180) % 360 - 180) <= half_width + _ZONE_OVERLAP_DEG
 
 
 def _with_decimal_points(text: str) -> str:
@@ -70,8 +97,12 @@ def _with_decimal_points(text: str) -> str:
 
 def _halves(text: str) -> tuple[list[str], list[str]]:
     """The numbers and the hemisphere letter of each of the two angles."""
-    if not all(_UNIT_MARKS.fullmatch(between) for between in _TOKEN.split(text)):
+    if any(between.strip(" :") for between in _TOKEN.split(text)):
         raise InputError("", _UNREADABLE)
+    if re.search(r"\d-\d", text):
+        raise InputError(
+            "", "A hyphen here could be a minus sign. Put a space or a comma between the numbers"
+        )
     tokens: list[str] = _TOKEN.findall(text)
     separators = [index for index, token in enumerate(tokens) if token in _SEPARATORS]
     letters = [index for index, token in enumerate(tokens) if token.isalpha()]
@@ -80,24 +111,30 @@ def _halves(text: str) -> tuple[list[str], list[str]]:
     if not separators and len(letters) == 2:
         cut = letters[1] if letters[0] == 0 else letters[0] + 1
         return tokens[:cut], tokens[cut:]
-    degrees = [mark.start() for mark in re.finditer(r"[+-]?[\d.]+\s*[°º˚]", text)]
+    degrees = [index for index, token in enumerate(tokens) if token.endswith("°")]
     if not separators and not letters and (len(tokens) == 2 or len(degrees) == 2):
-        cut = 1 if len(tokens) == 2 else len(_TOKEN.findall(text[: degrees[1]]))
+        cut = 1 if len(tokens) == 2 else degrees[1]
         return tokens[:cut], tokens[cut:]
     raise InputError("", _UNREADABLE)
 
 
-def _angle(tokens: list[str], name: str, hemispheres: str, limit: int) -> float:
+def _angle(tokens: list[str], name: str, hemispheres: str, limit: int) -> _Angle:
     letters = [token for token in tokens if token.isalpha()]
-    numbers = [token for token in tokens if not token.isalpha()]
-    if not 1 <= len(numbers) <= 3 or len(letters) > 1 or not set(letters) <= set(hemispheres):
+    marked = [token for token in tokens if not token.isalpha()]
+    if not 1 <= len(marked) <= 3 or len(letters) > 1 or not set(letters) <= set(hemispheres):
         raise InputError("", _UNREADABLE)
-    if letters and numbers[0][0] == "-":
+    if any(token.isalpha() for token in tokens[1:-1]):
+        raise InputError("", f"{name} has its hemisphere between two numbers. Put it first or last")
+    if letters and marked[0][0] == "-":
         raise InputError("", f"{name} has both a minus sign and a hemisphere. Give one of them")
-    # Aeronautical notices run the fields together: 505048N 0042109E.
-    packed = re.fullmatch(rf"(\d{{{len(str(limit))}}})(\d\d(?:\.\d+)?)(\d\d(?:\.\d+)?)?", numbers[0])
-    if packed and letters and len(numbers) == 1:
-        numbers = [field for field in packed.groups() if field]
+    if marked[0][0] == "+" and hemispheres[1] in letters:
+        raise InputError("", f"{name} has a plus sign, which contradicts {hemispheres[1]}")
+    if any(token[-1] in _UNITS and token[-1] != unit for token, unit in zip(marked, _UNITS, strict=False)):
+        raise InputError("", f"{name} must give degrees (°), minutes (') and seconds (\") in that order")
+    numbers = [token.rstrip(f" {_UNITS}") for token in marked]
+    is_packed = len(numbers[0].lstrip("+-").partition(".")[0]) > 3
+    if is_packed:
+        numbers = _unpacked(numbers, name, len(str(limit)), has_hemisphere=bool(letters))
     if any("." in number for number in numbers[:-1]):
         raise InputError("", f"{name} has a fraction before its last number")
     if any(number[0] in "+-" or float(number) >= 60 for number in numbers[1:]):
@@ -105,4 +142,31 @@ def _angle(tokens: list[str], name: str, hemispheres: str, limit: int) -> float:
     angle = sum(abs(float(number)) / 60.0**place for place, number in enumerate(numbers))
     if angle > limit:
         raise InputError("", f"{name} {angle:g}° is beyond {limit}°")
-    return -angle if numbers[0][0] == "-" or hemispheres[1] in letters else angle
+    return _Angle(
+        -angle if numbers[0][0] == "-" or hemispheres[1] in letters else angle,
+        len(numbers),
+        "packed" if is_packed else "marked" if marked[0].endswith("°") else "bare",
+    )
+
+
+def _unpacked(numbers: list[str], name: str, digits: int, *, has_hemisphere: bool) -> list[str]:
+    """Aeronautical notices run the fields together: 505048N 0042109E."""
+    packed = re.fullmatch(rf"(\d{{{digits}}})(\d\d(?:\.\d+)?)(\d\d(?:\.\d+)?)?", " ".join(numbers))
+    if not (packed and has_hemisphere):
+        raise InputError(
+            "",
+            f"{name} has too many digits for degrees. Look for a lost decimal mark. Run together, it needs "
+            f"{digits} digits of degrees, 2 of minutes, perhaps 2 of seconds, and its hemisphere",
+        )
+    return [field for field in packed.groups() if field]
+
+
+def _check_alike(lat: _Angle, lon: _Angle) -> None:
+    """Without marks, only the other angle shows that a digit or a decimal mark was lost, or a row's number kept."""
+    forms = {lat.form, lon.form}
+    is_unmarked = any(angle.form != "marked" and angle.fields > 1 for angle in (lat, lon))
+    if (is_unmarked and lat.fields != lon.fields) or ("packed" in forms and len(forms) > 1):
+        raise InputError(
+            "",
+            "Latitude and longitude are written in different ways. Look for a lost or a stray digit or mark",
+        )
