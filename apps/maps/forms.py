@@ -33,7 +33,7 @@ from apps.maps.models import Dataset
 from apps.maps.shapes import Shapes, parse_shapes
 from uasrisk.geo.export import Layer
 from uasrisk.geo.geometry import Kind
-from uasrisk.geo.readers import MAX_BYTES
+from uasrisk.geo.readers import ACCEPTED, MAX_BYTES
 from uasrisk.geo.shapes import MAX_SHAPES, Role, Shape
 from uasrisk.inputs import InputError
 from uasrisk.jsonfile import read_json
@@ -94,6 +94,7 @@ class ShapesWidget(forms.Widget):
         return context | {
             "options": options,
             "kinds": kinds,
+            "accepted": ACCEPTED,
             "population_keys": display.population_keys(self.limit_per_km2),
         }
 

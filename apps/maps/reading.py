@@ -22,6 +22,10 @@ FORMATS: dict[Format, str] = {
     "gpx": "a GPX file",
     "qgc_plan": "a QGroundControl plan",
     "qgc_wpl": "a waypoint list",
+    "shapefile": "a zipped Shapefile",
+    "poly": "a list of corners",
+    "litchi": "a Litchi mission",
+    "garmin_fpl": "a Garmin flight plan",
 }
 
 
@@ -29,6 +33,8 @@ class Reading(NamedTuple):
     shapes: list[Shape]
     notes: list[str]
     message: str
+    alarm: str = ""
+    """Names the parts of a file that could not be read. The editor shows it as an error."""
 
 
 def flight_in(file: "File[Any]") -> FlightFile:
@@ -45,6 +51,7 @@ def from_file(file: "File[Any]", *, home_legs: bool = True) -> Reading:
         shapes,
         [f"{name}: {note}" for note in notes],
         f"Read {len(shapes)} shape{pluralize(len(shapes))} from {name}, {FORMATS[flight.format]}.",
+        _alarm(flight.left_out, name),
     )
 
 
@@ -93,6 +100,16 @@ def row(shape: Shape) -> dict[str, Any]:
 
 def reasons(error: InputError) -> str:
     return " ".join(f"{str(problem).removesuffix('.')}." for problem in error.problems[:3])
+
+
+def _alarm(left_out: list[str], file_name: str) -> str:
+    if not left_out:
+        return ""
+    names = ", ".join(f"“{name}”" for name in left_out[:5]) + (" and more" if len(left_out) > 5 else "")
+    return (
+        f"{len(left_out)} part{pluralize(len(left_out))} of {file_name} could not be read, and "
+        f"{pluralize(len(left_out), 'is,are')} missing from the map: {names}. The notes under the map say why."
+    )
 
 
 def _shape(data: object) -> Shape:

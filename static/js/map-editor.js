@@ -149,6 +149,7 @@ customElements.define("shape-editor", class extends HTMLElement {
     }
     this.add(read);
     this.say(read.message);
+    if (read.alarm) this.complain(errorPlace, read.alarm);
     return true;
   }
 

@@ -24,6 +24,7 @@ from apps.maps.forms import ShapesField
 from apps.maps.models import Dataset
 from apps.maps.pictures import map_picture
 from apps.policy import selectors as policies
+from tests.uasrisk.geo.readers.support import INPUTS
 from tests.uasrisk.geo.support import SAMPLES
 from tests.world import fresh, work
 from tests.worlds.maps import GRID, OPTIONS, load
@@ -262,6 +263,23 @@ def test_editor_is_told_why_input_is_refused(cast, pages, sent, reason):
     reply = pages(cast["planner"]).post(reverse("maps:read"), sent())
     assert reply.status_code == 400
     assert reason in reply.json()["error"]
+
+
+@pytest.mark.parametrize(
+    "name", ["area_shapefile.zip", "area.poly", "fence.waypoints", "litchi.csv", "route.fpl"]
+)
+def test_editor_reads_each_further_format(cast, pages, name):
+    file = ContentFile((INPUTS / name).read_bytes(), name)
+    read = pages(cast["planner"]).post(reverse("maps:read"), {"file": file}).json()
+    assert read["rows"][0]["summary"].startswith(("Area of 1.5", "Route of 1.1"))
+    assert not read["alarm"]
+
+
+def test_editor_is_alarmed_by_a_part_that_cannot_be_read(cast, pages):
+    file = ContentFile((INPUTS / "one_sliver.kml").read_bytes(), "a.kml")
+    read = pages(cast["planner"]).post(reverse("maps:read"), {"file": file}).json()
+    assert "is missing from the map: “Mast”" in read["alarm"]
+    assert read["notes"][0].startswith("a.kml: MISSING: “Mast”")
 
 
 class RangeForm(forms.Form):

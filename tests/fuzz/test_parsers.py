@@ -28,6 +28,7 @@ from tests.fuzz import ROUNDS, SEED
 from tests.fuzz.mutation import mutate, timeless
 from tests.keys import pkcs12_file
 from tests.uasrisk.geo.population.test_importing import CSV, OPTIONS, write_polygons, zipped_shapefile
+from tests.uasrisk.geo.readers.support import INPUTS
 from tests.uasrisk.geo.readers.test_files import FILES
 from tests.uasrisk.geo.readers.test_missions import dji
 from tests.uasrisk.geo.support import write_tiff, zipped
@@ -48,6 +49,7 @@ FLIGHT_FILES = {name: text.encode() for name, text in FILES.items()} | {
     "wpml": zipped(
         {"wpmz/waylines.wpml": dji("<w:globalRTHHeight>90</w:globalRTHHeight>", "", [(0, 1), (1, 2)])}
     ),
+    **{file.name: file.read_bytes() for file in sorted(INPUTS.iterdir()) if file.suffix != ".json"},
 }
 DATASETS = {
     "csv": lambda folder: CSV.encode(),

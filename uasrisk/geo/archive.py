@@ -12,6 +12,7 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 from uasrisk.inputs import InputError
 
 MAGIC = b"PK\x03\x04"
+SHAPEFILE_MAGIC = b"\0\0\x27\x0a"
 MAX_MEMBERS = 2000
 
 _DAMAGED = "The zip archive is damaged or incomplete"
@@ -45,6 +46,20 @@ class Archive:
             raise InputError("", "The archive is encrypted or unusually compressed. Save it as a plain zip")
         with self._file.open(member) as source:
             shutil.copyfileobj(source, target)
+
+    def unpack_shapefile(self, stem: str, folder: Path) -> Path:
+        """GDAL follows references that some formats hold, so it sees only a true Shapefile, under our own name."""
+        for suffix in (".shp", ".shx", ".dbf", ".prj", ".cpg"):
+            members = [each for each in self.members(suffix) if each.filename[:-4].lower() == stem.lower()]
+            if members:
+                with (folder / f"upload{suffix}").open("wb") as file:
+                    self.copy(members[0], file)
+            elif suffix in (".shp", ".shx", ".dbf"):
+                raise InputError("", f"The Shapefile's {suffix} file is missing from the archive")
+        with (shapes := folder / "upload.shp").open("rb") as unpacked:
+            if unpacked.read(4) != SHAPEFILE_MAGIC:
+                raise InputError("", "The archive's .shp file is not a Shapefile")
+        return shapes
 
 
 @contextmanager

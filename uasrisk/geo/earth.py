@@ -27,6 +27,7 @@ MAX_REACH_M = 1_000_000
 
 _EDGE_M = 5000
 _EDGE_ERROR_M = 0.05
+_STRAIGHT_ERROR_M = 0.25
 _MAX_POINTS = 1_000_000
 _MAX_CORNERS = 200_000
 _RUN = 25
@@ -73,6 +74,27 @@ def centre(geometry: BaseGeometry) -> tuple[float, float]:
     points = geocentric(*shapely.get_coordinates(geometry).T)
     x, y, z = (points.min(axis=0) + points.max(axis=0)) / 2
     return math.degrees(math.atan2(y, x)), math.degrees(math.atan2(z, math.hypot(x, y) * (1 - WGS84.es)))
+
+
+def along_degrees(positions: ArrayLike, limit: int) -> list[list[float]]:
+    """A line whose edges are straight in longitude and latitude, as geodesics that keep close to it.
+
+    An edge that spans more than 180° is taken to cross that meridian.
+    """
+    points = np.asarray(positions, dtype=float)
+    start, span = points[:-1], np.diff(points, axis=0)
+    span[:, 0] = (span[:, 0] + 180) % 360 - 180
+    azimuth = WGS84.inv(*start.T, *points[1:].T)[0]
+    stray_m = np.zeros(len(start))
+    for part in (0.25, 0.5, 0.75):
+        bearing, _, distance = WGS84.inv(*start.T, *(start + part * span).T)
+        stray_m = np.maximum(stray_m, np.abs(distance * np.sin(np.radians(bearing - azimuth))))
+    # An nth of an edge strays 1 / n² as far.
+    steps = np.maximum(np.ceil(np.sqrt(stray_m / _STRAIGHT_ERROR_M)), 1).astype(int)
+    if steps.sum() >= limit:
+        raise InputError("", f"A shape may have at most {limit:,} positions")
+    edge, share = _shares(steps)
+    return [*(start[edge] + share[:, None] * span[edge]).tolist(), points[-1].tolist()]
 
 
 def wrap(area: BaseGeometry, west: float = -180) -> MultiPolygon:
@@ -153,8 +175,7 @@ class LocalPlane:
         steps = np.maximum(np.ceil(length / _EDGE_M), 1).astype(int)
         if steps.sum() > _MAX_POINTS:
             raise InputError("", "The shape's edges add up to more than any flight could cover")
-        edge = np.repeat(np.arange(len(steps)), steps)
-        share = (np.arange(len(edge)) - (steps.cumsum() - steps)[edge]) / steps[edge]
+        edge, share = _shares(steps)
         along = np.column_stack(WGS84.fwd(lon[edge], lat[edge], azimuth[edge], share * length[edge])[:2])
         along[share == 0] = positions[:-1]
         return self._forward(np.vstack([along, positions[-1:]]))
@@ -201,6 +222,12 @@ def merge(areas: Iterable[BaseGeometry]) -> BaseGeometry:
                 "", "The routes cross too often to be outlined. Draw an area around them instead"
             )
     return merged
+
+
+def _shares(steps: NDArray[np.int_]) -> tuple[NDArray[np.int_], Floats]:
+    """For edges cut into these numbers of steps: each step's edge, and how far along it the step starts."""
+    edge = np.repeat(np.arange(len(steps)), steps)
+    return edge, (np.arange(len(edge)) - (steps.cumsum() - steps)[edge]) / steps[edge]
 
 
 def _reach_m(geometry: BaseGeometry) -> float:

@@ -13,7 +13,9 @@ MAX_SHAPES = 500
 
 Role = Literal["flight_geography", "contingency_volume", "ground_risk_buffer"]
 HeightReference = Literal["ground", "take_off", "sea_level", "ellipsoid", "unknown"]
-Format = Literal["kml", "kmz", "wpml", "geojson", "gpx", "qgc_plan", "qgc_wpl"]
+Format = Literal[
+    "kml", "kmz", "wpml", "geojson", "gpx", "qgc_plan", "qgc_wpl", "shapefile", "poly", "litchi", "garmin_fpl"
+]
 
 Name = Annotated[str, Field(max_length=200)]
 Width = Annotated[float, Field(ge=0, le=500_000)]
@@ -64,6 +66,8 @@ class FlightFile(Record):
     shapes: list[Shape]
     home: Geometry | None = None
     home_legs: list[Shape] = []
-    """The ways to and from `home`. A mission adds them to its shapes unless the planner says otherwise."""
+    """The ways to and from `home`, and between waylines. A mission adds them unless the planner says otherwise."""
+    left_out: list[str] = []
+    """The names of the parts that could not be read. Each may be a part of the flight."""
     notes: list[str] = []
-    """What was left out or cannot be relied on. The planner must see these."""
+    """What was left out or cannot be relied on, the gravest first. The planner must see these."""

@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from codecs import BOM_UTF8
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -12,21 +13,38 @@ _DECLARED_CODE_PAGE = re.compile(
     rb"""\s*<\?xml[^>]{0,100}encoding=["']((?:iso|latin|windows|cp|mac|koi|gb|big|euc|shift)[\w-]*)""",
     re.IGNORECASE,
 )
+_STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(0x80, 0x100)
+}
+_STRAYS_PER_LETTER = 10
+_LIKELY_LETTER = re.compile(r"[^\x00-\x7f\u0250-\u02ff\u0700-\u07ff\udc80-\udcff]")
+"""Without those that Windows-1252 spells in UTF-8 by chance, as with É or ß before a quotation mark."""
 _UNPRINTABLE = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]+")
 
 
 def decode(content: bytes) -> str:
     """Unicode in any form, else the encoding that XML declares, else Windows-1252.
 
-    Digits are the same in every code page, so a wrong fallback can garble a name but never a position.
+    Unicode with a few stray bytes is still Unicode. Digits are the same in every code page, so a wrong fallback
+    can garble a name but never a position.
     """
+    return _decoded(content).lstrip("\ufeff").rstrip("\x1a\0")
+
+
+def _decoded(content: bytes) -> str:
     encodings: list[str] = [json.detect_encoding(content)]
+    if not encodings[0].startswith("utf-8"):
+        return content.decode(encodings[0], errors="replace").removesuffix("\ufffd")
     if declared := _DECLARED_CODE_PAGE.match(content):
         encodings.append(declared[1].decode())
     for encoding in encodings:
         with suppress(UnicodeError, LookupError):
-            return content.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0")
-    return content.decode("cp1252", errors="replace").rstrip("\x1a\0")
+            return content.decode(encoding)
+    mixed = content.decode("utf-8", errors="surrogateescape")
+    strays = len(mixed) - len(mixed.translate(dict.fromkeys(_STRAY_BYTES)))
+    if content.startswith(BOM_UTF8) or strays <= _STRAYS_PER_LETTER * _LIKELY_LETTER.subn("", mixed)[1]:
+        return mixed.translate(_STRAY_BYTES)
+    return content.decode("cp1252", errors="replace")
 
 
 def label(text: object, limit: int = 200) -> str:
@@ -37,7 +55,7 @@ def label(text: object, limit: int = 200) -> str:
 def number(text: str) -> float:
     """A finite number with a decimal point or a decimal comma, in a format that never groups digits."""
     with suppress(ValueError):
-        if math.isfinite(value := float(text.replace(",", ".").replace("−", "-"))):
+        if "_" not in text and math.isfinite(value := float(text.replace(",", ".").replace("−", "-"))):
             return value
     raise InputError("", f"“{label(text, 40)}” is not a number")
 
@@ -48,6 +66,6 @@ def naming(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError.of(
+        raise error.of(
             Problem(f"{place}, {field}" if field else place, reason) for field, reason in error.problems
         ) from None

@@ -28,6 +28,7 @@ from uasrisk.geo.calculators import (
 )
 from uasrisk.geo.population.dataset import open_dataset
 from uasrisk.geo.population.importing import import_dataset
+from uasrisk.geo.readers import ACCEPTED
 from uasrisk.inputs import InputError
 from uasrisk.jsonfile import read_json
 
@@ -42,9 +43,7 @@ class FileCalculations(Allowance):
 
 
 class FlightUploadInput(Input):
-    file = serializers.FileField(
-        help_text="KML, KMZ, GeoJSON, GPX, a QGroundControl plan or a waypoint list."
-    )
+    file = serializers.FileField(help_text=f"{ACCEPTED}.")
 
 
 class DatasetQueryInput(Input):

@@ -17,10 +17,11 @@ class ReadShapes(View):
 
     def post(self, request: HttpRequest) -> HttpResponse:
         try:
-            shapes, notes, message = self.read(request)
+            read = self.read(request)
         except InputError as error:
             return JsonResponse({"error": reading.reasons(error)}, status=400)
-        return JsonResponse({"rows": [reading.row(s) for s in shapes], "notes": notes, "message": message})
+        rows = [reading.row(shape) for shape in read.shapes]
+        return JsonResponse({"rows": rows, "notes": read.notes, "message": read.message, "alarm": read.alarm})
 
     def read(self, request: HttpRequest) -> reading.Reading:
         if file := request.FILES.get("file"):

@@ -3,19 +3,24 @@
 from io import BytesIO
 
 from uasrisk.geo import archive
-from uasrisk.geo.readers import geojson, gpx, kml, plan, waypoints, wpml, xml
+from uasrisk.geo.readers import fpl, geojson, gpx, kml, litchi, plan, poly, shapefile, waypoints, wpml, xml
 from uasrisk.geo.readers.findings import Findings
 from uasrisk.geo.shapes import FlightFile, Format
 from uasrisk.geo.text import decode, label, naming
 from uasrisk.inputs import InputError
 from uasrisk.jsonfile import read_json
 
-__all__ = ["MAX_BYTES", "read_flight_file"]
+__all__ = ["ACCEPTED", "MAX_BYTES", "read_flight_file"]
 
 MAX_BYTES = 10_000_000
-"""The limit on a file, and on what is unpacked from a KMZ."""
+"""The limit on a file, and on what is unpacked from an archive."""
 
-_UNKNOWN = "This is not a KML, KMZ, GeoJSON, GPX, QGroundControl plan or QGC WPL waypoint file"
+ACCEPTED = (
+    "KML or KMZ (DJI missions too), GeoJSON, GPX, a zipped Shapefile, a QGroundControl plan, an ArduPilot waypoint "
+    "list, fence or .poly file, a Litchi CSV file or a Garmin flight plan"
+)
+
+_UNKNOWN = f"This is not a KML or other flight file. Give {ACCEPTED}"
 
 
 def read_flight_file(content: bytes) -> FlightFile:
@@ -23,11 +28,13 @@ def read_flight_file(content: bytes) -> FlightFile:
     if len(content) > MAX_BYTES:
         raise InputError("", f"The file is larger than the limit of {MAX_BYTES / 1e6:g} MB")
     found = Findings()
-    read = _read_kmz if content.startswith(archive.MAGIC) else _read_text
+    read = _read_archive if content.startswith(archive.MAGIC) else _read_text
     return found.as_file(read(content, found))
 
 
 def _read_text(content: bytes, found: Findings) -> Format:
+    if content.startswith(archive.SHAPEFILE_MAGIC):
+        raise InputError("", "A Shapefile is several files. Zip its .shp, .shx, .dbf and .prj files together")
     text = decode(content)
     start = text.lstrip()[:1]
     if not start:
@@ -44,6 +51,12 @@ def _read_text(content: bytes, found: Findings) -> Format:
     if isinstance(data, dict) and "type" in data:
         geojson.read(data, found)
         return "geojson"
+    if data is None and litchi.HEADER.search(text[:5000]):
+        litchi.read(content, found)
+        return "litchi"
+    if data is None and poly.is_outline(text):
+        poly.read(text, found)
+        return "poly"
     raise InputError("", _UNKNOWN)
 
 
@@ -51,6 +64,9 @@ def _read_xml(root: xml.Element, found: Findings) -> Format:
     if root.tag == "gpx":
         gpx.read(root, found)
         return "gpx"
+    if root.tag == "flight-plan":
+        fpl.read(root, found)
+        return "garmin_fpl"
     if wpml.is_mission(root):
         wpml.read(root, found)
         return "wpml"
@@ -60,15 +76,27 @@ def _read_xml(root: xml.Element, found: Findings) -> Format:
     raise InputError("", _UNKNOWN)
 
 
-def _read_kmz(content: bytes, found: Findings) -> Format:
+def _read_archive(content: bytes, found: Findings) -> Format:
     documents = []
-    with archive.open_archive(BytesIO(content), MAX_BYTES) as kmz:
-        for member in kmz.members(".kml", ".wpml"):
+    with archive.open_archive(BytesIO(content), MAX_BYTES) as package:
+        if not (package.members(".kml", ".wpml") or package.members(".shp")):
+            raise InputError(
+                "", "The archive holds no KML, WPML or Shapefile. Upload other formats without zipping"
+            )
+        for member in package.members(".kml", ".wpml"):
             with naming(name := label(member.filename)):
-                kmz.copy(member, unpacked := BytesIO())
+                package.copy(member, unpacked := BytesIO())
                 documents.append((name, xml.parse(decode(unpacked.getvalue()))))
-    if not documents:
-        raise InputError("", "The archive holds no KML or WPML file")
+        for member in package.members(".kmz", ".zip", ".gpx", ".geojson", ".plan", ".waypoints"):
+            with found.leaving_out(name := label(member.filename)):
+                raise InputError(
+                    name, "This kind of file is not read from inside an archive. Upload it by itself"
+                )
+        shapefile.read(package, found)
+    return _read_documents(documents, found) if documents else "shapefile"
+
+
+def _read_documents(documents: list[tuple[str, xml.Element]], found: Findings) -> Format:
     has_waylines = any(wpml.is_executable(root) for _, root in documents)
     formats = set()
     # Templates come first, because only they hold the take-off point.

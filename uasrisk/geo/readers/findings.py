@@ -1,7 +1,8 @@
 """Gathers what a reader finds, within the limits that hold for every format."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple, get_args
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
 import shapely
 
@@ -10,12 +11,18 @@ from uasrisk.geo.shapes import HEIGHT_REFERENCES, MAX_SHAPES, FlightFile, Format
 from uasrisk.geo.text import label
 from uasrisk.inputs import InputError, Problem
 
-MAX_NOTES = 50
+MAX_NOTES = 25
+"""Of each kind: missing parts, warnings and other notes."""
+FOOT_M = 0.3048
 
 
 class Height(NamedTuple):
     reference: HeightReference
     metres: float
+
+
+class LimitError(InputError):
+    """The file is too large as a whole, so leaving out one part would not help."""
 
 
 def make_shape(
@@ -25,12 +32,23 @@ def make_shape(
     role: Role | None = "flight_geography",
     margin_m: float = 0,
 ) -> Shape:
-    highest = dict(sorted(heights))  # Of each reference the last, and so the greatest, stays.
     fields = {"name": label(name), "geometry": geometry, "role": role, "margin_m": margin_m}
+    with blaming(name):
+        return Shape.parse({**fields, "heights_m": dict(highest(heights))})
+
+
+@contextmanager
+def blaming(name: str) -> Iterator[None]:
+    """Report what is wrong with a shape under its name, not under the fields that hold it."""
     try:
-        return Shape.parse({**fields, "heights_m": highest})
+        yield
     except InputError as error:
-        raise InputError.of(Problem(label(name), reason) for _, reason in error.problems) from None
+        raise error.of(Problem(label(name), reason) for _, reason in error.problems) from None
+
+
+def highest(heights: Iterable[Height]) -> list[Height]:
+    """The greatest height above each level."""
+    return list({height.reference: height for height in sorted(heights)}.values())
 
 
 def path(positions: Sequence[Position]) -> dict[str, Any]:
@@ -40,54 +58,94 @@ def path(positions: Sequence[Position]) -> dict[str, Any]:
     return {"type": "LineString", "coordinates": list(positions)}
 
 
-def marked_role(mark: object) -> Role | None:
-    """The role that Skycase's own exports give a shape. Any other shape is taken to be flown."""
-    roles: tuple[Role, ...] = get_args(Role)
-    return None if mark == "adjacent_area" else next((r for r in roles if r == mark), "flight_geography")
-
-
 class Findings:
     def __init__(self) -> None:
         self.shapes: list[Shape] = []
         self.home: Position | None = None
         self.home_legs: list[Shape] = []
+        self._left_out: list[tuple[str, InputError]] = []
+        self._warnings: dict[str, None] = {}
         self._notes: dict[str, None] = {}
         self._positions = 0
+        self._positions_read = 0
 
     def add(self, shape: Shape) -> None:
         self.shapes.append(self._counted(shape))
-        if shape.geometry.kind == "point" and shape.role is None:
-            self.note(
-                "Single points are shown but not joined into a route. Give a point a role to fly there."
-            )
 
     def add_home_leg(self, shape: Shape) -> None:
         self.home_legs.append(self._counted(shape))
 
+    def warn(self, text: str) -> None:
+        """The flight may be larger or higher than its shapes. No number of other notes can crowd this out."""
+        self._warnings[text] = None
+
     def note(self, text: str) -> None:
         self._notes[text] = None
 
+    @contextmanager
+    def leaving_out(self, name: str) -> Iterator[None]:
+        """Go on without a part that cannot be read. A file with nothing else in it is refused for that cause."""
+        try:
+            yield
+        except LimitError:
+            raise
+        except InputError as error:
+            self._left_out.append((label(name), error))
+            if len(self._left_out) > MAX_SHAPES:
+                raise LimitError.of(self._left_out[0][1].problems) from None
+
+    def spend(self, positions: int) -> None:
+        """Count positions as they are read, so that parts which are then left out cannot take unlimited work."""
+        self._positions_read += max(positions, 1)
+        if self._positions_read > 2 * MAX_POSITIONS:
+            raise _too_large()
+
     def as_file(self, format_: Format) -> FlightFile:
-        notes = list(self._notes)
-        if len(notes) > MAX_NOTES:
-            notes[MAX_NOTES:] = [f"There are {len(notes) - MAX_NOTES:,} more notes like these."]
+        if not self.shapes and self._left_out:
+            raise self._left_out[0][1]
+        missing = [
+            f"MISSING: “{name}” could not be read, and is not on the map. {_cause(name, error)}. "
+            "If the aircraft flies there, mend the file or draw that part."
+            for name, error in self._left_out
+        ]
+        notes = [
+            *_first(missing, "MISSING: {:,} more parts could not be read."),
+            *_first(list(self._warnings), "There are {:,} more warnings like these."),
+            *_first(list(self._notes), "There are {:,} more notes like these."),
+        ]
         if not self.shapes:
             raise InputError("", " ".join(["The file holds no area, route or point.", *notes[:3]]))
-        references = {reference for shape in self.shapes for reference in shape.heights_m}
+        references = {reference for shape in self.shapes + self.home_legs for reference in shape.heights_m}
         notes += [
             f"Some heights are measured from {level}. They are not heights above ground."
             for reference, level in HEIGHT_REFERENCES.items()
             if reference in references - {"ground"}
         ]
-        home = Geometry.parse(path([self.home])) if self.home else None
         return FlightFile(
-            format=format_, shapes=self.shapes, home=home, home_legs=self.home_legs, notes=notes
+            format=format_,
+            shapes=self.shapes,
+            home=Geometry.parse(path([self.home])) if self.home else None,
+            home_legs=self.home_legs,
+            left_out=[name for name, _ in self._left_out],
+            notes=notes,
         )
 
     def _counted(self, shape: Shape) -> Shape:
         self._positions += shapely.count_coordinates(shape.geometry.to_shapely())
         if len(self.shapes) + len(self.home_legs) >= MAX_SHAPES or self._positions > MAX_POSITIONS:
-            raise InputError(
-                "", f"A file may hold at most {MAX_SHAPES} shapes and {MAX_POSITIONS:,} positions"
-            )
+            raise _too_large()
         return shape
+
+
+def _cause(name: str, error: InputError) -> str:
+    place, reason = error.problems[0]
+    place = place.removeprefix(name).strip(", ")
+    return f"{place[0].upper()}{place[1:]}: {reason}" if place else reason
+
+
+def _first(notes: list[str], more: str) -> list[str]:
+    return notes if len(notes) <= MAX_NOTES else [*notes[:MAX_NOTES], more.format(len(notes) - MAX_NOTES)]
+
+
+def _too_large() -> LimitError:
+    return LimitError("", f"A file may hold at most {MAX_SHAPES} shapes and {MAX_POSITIONS:,} positions")

@@ -1,171 +1,339 @@
-"""Follows a list of MAVLink mission commands, and finds the routes and legs that they fly."""
+"""Follows a list of MAVLink mission commands as an autopilot would, and finds the routes and legs that it flies."""
 
-import math
-from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from collections import defaultdict, deque
+from itertools import pairwise
+from typing import NamedTuple
 
-import shapely
-
-from uasrisk.geo.earth import LocalPlane
-from uasrisk.geo.geometry import Geometry, Position
-from uasrisk.geo.readers.findings import Findings, Height, make_shape, path
-from uasrisk.geo.shapes import HeightReference, Shape
+from uasrisk.geo.earth import WGS84
+from uasrisk.geo.readers import commands, curves
+from uasrisk.geo.readers.commands import Command
+from uasrisk.geo.readers.findings import Findings, Height, highest, make_shape, path
+from uasrisk.geo.readers.legs import Stop, Trail, add_trails
+from uasrisk.geo.shapes import MAX_SHAPES, Shape
 from uasrisk.geo.text import naming
 from uasrisk.inputs import InputError
 
-WAYPOINT = 16
-LOITER_TO_ALTITUDE = 31
-LAND = 21
-SEA_LEVEL_FRAME = 0
-TAKE_OFF_FRAME = 3
+__all__ = ["Command", "follow"]
 
-_RETURN_HOME = 20
-_CURVES = {36, 82}
-_JUMP = 177
-_JUMP_TO_TAG = 601
-_RADIUS_PARAMETER = {17: 2, 18: 2, 19: 2, LOITER_TO_ALTITUDE: 1, 34: 0}
-"""The loiter and orbit commands, and which of its parameters gives each one's radius."""
-_FLOWN = {WAYPOINT, LAND, 22, 84, 85, 94, 192, 23, 24, *_CURVES, *_RADIUS_PARAMETER}
-"""The plain numbers: take-off, VTOL take-off and landing, payload drop, reposition, and two local forms."""
-_REFERENCES: dict[int, HeightReference] = {
-    SEA_LEVEL_FRAME: "sea_level",
-    5: "sea_level",
-    TAKE_OFF_FRAME: "take_off",
-    6: "take_off",
-    10: "ground",
-    11: "ground",
-    2: "unknown",
-}
+_MAX_STEPS = 200_000
+_SAME_PLACE_M = 5
+_TOO_TANGLED = "The mission has too many jumps, returns and arcs to be followed"
 
 
-@dataclass(frozen=True)
-class Command:
-    place: str
-    """Where the file has it, for messages."""
-    number: int | None
-    """What a jump calls it."""
-    command: int
-    frame: int
-    parameters: tuple[float, ...]
-    """The command's own four, then latitude, longitude and altitude. NaN where the file gives none."""
+def follow(items: list[Command | Shape], found: Findings, *, px4: bool = False) -> None:
+    """Add a mission's shapes. An item that is a shape is an area flown in a pattern that the file omits.
 
-    @property
-    def has_position(self) -> bool:
-        return any(angle and not math.isnan(angle) for angle in self.parameters[4:6])
-
-    @property
-    def position(self) -> Position:
-        return Position.checked(lat=self.parameters[4], lon=self.parameters[5])
-
-    def parameter(self, index: int) -> float:
-        return 0 if math.isnan(self.parameters[index]) else self.parameters[index]
-
-
-@dataclass
-class _Stop:
-    """A place that the aircraft goes to: a waypoint, a scanned area or home."""
-
-    positions: list[Position]
-    heights: list[Height] = field(default_factory=list)
-    margin_m: float = 0
-    is_home: bool = False
-
-    @property
-    def is_waypoint(self) -> bool:
-        return len(self.positions) == 1 and not self.is_home
-
-
-def follow(items: list[Command | Shape], found: Findings) -> None:
-    """Add a mission's shapes. An item that is a shape is an area flown in a pattern that the file omits."""
-    home = _Stop([found.home] if found.home else [], is_home=True)
-    stops = [home]
-    next_stop: dict[int | None, int] = {}
-    jumps: list[tuple[Command, _Stop]] = []
-    for item in items:
-        if isinstance(item, Shape):
-            found.add(item)
-            outline = [Position(*position) for position in item.geometry.coordinates[0]]
-            stops.append(
-                _Stop(outline, [Height(*height) for height in item.heights_m.items()], item.margin_m)
-            )
-            continue
-        next_stop[item.number] = len(stops)
-        if item.command == _RETURN_HOME:
-            stops.append(home)
-        elif item.command == _JUMP:
-            jumps.append((item, stops[-1]))
-        else:
-            with naming(item.place):
-                _visit(item, stops, found)
-    stops.append(home)
-    _add_routes(stops, found)
-    for start, end in pairwise(stops):
-        if not (start.is_waypoint and end.is_waypoint):
-            _add_leg(
-                "From home" if start.is_home else "To home" if end.is_home else "Scan leg", start, end, found
-            )
-    for jump, start in jumps:
-        target = next_stop.get(round(jump.parameter(0)))
-        if target is None:
-            raise InputError(
-                jump.place, f"The jump goes to item {jump.parameters[0]:g}, which does not exist"
-            )
-        _add_leg(f"Jump ({jump.place.lower()})", start, stops[target], found)
-        found.note("The mission repeats a part of itself. Lengths and times count each leg once.")
-    if found.home is None:
+    Unless the file says that it is for PX4, it is read as ArduPilot flies it, and a note says where PX4 differs.
+    """
+    if not items:
+        return
+    mission = _Mission(items, found, px4=px4)
+    mission.fly(_Flight(Trail("Route", [mission.home]), 0, mission.home))
+    mission.fly_return_paths()
+    mission.fly_the_rest()
+    mission.allow_for_splines()
+    add_trails(mission.trails, found)
+    home = mission.home
+    if not home.positions:
         found.note("The file has no home position. Add the legs to and from it.")
+    elif home.heights and not any(shape.role for shape in found.shapes):
+        found.add(make_shape("Above home", path(home.positions), home.heights, margin_m=home.margin_m))
 
 
-def _visit(item: Command, stops: list[_Stop], found: Findings) -> None:
-    if item.command == _JUMP_TO_TAG:
-        raise InputError("", "A jump to a tag cannot be followed. Jump to an item's number instead")
-    if item.command not in _FLOWN:
+class _Flight(NamedTuple):
+    """Where the aircraft stands in its mission."""
+
+    trail: Trail
+    item: int
+    home: Stop
+    landed: bool = False
+
+    def onward(self) -> "_Flight":
+        return self._replace(item=self.item + 1)
+
+
+class _Mission:
+    def __init__(self, items: list[Command | Shape], found: Findings, *, px4: bool) -> None:
+        self.items, self.found, self.px4 = items, found, px4
+        self.home = Stop([found.home] if found.home else [], is_home=True)
+        self.trails: list[Trail] = []
+        self._waiting: deque[_Flight] = deque()
+        self._seen: set[tuple[int, Stop, Stop, bool]] = set()
+        self._steps = 0
+        self._stops: dict[int, Stop] = {}
+        self._splines: set[Stop] = set()
+        self._returns: dict[Stop, Stop] = {}
+        """The places from which the aircraft returns, and those that it returns to, each with its home."""
+        self._idle: dict[int, Stop] = {}
+        """The items before which the mission ends at home."""
+        self._moved_homes: dict[int, Stop] = {}
+        self._levels: dict[Stop, list[Height]] = {}
+        """The height of each moved home."""
+
+    def fly(self, first: _Flight) -> None:
+        """Follow every way on from here."""
+        self._waiting.append(first)
+        while self._waiting:
+            flight: _Flight | None = (start := self._waiting.popleft())
+            self.trails.append(start.trail)
+            if len(self.trails) > 2 * MAX_SHAPES:
+                raise InputError("", _TOO_TANGLED)
+            while (
+                flight
+                and (state := (flight.item, flight.trail.at, flight.home, flight.landed)) not in self._seen
+            ):
+                self._seen.add(state)
+                self._count(1)
+                flight = self._step(flight)
+
+    def fly_return_paths(self) -> None:
+        """A return or a failsafe enters a landing sequence even though the mission itself never comes to it."""
+        marker, returns = None, dict(self._returns) or {Stop(): self.home}
+        for index, item in enumerate(self.items):
+            if isinstance(item, Command) and item.command in commands.RETURN_MARKERS:
+                marker = (index, item.place)
+                self.found.warn(
+                    "A return or a failsafe can enter a landing sequence from anywhere. Those legs are not included."
+                )
+            elif marker and _has_place(item):
+                for start, home in returns.items() if index not in self._stops else ():
+                    self.fly(
+                        _Flight(Trail(f"Landing sequence ({marker[1].lower()})", [start]), marker[0], home)
+                    )
+                marker = None
+
+    def fly_the_rest(self) -> None:
+        """Show what only an operator's command would start."""
+        for index, item in enumerate(self.items):
+            if _has_place(item) and index not in self._stops:
+                place = item.place if isinstance(item, Command) else item.name
+                start = self._idle.get(index, Stop())
+                self.fly(
+                    _Flight(Trail(f"Not reached ({place.lower()})", [start], role=None), index, self.home)
+                )
+                px4 = "" if self.px4 else " PX4, unlike ArduPilot, takes off again after a landing."
+                self.found.warn(
+                    f"{place} is never reached: it follows a landing, a return or an endless jump. It is shown, but "
+                    f"is no part of the flight. If it may be flown, give it a role and add the leg to it.{px4}"
+                )
+
+    def allow_for_splines(self) -> None:
+        if not self._splines:
+            return
+        legs = {leg for trail in self.trails for leg in pairwise(trail.stops)}
+        before, after = defaultdict[Stop, set[Stop]](set), defaultdict[Stop, set[Stop]](set)
+        for start, end in legs:
+            before[end].add(start)
+            after[start].add(end)
+        for start, end in legs:
+            if end in self._splines and start.positions:
+                earlier, later = (
+                    {p for stop in stops for p in stop.positions} for stops in (before[start], after[end])
+                )
+                self._count(len(earlier) + len(later))
+                end.margin_m = max(
+                    end.margin_m, curves.spline_margin_m(earlier, start.positions[0], end.positions[0], later)
+                )
+
+    def _count(self, steps: int) -> None:
+        self._steps += steps
+        if self._steps > _MAX_STEPS:
+            raise InputError("", _TOO_TANGLED)
+
+    def _branch(self, flight: _Flight, name: str, item: int) -> None:
+        self._waiting.append(
+            flight._replace(trail=Trail(name, [flight.trail.at], flight.trail.role), item=item)
+        )
+
+    def _step(self, flight: _Flight) -> _Flight | None:
+        """Carry out one item. Gives `None` where the flight ends."""
+        if flight.item == len(self.items):
+            if not flight.landed:
+                self._return(flight)
+            return None
+        item = self.items[flight.item]
+        if flight.landed and not _may_follow_a_landing(item):
+            if flight.trail.at.is_home:
+                self._idle[flight.item] = flight.trail.at
+                return None
+            if not self.px4:
+                return None
+        if isinstance(item, Shape):
+            if flight.item not in self._stops:
+                self._stops[flight.item] = Stop.of(item)
+                self.found.add(item.model_copy(update={"role": flight.trail.role}))
+            flight.trail.stops.append(self._stops[flight.item])
+            return flight._replace(landed=False).onward()
+        with naming(item.place):
+            return self._obey(item, flight)
+
+    def _obey(self, item: Command, flight: _Flight) -> _Flight:
+        if item.command in commands.JUMPS:
+            return self._jump(item, flight)
+        if item.command in commands.DESTINATIONS:
+            self._go(item, flight)
+            flight = flight._replace(landed=item.command in commands.LANDINGS)
+        elif item.command in commands.CLIMBS:
+            self._climb(item, flight)
+            flight = flight._replace(landed=flight.landed and item.command != commands.CLIMB_ON_COURSE)
+        elif item.command == commands.RETURN_HOME:
+            self._return(flight)
+            self.found.note(
+                "A return climbs to the height that is set in the autopilot, which the file does not give."
+            )
+            flight = flight._replace(landed=True)
+        elif item.command == commands.SET_HOME:
+            flight = flight._replace(home=self._move_home(item, flight))
+        elif item.command not in {commands.TAG, *commands.RETURN_MARKERS}:
+            if not item.check_still():
+                self.found.warn(
+                    f"Command {item.command} is not known. Check that it does not move the aircraft."
+                )
+            elif item.has_position:
+                self.found.note(
+                    f"{item.place}: command {item.command} is not a waypoint, so its position is left out."
+                )
+        return flight.onward()
+
+    def _go(self, item: Command, flight: _Flight) -> None:
+        trail, heights = flight.trail, self._heights(item, flight.home)
         if item.has_position:
-            found.note(
-                f"{item.place}: command {item.command} is not a waypoint, so its position is left out."
+            stop = self._stops.setdefault(flight.item, Stop([item.position]))
+            if item.command == commands.ARC:
+                trail.stops += self._arc(item, trail.at)
+            elif item.command == commands.SPLINE:
+                self._splines.add(stop)
+                self.found.note(
+                    "The route is widened for its splines, which can also rise above their waypoints."
+                )
+            elif item.command in commands.TAKE_OFFS and not self.px4:
+                self._take_off_in_place(item, flight, heights)
+            trail.stops.append(stop)
+        else:
+            self.found.note(
+                f"{item.place} has no position (0, 0), so it happens wherever the aircraft already is."
             )
-        return
-    if item.frame not in _REFERENCES:
-        raise InputError("", f"Frame {item.frame} does not give latitude and longitude")
-    if item.has_position:
-        stops.append(_Stop([item.position]))
-    else:
-        found.note(f"{item.place} has no position (0, 0), so it happens wherever the aircraft already is.")
-    stop = stops[-1]
-    if not math.isnan(altitude_m := item.parameters[6]):
-        stop.heights.append(Height(_REFERENCES[item.frame], altitude_m))
-    if item.command in _RADIUS_PARAMETER:
-        radius_m = abs(item.parameter(_RADIUS_PARAMETER[item.command]))
-        stop.margin_m = max(stop.margin_m, radius_m)
-        if radius_m <= 1:  # ArduPilot writes ±1 to give only the direction.
-            found.note(
-                f"{item.place} loiters at the aircraft's own radius. Allow for it in the route's width."
+        trail.at.heights = highest(trail.at.heights + heights)
+        trail.at.margin_m = max(trail.at.margin_m, item.radius_m())
+        # ArduPilot writes ±1 to give only the direction.
+        if item.command in commands.RADIUS_PARAMETER and item.radius_m() <= 1:
+            self.found.warn(
+                "Some loiters are at the aircraft's own radius. Allow for it in the route's width."
             )
-    elif item.command in _CURVES:
-        found.note("The aircraft flies curves through some waypoints. Allow for them in the route's width.")
+        elif item.command == commands.LOITER_FOR_TIME and not self.px4:
+            self.found.warn(
+                "ArduPlane flies a timed loiter at its own radius, whatever the file gives. Allow for it."
+            )
+
+    def _arc(self, item: Command, start: Stop) -> list[Stop]:
+        if len(start.positions) != 1:
+            raise InputError("", "An arc needs a position to start from")
+        between = curves.arc(start.positions[0], item.position, item.parameter(0))
+        self._count(len(between))
+        return [Stop([position]) for position in between]
+
+    def _take_off_in_place(self, item: Command, flight: _Flight, heights: list[Height]) -> None:
+        ground = flight.trail.at
+        if ground.positions and WGS84.inv(*ground.positions[0], *item.position)[2] > _SAME_PLACE_M:
+            ground.heights = highest(ground.heights + heights)
+            self._branch(
+                flight._replace(landed=False), f"From take-off ({item.place.lower()})", flight.item + 1
+            )
+            self.found.warn(
+                f"{item.place}: ArduPilot ignores a take-off's position. A copter climbs where it stands, so that "
+                "way on is included too. A plane climbs along its launch heading: add that ground."
+            )
+
+    def _climb(self, item: Command, flight: _Flight) -> None:
+        at = flight.trail.at
+        at.heights = highest(at.heights + self._heights(item, flight.home))
+        if item.command == commands.CLIMB_ON_COURSE:
+            self.found.warn(
+                f"{item.place} holds its course until it reaches {item.parameter(6):g} m, and the file does not "
+                "say how far that is. Add the ground straight ahead."
+            )
+
+    def _return(self, flight: _Flight) -> None:
+        if flight.trail.role:
+            self._returns |= {flight.trail.at: flight.home, flight.home: flight.home}
+        flight.trail.stops.append(flight.home)
+
+    def _jump(self, item: Command, flight: _Flight) -> _Flight:
+        if item.command == commands.SET_CURRENT and item.parameter(0) == -1:
+            return flight.onward()
+        target = self._target(item)
+        is_endless = item.command == commands.SET_CURRENT or item.parameter(1) < 0
+        if is_endless and (target > flight.item or not flight.trail.role):
+            return flight._replace(item=target)
+        self._branch(flight, f"Jump ({item.place.lower()})", target)
+        self.found.note("The mission repeats a part of itself. Lengths and times count each leg once.")
+        if is_endless:  # The aircraft must come down somehow, so what follows the loop is flown too.
+            self.found.warn(
+                f"{item.place} repeats for ever. An operator can leave the loop anywhere, and only the leg from "
+                "its end is included."
+            )
+        return flight.onward()
+
+    def _target(self, jump: Command) -> int:
+        wanted, by_tag = round(jump.parameter(0)), jump.command == commands.JUMP_TO_TAG
+        self._count(len(self.items) // 100)
+        matches = [
+            index
+            for index, item in enumerate(self.items)
+            if isinstance(item, Command)
+            and (
+                item.command == commands.TAG and item.parameter(0) == wanted
+                if by_tag
+                else item.number == wanted
+            )
+        ]
+        if not matches and by_tag:
+            raise InputError("", f"This jump to a tag goes to tag {wanted:g}, which does not exist")
+        if not matches:
+            raise InputError("", f"The jump goes to item {wanted:g}, which does not exist")
+        if len(matches) > 1 and not by_tag:
+            raise InputError("", f"The jump goes to item {wanted:g}, and several items have that number")
+        return matches[0]
+
+    def _move_home(self, item: Command, flight: _Flight) -> Stop:
+        if item.parameter(0) == 1 or not item.has_position:
+            positions, levels = flight.trail.at.positions, flight.trail.at.heights
+        else:
+            positions, levels = [item.position], self._heights(item, flight.home)
+        home = self._moved_homes.setdefault(flight.item, Stop(positions, is_home=True))
+        if (positions, levels) != (home.positions, self._levels.setdefault(home, levels)):
+            raise InputError("", "Home moves again each time that this is repeated, which cannot be followed")
+        self.found.warn(
+            f"{item.place} moves home. Later returns go there, and later heights above home are counted from there."
+        )
+        return home
+
+    def _heights(self, item: Command, home: Stop) -> list[Height]:
+        """A height above a moved home is also given from the level of that home's own height."""
+        heights = item.heights()
+        return highest(
+            heights
+            + [
+                Height(
+                    "unknown" if level.reference == "ground" else level.reference,
+                    level.metres + height.metres,
+                )
+                for level in self._levels.get(home, [])
+                for height in heights
+                if height.reference == "take_off"
+            ]
+        )
 
 
-def _add_routes(stops: list[_Stop], found: Findings) -> None:
-    runs = [list(run) for is_route, run in groupby(stops, key=lambda stop: stop.is_waypoint) if is_route]
-    for index, run in enumerate(runs, start=1):
-        name = "Route" if len(runs) == 1 else f"Route {index}"
-        heights = [height for stop in run for height in stop.heights]
-        # A take-off with no position belongs to home, but its height is part of the flight.
-        heights += stops[0].heights if index == 1 else []
-        line = path([stop.positions[0] for stop in run])
-        found.add(make_shape(name, line, heights, margin_m=max(stop.margin_m for stop in run)))
+def _has_place(item: Command | Shape) -> bool:
+    return isinstance(item, Shape) or (item.command in commands.DESTINATIONS and item.has_position)
 
 
-def _add_leg(name: str, start: _Stop, end: _Stop, found: Findings) -> None:
-    if start is end or not (start.positions and end.positions):
-        return
-    positions = start.positions + end.positions
-    geometry = path(positions)
-    if len(positions) > 2:
-        # The aircraft may enter or leave a scan anywhere, so the leg is all the ground that it could cross.
-        corners = shapely.MultiPoint(positions)
-        with naming(name):
-            plane = LocalPlane.around(corners)
-        geometry = Geometry.of(plane.unproject(plane.project(corners).convex_hull)).model_dump()
-    leg = make_shape(name, geometry, start.heights + end.heights, margin_m=max(start.margin_m, end.margin_m))
-    (found.add_home_leg if start.is_home or end.is_home else found.add)(leg)
+def _may_follow_a_landing(item: Command | Shape) -> bool:
+    """ArduPilot goes on only to a take-off, or to the climb that follows an aborted landing."""
+    if isinstance(item, Shape):
+        return False
+    return item.command in commands.TAKE_OFFS or item.command not in {
+        *commands.DESTINATIONS,
+        commands.RETURN_HOME,
+    }

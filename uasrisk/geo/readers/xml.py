@@ -9,17 +9,26 @@ from defusedxml.ElementTree import iterparse
 
 from uasrisk.inputs import InputError
 
-__all__ = ["Element", "parse", "text_of"]
+__all__ = ["Element", "flag", "parse", "text_of"]
 
 MAX_DEPTH = 64
 MAX_ELEMENTS = 400_000
 
 _PROLOGUE = re.compile(r"\A(\s*+)(?:<\?xml[^>]*+>)?(\s*+)(?:<!DOCTYPE[^>\[]*+>)?")
+_ROOT = re.compile(r"\A(?:\s|<!--.*?-->|<\?.*?\?>)*+<[^\s/>]++(?=([^>]*+))", re.DOTALL)
+_PREFIX = re.compile(
+    r"<([a-z_][\w.-]{0,40}):|\s([a-z_][\w.-]{0,40}):[\w.-]{1,80}\s?=", re.ASCII | re.IGNORECASE
+)
+_DECLARED = re.compile(r"xmlns:([\w.-]+)")
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_MAX_PREFIXES = 100
 
 
 def parse(text: str) -> Element:
-    # The text is already decoded, and a document type that defines nothing is harmless.
-    events = iterparse(StringIO(_PROLOGUE.sub(r"\1\2", text)), ("start", "end"), forbid_dtd=True)
+    # The text is already decoded, and a document type that defines nothing is harmless. A stray control
+    # character becomes a mark that spoils only the name or number that it stands in.
+    text = _with_prefixes_declared(_CONTROL.sub("\ufffd", _PROLOGUE.sub(r"\1\2", text)))
+    events = iterparse(StringIO(text), ("start", "end"), forbid_dtd=True)
     depth = 0
     element: Element
     try:
@@ -42,3 +51,17 @@ def parse(text: str) -> Element:
 
 def text_of(element: Element, path: str) -> str:
     return element.findtext(path, "").strip()
+
+
+def flag(element: Element, path: str) -> bool | None:
+    """An XML Schema boolean, or `None` where there is none."""
+    return {"1": True, "true": True, "0": False, "false": False}.get(text_of(element, path).lower())
+
+
+def _with_prefixes_declared(text: str) -> str:
+    """Some programs use a prefix such as `xsi:` or `gx:` without declaring it, and globe viewers forgive that."""
+    if not (root := _ROOT.match(text)):
+        return text
+    used = {tag or attribute for tag, attribute in set(_PREFIX.findall(text))}
+    missing = sorted(used - {"xml", "xmlns", *_DECLARED.findall(root[1])})[:_MAX_PREFIXES]
+    return root[0] + "".join(f' xmlns:{prefix}="{prefix}"' for prefix in missing) + text[root.end() :]

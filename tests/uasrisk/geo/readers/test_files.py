@@ -3,7 +3,7 @@
 import zipfile
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from tests.uasrisk.geo.readers.test_missions import plan, simple, wpl
@@ -20,6 +20,12 @@ FILES = {
     "geojson": '{"type": "LineString", "name": "Süd",\n"coordinates": [[1, 0], [2, 0]]}',
     "qgc_plan": plan(simple(0, 1), simple(0, 2)).decode(),
     "qgc_wpl": wpl((3, 16, 0, 1, 50), (3, 16, 0, 2, 50)).decode(),
+    "litchi": "latitude,longitude,altitude(m),Süd\n0,1,50\n0,2,50",
+    "garmin_fpl": """<flight-plan><waypoint-table>
+<waypoint><identifier>Süd</identifier><lat>0</lat><lon>1</lon></waypoint>
+<waypoint><identifier>B</identifier><lat>0</lat><lon>2</lon></waypoint></waypoint-table><route>
+<route-point><waypoint-identifier>Süd</waypoint-identifier></route-point>
+<route-point><waypoint-identifier>B</waypoint-identifier></route-point></route></flight-plan>""",
 }
 BOMB = '<!DOCTYPE kml [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><kml>&b;</kml>'
 
@@ -37,6 +43,37 @@ def test_a_declared_code_page_is_used_for_names():
     content = KML.replace("UTF-8", "windows-1251").replace("Süd", "Юг").encode("cp1251")
 
     assert read_flight_file(content).shapes[0].name == "Юг"
+
+
+@given(
+    st.sampled_from(["Mühle Süd", "Łódź", "Юг", "Αθήνα"]),
+    st.integers(0, 255),
+    st.sampled_from(["utf-8", "utf-8-sig"]),
+)
+def test_a_stray_byte_spoils_no_other_name(name, byte, encoding):
+    assume(byte not in b"<&")
+    content = KML.replace("Süd</name>", f"{name}</name><description>@</description>").encode(encoding)
+
+    assert read_flight_file(content.replace(b"@", bytes([byte]))).shapes[0].name == name
+
+
+def test_windows_text_that_is_utf_8_in_places_by_chance_stays_as_it_is():
+    assert read_flight_file(KML.replace("Süd", "„Gruß“").encode("cp1252")).shapes[0].name == "„Gruß“"
+
+
+def test_a_stray_byte_in_a_number_is_not_skipped():
+    with pytest.raises(InputError, match="not a number"):
+        read_flight_file(KML.replace("2,0", "2\x001,0").encode())
+
+
+@pytest.mark.parametrize(
+    "placemark",
+    ['<Placemark xsi:type="a">', "<Placemark><gx:drawOrder>1</gx:drawOrder>", "<Placemark><a:b c:d = ''/>"],
+)
+def test_a_prefix_that_is_not_declared_is_forgiven(placemark):
+    content = KML.replace("<kml", "<!-- <a> -->\n<kml").replace("<Placemark>", placemark)
+
+    assert read_flight_file(content.encode()).shapes[0].name == "Süd"
 
 
 def test_every_document_of_a_kmz_is_read():

@@ -180,7 +180,7 @@ def test_dji_waylines_are_flown_in_index_order_from_the_templates_take_off_point
     assert (flight.format, longitudes(flight.shapes)) == ("wpml", [[1, 2, 3]])
     assert flight.shapes[0].heights_m == {"ellipsoid": 70}
     assert longitudes(flight.home_legs) == [[0.9, 1], [3, 0.9]]
-    assert flight.home_legs[1].heights_m == {"take_off": 100}
+    assert flight.home_legs[1].heights_m == {"take_off": 100, "ellipsoid": 70}
 
 
 def test_a_dji_mission_that_ends_at_its_first_waypoint_has_that_leg():

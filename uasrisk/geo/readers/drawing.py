@@ -1,0 +1,142 @@
+"""Turns the features of a drawing into shapes. KML, GeoJSON, GPX and Shapefiles share these rules."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any, cast, get_args
+
+from uasrisk.geo.earth import along_degrees
+from uasrisk.geo.geometry import MAX_POSITIONS
+from uasrisk.geo.readers import roles
+from uasrisk.geo.readers.figures import Figure, flattened
+from uasrisk.geo.readers.findings import Findings, blaming, make_shape, path
+from uasrisk.geo.shapes import Role
+from uasrisk.geo.text import label
+
+_NAME_KEYS = ("name", "title", "label", "nom", "naam", "nome", "nombre", "bezeichnung")
+_KIND_KEYS = ("role", "type", "layer", "category")
+_HEIGHT_KEY = re.compile(r"height|altitude|ceiling|upper|(?<![a-z])(alt|agl|amsl)(?![a-z])(?!.*mode)")
+_MARKS: dict[str, Role | None] = {role: role for role in get_args(Role)} | {"adjacent_area": None}
+"""The `role` that Skycase's own exports give a shape."""
+_TITLES: dict[Role | None, str] = {
+    "flight_geography": "flight geography",
+    "contingency_volume": "a contingency volume",
+    "ground_risk_buffer": "a ground risk buffer",
+    None: "no part of the flight",
+}
+
+
+@dataclass
+class Feature:
+    name: str
+    figures: list[Figure] = field(default_factory=list)
+    properties: Mapping[str, object] = field(default_factory=dict)
+    """By names in lower case."""
+    groups: Sequence[str] = ()
+    """The names of the folders or layers that hold it, the nearest first."""
+    hidden: bool = False
+
+    @property
+    def purposes(self) -> list[roles.Purpose]:
+        kinds = (label(self.properties.get(key, "")) for key in _KIND_KEYS)
+        return roles.purposes([self.name, *kinds, *self.groups])
+
+
+def name_in(properties: Mapping[str, object]) -> str:
+    return next(filter(None, (label(properties.get(key) or "", 180) for key in _NAME_KEYS)), "")
+
+
+def add(features: Iterable[Feature], found: Findings) -> None:
+    features = list(features)
+    flat = flattened([feature.figures for feature in features])
+    features = [replace(feature, figures=figures) for feature, figures in zip(features, flat, strict=True)]
+    has_flight = any(map(_is_plainly_flown, features))
+    for feature in features:
+        for index, figure in enumerate(feature.figures, start=1):
+            title = feature.name if len(feature.figures) == 1 else f"{feature.name} ({index})"
+            with found.leaving_out(title):
+                _add_figure(title, figure, feature, found, has_flight=has_flight)
+        _note_properties(feature, found)
+
+
+def _is_plainly_flown(feature: Feature) -> bool:
+    roles_and_reasons = (_role(feature, figure, has_flight=True) for figure in feature.figures)
+    return any(role == "flight_geography" for role, _ in roles_and_reasons)
+
+
+def _add_figure(title: str, figure: Figure, feature: Feature, found: Findings, *, has_flight: bool) -> None:
+    role, reason = _role(feature, figure, has_flight=has_flight)
+    if figure.is_closed_line and role not in (None, "flight_geography"):
+        figure = replace(figure, kind="area")
+    with blaming(title):
+        geometry = _geometry(figure)
+    found.add(make_shape(title, geometry, figure.heights, role))
+    if reason:
+        found.warn(
+            f"“{feature.name}” is read as {_TITLES[role]}, because {reason}. Change that if it is wrong."
+        )
+    if figure.kind == "point":
+        found.note("Single points are shown but not joined into a route. Give a point a role to fly there.")
+    if figure.is_closed_line:
+        found.note(f"“{title}” is a closed line. It is read as a route, without the ground inside it.")
+    if figure.in_degrees and any(180 < abs(a.lon - b.lon) < 360 for a, b in pairwise(figure.lines[0])):
+        found.note(f"“{title}” is read as crossing the 180° meridian, not as going round the Earth.")
+
+
+def _role(feature: Feature, figure: Figure, *, has_flight: bool) -> tuple[Role | None, str]:
+    """A figure's role, and the reason where the planner should check it."""
+    if figure.kind == "point":
+        return None, ""
+    if feature.hidden:
+        return None, "it is hidden in the file"
+    is_outline = figure.kind == "area" or figure.is_closed_line
+    mark = label(feature.properties.get("role", ""))
+    if mark in _MARKS and (is_outline or _MARKS[mark] is None):
+        return _MARKS[mark], ""
+    purposes = feature.purposes
+    if purposes in ([], ["flight_geography"]) or (
+        figure.kind == "route" and roles.names_a_route(feature.name)
+    ):
+        return "flight_geography", ""
+    reason = "of its name, type or folder"
+    match purposes[0]:
+        case "not_flown":
+            return None, reason
+        case "flight_geography":
+            return "flight_geography", "that is the safest of the things that its name could mean"
+        case _ if not is_outline:
+            return "flight_geography", "a line that is not closed cannot be a volume"
+        case "buffer" | "operational_volume" if not has_flight:
+            return "flight_geography", "nothing else in the file is flown"
+        case "buffer":
+            return "ground_risk_buffer", reason
+        case "operational_volume":
+            return "contingency_volume", reason
+        case volume:
+            return cast(Role, volume), reason
+
+
+def _geometry(figure: Figure) -> dict[str, Any]:
+    lines: Sequence[Sequence[Any]] = figure.lines
+    if figure.kind != "area" and len(set(lines[0])) == 1:
+        return path(figure.lines[0])
+    if figure.kind == "area":
+        lines = [ring if ring[0] == ring[-1] else [*ring, ring[0]] for ring in lines]
+    if figure.in_degrees:
+        shortest = 3 if figure.kind == "area" else 2
+        lines = [along_degrees(line, MAX_POSITIONS) if len(set(line)) >= shortest else line for line in lines]
+    if figure.kind == "area":
+        return {"type": "Polygon", "coordinates": lines}
+    return {"type": "LineString", "coordinates": lines[0]}
+
+
+def _note_properties(feature: Feature, found: Findings) -> None:
+    given = [key for key, value in feature.properties.items() if re.search(r"[1-9]", label(value))]
+    for key in given if feature.figures else ():
+        if "radius" in key or _HEIGHT_KEY.search(key):
+            value = label(feature.properties[key], 40)
+            found.warn(
+                f"“{feature.name}” has the property “{label(key, 40)}”, {value}, which was not read: "
+                "the format does not say what it measures."
+            )

@@ -1,0 +1,97 @@
+"""The places that a mission goes to, and the routes and legs between them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Self
+
+import shapely
+
+from uasrisk.geo.earth import LocalPlane
+from uasrisk.geo.geometry import Geometry, Position
+from uasrisk.geo.readers.findings import Findings, Height, blaming, make_shape, path
+from uasrisk.geo.shapes import Role, Shape
+
+
+@dataclass(eq=False)
+class Stop:
+    """A waypoint, a scanned area or home. It has no positions if the file does not say where it is."""
+
+    positions: list[Position] = field(default_factory=list)
+    heights: list[Height] = field(default_factory=list)
+    margin_m: float = 0
+    is_home: bool = False
+
+    @classmethod
+    def of(cls, shape: Shape) -> Self:
+        """A shape that is flown in a pattern which the file omits."""
+        corners = shapely.get_coordinates(shape.geometry.to_shapely()).tolist()
+        heights = [Height(*height) for height in shape.heights_m.items()]
+        return cls([Position(*corner) for corner in corners], heights, shape.margin_m)
+
+    @property
+    def is_waypoint(self) -> bool:
+        return len(self.positions) == 1 and not self.is_home
+
+
+@dataclass
+class Trail:
+    """Stops that are flown one after another."""
+
+    name: str
+    stops: list[Stop]
+    role: Role | None = "flight_geography"
+
+    @property
+    def at(self) -> Stop:
+        return self.stops[-1]
+
+
+def leg(name: str, start: Stop, end: Stop, role: Role | None = "flight_geography") -> Shape:
+    positions = start.positions + end.positions
+    geometry = path(positions)
+    if len(set(positions)) > 2:
+        # The aircraft may enter or leave a scan anywhere, so the leg is all the ground that it could cross.
+        corners = shapely.MultiPoint(positions)
+        with blaming(name):
+            plane = LocalPlane.around(corners)
+        if (hull := plane.project(corners).convex_hull).area > 0.01 * hull.length:
+            geometry = Geometry.of(plane.unproject(hull)).model_dump()
+    return make_shape(name, geometry, start.heights + end.heights, role, max(start.margin_m, end.margin_m))
+
+
+def add_trails(trails: Iterable[Trail], found: Findings) -> None:
+    """Add each route and leg once, under the first trail that flies it."""
+    drawn: set[tuple[Stop, Stop]] = set()
+    shown: set[Stop] = set()
+    for trail in trails:
+        runs: list[list[Stop]] = []
+        legs = []
+        for start, end in pairwise([Stop(), *trail.stops]):
+            if start is end or (start, end) in drawn:
+                continue
+            if not (start.is_waypoint and end.is_waypoint):
+                legs += [(start, end)] if start.positions and end.positions else []
+                runs += [[end]] if end.is_waypoint and end not in shown else []
+            elif runs and runs[-1][-1] is start:
+                runs[-1].append(end)
+            else:
+                runs.append([start, end])
+            drawn.add((start, end))
+            shown.add(end)
+        _add_routes(trail, runs, found)
+        for start, end in legs:
+            name = "From home" if start.is_home else "To home" if end.is_home else "Scan leg"
+            (found.add_home_leg if start.is_home or end.is_home else found.add)(
+                leg(name, start, end, trail.role)
+            )
+
+
+def _add_routes(trail: Trail, runs: list[list[Stop]], found: Findings) -> None:
+    # A take-off with no position belongs to home, but its height is part of the flight.
+    take_off = trail.stops[0].heights if trail.stops[0].is_home else []
+    for index, run in enumerate(runs, start=1):
+        name = trail.name if len(runs) == 1 else f"{trail.name} {index}"
+        heights = [height for stop in run for height in stop.heights] + (take_off if index == 1 else [])
+        line = path([stop.positions[0] for stop in run])
+        found.add(make_shape(name, line, heights, trail.role, max(stop.margin_m for stop in run)))
