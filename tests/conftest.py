@@ -16,6 +16,7 @@ django_settings.REQUIRE_SECOND_FACTOR = False
 django_settings.API_RATE = 1_000_000
 django_settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # For speed.
 django_settings.SESSION_IDLE_S = 24 * 3600
+django_settings.WHITENOISE_AUTOREFRESH = True  # Otherwise each new test client indexes every static file.
 
 
 @pytest.hookimpl(tryfirst=True)
