@@ -8,18 +8,22 @@ RUNNABLE := $(or $(wildcard $(INSTALLED)),.venv/.runnable)
 # pip compiles nothing here. If Python kept no bytecode either, each process would compile every library again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-slow lint format bench lock install install-run check-wheel check-git
+.PHONY: run test test-slow test-exhaustive lint format bench lock install install-run check-wheel check-git
 
 run: install-run  ## Start the demo and print its address and sign-ins
 	$(BIN)/skycase demo $(if $(PORT),--port $(PORT))
 
-test: install  ## Run the tests that CI runs, the browser tests included
+test: install  ## Run the quick tests, and the main job in a browser
 	@scripts/system-packages test
 	$(BIN)/pytest $(or $(ARGS),$(PARALLEL) -m "not slow")
 
-test-slow: install  ## Run the rest: faults, fuzzing, accessibility and further browser tests
+test-slow: install  ## Run the rest of CI's tests: faults, restore, upgrade and each role in a browser
 	@scripts/system-packages test
-	$(BIN)/pytest $(PARALLEL) -m slow
+	$(BIN)/pytest $(PARALLEL) --durations 15 -m "slow and not exhaustive"
+
+test-exhaustive: install  ## Run what CI has no time for: fuzzing, accessibility and each foreign role alone
+	@scripts/system-packages test
+	$(BIN)/pytest $(PARALLEL) -m exhaustive
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from django.conf import settings as django_settings
 from django.test import Client
@@ -18,6 +20,8 @@ django_settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHash
 django_settings.SESSION_IDLE_S = 24 * 3600
 django_settings.WHITENOISE_AUTOREFRESH = True  # Otherwise each new test client indexes every static file.
 
+gc.set_threshold(50_000)  # Requests and PDFs make many objects, and few of them cycles.
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
@@ -25,7 +29,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.path.parent.name in ("workflow", "faults"):
             item.add_marker(pytest.mark.xdist_group(item.path.parent.name))
-        if item.path.parent.name in ("faults", "fuzz"):
+        if item.path.parent.name == "fuzz":
+            item.add_marker(pytest.mark.exhaustive)
+        if item.path.parent.name == "faults" or item.get_closest_marker("exhaustive"):
             item.add_marker(pytest.mark.slow)
 
 

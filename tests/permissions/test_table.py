@@ -115,7 +115,7 @@ def test_each_role_gets_what_the_table_says(row, world, clients, settings):
     check(row, (EVERYONE - OUTSIDE) | row.guests | outside, world, clients, settings)
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row.method} {row.route}")
 def test_so_does_each_outside_role_by_itself(row, world, clients, settings):
     check(row, OUTSIDE, world, clients, settings)

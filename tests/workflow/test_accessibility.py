@@ -54,7 +54,7 @@ def faults_of(page, axe):
     return [*faults, "wider than a tablet"] if page.evaluate(OVERFLOW) > 0 else faults
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_pages_are_accessible_and_fit_a_tablet(sign_in):
     axe, seen, faults = Axe(), set(), {}
     for role in ROLES:

@@ -8,7 +8,7 @@ import pytest
 from apps.decisions.keys import certificates_pem
 from tests.workflow.installation import running, skycase
 
-pytestmark = pytest.mark.slow  # In CI, `make check-wheel` runs the demo and verifies its files.
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="session")
