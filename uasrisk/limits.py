@@ -54,6 +54,7 @@ Subject = Literal[
 """In the order in which a decision lists them. All bounds on one subject are in one unit."""
 Direction = Literal["at_most", "below", "at_least"]
 
+_ORDER = {subject: place for place, subject in enumerate(get_args(Subject))}
 _ALL_FIGURES = 14
 _FEWEST_FIGURES = 4
 
@@ -125,8 +126,9 @@ def merge(*sources: Iterable[Limit]) -> list[Limit]:
     kept: dict[tuple[Subject, str | bool], Limit] = {}
     for limit in chain(*sources):
         key = (limit.subject, limit.text if limit.bound is None else limit.direction == "at_least")
-        kept[key] = min(kept.get(key, limit), limit, key=_slack)
-    return sorted(kept.values(), key=lambda limit: get_args(Subject).index(limit.subject))
+        if key not in kept or _slack(limit) < _slack(kept[key]):
+            kept[key] = limit
+    return sorted(kept.values(), key=lambda limit: _ORDER[limit.subject])
 
 
 def airframe(dimension_m: float, mtom_kg: float) -> Limit:

@@ -37,14 +37,15 @@ class Reach:
     @classmethod
     def of(cls, result: dict[str, Any]) -> Self:
         envelope = result["envelope"]
-        names = (
-            "max_density_per_km2",
-            "max_adjacent_density_per_km2",
-            "allowed_tecs",
-            "allowed_adjacent_tecs",
+        return cls(
+            dis=result["dis"],
+            verified_daa_tcr=result["verified_daa_tcr"],
+            density=envelope["max_density_per_km2"],
+            adjacent_density=envelope["max_adjacent_density_per_km2"],
+            tecs=envelope["allowed_tecs"],
+            adjacent_tecs=envelope["allowed_adjacent_tecs"],
+            bars=result["bars_to_approval"],
         )
-        reach = [envelope[name] for name in names]
-        return cls(result["dis"], result["verified_daa_tcr"], *reach, result["bars_to_approval"])
 
     def lines(self) -> list[str]:
         return [

@@ -156,6 +156,19 @@ def test_impact_leaves_out_what_is_unchanged_over_or_abroad(world, drafted, offi
     assert not {world.waiting.pk, world.approved.pk} & {row.case_id for row in rows}
 
 
+def test_new_mandatory_question_lists_the_designs_that_it_would_bar(world, drafted, officer):
+    row = checked(officer, drafted({"musra.mandatory_questions": ["4.7", "4.8"]}))[world.approved.pk]
+    assert (row.before, row.is_worse) == ("Nothing bars approval", True)
+    assert row.after.startswith("Question 4.8 ")
+
+
+def test_policy_stored_without_the_later_values_takes_their_defaults():
+    later = {"mandatory_questions": ["4.7"], "least_residual_factor": 0.01, "allows_hold_to_design": True}
+    stored = PolicyValues().model_dump()
+    stored["musra"] = {name: value for name, value in stored["musra"].items() if name not in later}
+    assert PolicyValues.parse(stored).musra.model_dump(include=set(later)) == later
+
+
 def test_lower_maximum_cuts_a_claim_and_does_not_void_it(world, drafted, officer):
     # The mission claims all 30 points of a corridor, and needs them to leave TCR 3.
     lower = {"musra.arms_maxima.corridor": 20}

@@ -39,7 +39,7 @@ class MissionAssessment(Result):
     out_of_scope_reasons: list[str]
     requirements: list[Requirement]
     limits: list[str]
-    typed_limits: list[Limit]
+    typed_limits: list[Limit] = []
     """The same limits, in the form that `uasrisk.limits.merge` takes."""
     impact_area_m2: float
     energy_reduction: float
@@ -54,7 +54,7 @@ class MissionAssessment(Result):
     adjacent_tcr: int
     rdis: float
     rcs: float
-    held_to_design: bool
+    held_to_design: bool = False
     """Equation 8 took the design's own P_cat."""
     failed_operational_areas: list[OperationalArea]
     dis: float

@@ -94,8 +94,9 @@ def wrongly_skipped(marks: Mapping[str, Mark], facts: Facts) -> list[str]:
     return [
         number
         for number, mark in marks.items()
+        if not mark.holds
         for item in OPERATIONAL.questions[number].items
-        if not mark.holds and item.is_wrongly_skipped(mark.values.get(item.key), facts)
+        if item.is_wrongly_skipped(mark.values.get(item.key), facts)
     ]
 
 

@@ -97,7 +97,7 @@ class SoraMissionAssessment(Result):
     out_of_scope_reasons: list[str]
     compliance: list[ComplianceLine]
     limits: list[str]
-    typed_limits: list[Limit]
+    typed_limits: list[Limit] = []
     """The same limits, in the form that `uasrisk.limits.merge` takes."""
     sora: SoraResult
 

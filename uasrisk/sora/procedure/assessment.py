@@ -54,7 +54,7 @@ class SoraResult(Result):
     compliance: list[Requirement]
     limits: list[str]
     """Sentences for the decision."""
-    typed_limits: list[Limit]
+    typed_limits: list[Limit] = []
     """The same limits, in the form that `uasrisk.limits.merge` takes."""
 
 

@@ -82,7 +82,8 @@ def _air(inputs: SoraInputs, air: Air) -> Iterator[Limit]:
 
 def _highest_m(airspace: Airspace, aec: int) -> float:
     def is_the_same_airspace(height_m: float) -> bool:
-        return air_risk.encounter_category(**airspace.model_dump() | {"height_m": height_m}) == aec
+        higher = airspace.model_copy(update={"height_m": height_m})
+        return air_risk.encounter_category(**higher.model_dump()) == aec
 
     return shortest(airspace.height_m, "up", is_the_same_airspace)
 
