@@ -45,7 +45,7 @@ def _read_text(content: bytes, found: Findings) -> Format:
         waypoints.read(text, found)
         return "qgc_wpl"
     data = read_json(text.encode()) if start == "{" else None
-    if isinstance(data, dict) and "mission" in data:
+    if isinstance(data, dict) and "mission" in data and ("fileType" in data or "type" not in data):
         plan.read(data, found)
         return "qgc_plan"
     if isinstance(data, dict) and "type" in data:

@@ -11,8 +11,9 @@ from uasrisk.geo.geometry import MAX_POSITIONS
 from uasrisk.geo.readers import roles
 from uasrisk.geo.readers.figures import Figure, flattened
 from uasrisk.geo.readers.findings import Findings, blaming, make_shape, path
-from uasrisk.geo.shapes import Role
+from uasrisk.geo.shapes import MAX_SHAPES, Role, Shape
 from uasrisk.geo.text import label
+from uasrisk.inputs import InputError
 
 _NAME_KEYS = ("name", "title", "label", "nom", "naam", "nome", "nombre", "bezeichnung")
 _KIND_KEYS = ("role", "type", "layer", "category")
@@ -51,6 +52,7 @@ def add(features: Iterable[Feature], found: Findings) -> None:
     features = list(features)
     flat = flattened([feature.figures for feature in features])
     features = [replace(feature, figures=figures) for feature, figures in zip(features, flat, strict=True)]
+    features = _without_spare_points(features, found)
     has_flight = any(map(_is_plainly_flown, features))
     for feature in features:
         for index, figure in enumerate(feature.figures, start=1):
@@ -58,6 +60,15 @@ def add(features: Iterable[Feature], found: Findings) -> None:
             with found.leaving_out(title):
                 _add_figure(title, figure, feature, found, has_flight=has_flight)
         _note_properties(feature, found)
+
+
+def _without_spare_points(features: list[Feature], found: Findings) -> list[Feature]:
+    """Planning programs mark each waypoint beside its route, which alone can fill the limit on shapes."""
+    kinds = [figure.kind for feature in features for figure in feature.figures]
+    if len(kinds) <= MAX_SHAPES or set(kinds) == {"point"}:
+        return features
+    found.warn(f"The file's {kinds.count('point'):,} single points are too many to show, and were left out.")
+    return [replace(each, figures=[f for f in each.figures if f.kind != "point"]) for each in features]
 
 
 def _is_plainly_flown(feature: Feature) -> bool:
@@ -69,9 +80,16 @@ def _add_figure(title: str, figure: Figure, feature: Feature, found: Findings, *
     role, reason = _role(feature, figure, has_flight=has_flight)
     if figure.is_closed_line and role not in (None, "flight_geography"):
         figure = replace(figure, kind="area")
-    with blaming(title):
-        geometry = _geometry(figure)
-    found.add(make_shape(title, geometry, figure.heights, role))
+    try:
+        shape = _shape(title, figure, role)
+    except InputError:
+        if len(figure.lines) == 1:
+            raise
+        shape = _shape(title, replace(figure, lines=figure.lines[:1]), role)
+        found.note(
+            f"“{title}” has a hole that cannot be read, so all the ground inside its outline is taken."
+        )
+    found.add(shape)
     if reason:
         found.warn(
             f"“{feature.name}” is read as {_TITLES[role]}, because {reason}. Change that if it is wrong."
@@ -115,6 +133,11 @@ def _role(feature: Feature, figure: Figure, *, has_flight: bool) -> tuple[Role |
             return "contingency_volume", reason
         case volume:
             return cast(Role, volume), reason
+
+
+def _shape(title: str, figure: Figure, role: Role | None) -> Shape:
+    with blaming(title):
+        return make_shape(title, _geometry(figure), figure.heights, role)
 
 
 def _geometry(figure: Figure) -> dict[str, Any]:

@@ -31,7 +31,8 @@ def _lines(root: Element, found: Findings) -> Iterator[tuple[str, Kind, list[Ele
         yield _name(route, f"Route {index}"), "route", points
     for index, track in enumerate(root.findall("trk"), start=1):
         name = _name(track, f"Track {index}")
-        segments = track.findall("trkseg") or [track]
+        segments = track.findall("trkseg")
+        segments += [track] if not segments or track.find("trkpt") is not None else []
         for part, segment in enumerate(segments, start=1):
             yield name if len(segments) == 1 else f"{name} ({part})", "route", segment.findall("trkpt")
         if len(segments) > 1:

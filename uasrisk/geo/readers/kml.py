@@ -22,7 +22,6 @@ _KINDS: dict[str, Kind] = {
     "point": "point",
 }
 _NOT_READ = {
-    "networklink": "Network links",
     "groundoverlay": "Image overlays",
     "model": "3D models",
     "tour": "Tours",
@@ -36,6 +35,11 @@ def read(root: Element, found: Findings) -> None:
 
 
 def _features(root: Element, found: Findings) -> Iterator[Feature]:
+    for link in root.iter("networklink"):
+        found.warn(
+            f"The network link to “{label(text_of(link, './/href'), 100)}” was not followed. "
+            "If it leads outside this file to a part of the flight, upload that too."
+        )
     for tag, things in _NOT_READ.items():
         if root.find(f".//{tag}") is not None:
             found.note(f"{things} in the file were not read.")
@@ -107,9 +111,9 @@ def _figures(placemark: Element, name: str, found: Findings) -> Iterator[Figure]
 
 def _geometries(parent: Element, mode: str) -> Iterator[tuple[Element, str]]:
     """Each single geometry with its altitude mode, which a collection hands down to those with none."""
-    for child in filter(_is_geometry, parent):
+    for child in parent if parent.tag == "multigeometry" else filter(_is_geometry, parent):
         own = _mode(child) or mode
-        if child.tag == "multigeometry" or (child.tag == "multitrack" and not _is_joined(child)):
+        if child.tag not in _KINDS or (child.tag == "multitrack" and not _is_joined(child)):
             yield from _geometries(child, own)
         else:
             inner = {_mode(part) or own for part in child.iter() if part.tag in ("linearring", "track")} - {

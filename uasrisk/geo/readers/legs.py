@@ -9,7 +9,7 @@ import shapely
 
 from uasrisk.geo.earth import LocalPlane
 from uasrisk.geo.geometry import Geometry, Position
-from uasrisk.geo.readers.findings import Findings, Height, blaming, make_shape, path
+from uasrisk.geo.readers.findings import Findings, Height, blaming, highest, make_shape, path
 from uasrisk.geo.shapes import Role, Shape
 
 
@@ -32,6 +32,9 @@ class Stop:
     @property
     def is_waypoint(self) -> bool:
         return len(self.positions) == 1 and not self.is_home
+
+    def rise_to(self, heights: list[Height]) -> None:
+        self.heights = highest(self.heights + heights)
 
 
 @dataclass
@@ -60,6 +63,14 @@ def leg(name: str, start: Stop, end: Stop, role: Role | None = "flight_geography
     return make_shape(name, geometry, start.heights + end.heights, role, max(start.margin_m, end.margin_m))
 
 
+def add_home_leg(
+    name: str, start: Stop, end: Stop, found: Findings, role: Role | None = "flight_geography"
+) -> None:
+    """A planning program often keeps the home of an earlier job, which may be on another continent."""
+    with found.leaving_out(name):
+        found.add_home_leg(leg(name, start, end, role))
+
+
 def add_trails(trails: Iterable[Trail], found: Findings) -> None:
     """Add each route and leg once, under the first trail that flies it."""
     drawn: set[tuple[Stop, Stop]] = set()
@@ -81,10 +92,10 @@ def add_trails(trails: Iterable[Trail], found: Findings) -> None:
             shown.add(end)
         _add_routes(trail, runs, found)
         for start, end in legs:
-            name = "From home" if start.is_home else "To home" if end.is_home else "Scan leg"
-            (found.add_home_leg if start.is_home or end.is_home else found.add)(
-                leg(name, start, end, trail.role)
-            )
+            if start.is_home or end.is_home:
+                add_home_leg("From home" if start.is_home else "To home", start, end, found, trail.role)
+            else:
+                found.add(leg("Scan leg", start, end, trail.role))
 
 
 def _add_routes(trail: Trail, runs: list[list[Stop]], found: Findings) -> None:

@@ -51,9 +51,11 @@ def read(content: bytes, found: Findings) -> None:
 
 def _metres(row: Row, quantity: str) -> float | None:
     for column, unit_m in ((f"{quantity}(m)", 1), (f"{quantity}(ft)", FOOT_M)):
-        if row.text(column):
+        if text := row.text(column):
             with naming(column):
-                return row.number(column) * unit_m
+                # Litchi flies no higher than 1,640 ft, so only such a number could be thousands.
+                given = row.number(column) if re.match(r"1\D", text) else number(text)
+                return round(given * unit_m, 2)
     return None
 
 

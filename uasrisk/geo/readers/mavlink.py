@@ -1,11 +1,11 @@
-"""Follows a list of MAVLink mission commands as an autopilot would, and finds the routes and legs that it flies."""
+"""Follows a list of MAVLink mission commands as an autopilot would, and finds the legs that it flies."""
 
 from collections import defaultdict, deque
 from itertools import pairwise
 from typing import NamedTuple
 
 from uasrisk.geo.earth import WGS84
-from uasrisk.geo.readers import commands, curves
+from uasrisk.geo.readers import cautions, commands, curves
 from uasrisk.geo.readers.commands import Command
 from uasrisk.geo.readers.findings import Findings, Height, highest, make_shape, path
 from uasrisk.geo.readers.legs import Stop, Trail, add_trails
@@ -17,6 +17,7 @@ __all__ = ["Command", "follow"]
 
 _MAX_STEPS = 200_000
 _SAME_PLACE_M = 5
+_NEED_A_TAKE_OFF = {*commands.DESTINATIONS, commands.RETURN_HOME} - commands.TAKE_OFFS
 _TOO_TANGLED = "The mission has too many jumps, returns and arcs to be followed"
 
 
@@ -92,9 +93,6 @@ class _Mission:
         for index, item in enumerate(self.items):
             if isinstance(item, Command) and item.command in commands.RETURN_MARKERS:
                 marker = (index, item.place)
-                self.found.warn(
-                    "A return or a failsafe can enter a landing sequence from anywhere. Those legs are not included."
-                )
             elif marker and _has_place(item):
                 for start, home in returns.items() if index not in self._stops else ():
                     self.fly(
@@ -168,19 +166,17 @@ class _Mission:
             return self._obey(item, flight)
 
     def _obey(self, item: Command, flight: _Flight) -> _Flight:
+        cautions.add(item, self.found, px4=self.px4)
         if item.command in commands.JUMPS:
             return self._jump(item, flight)
         if item.command in commands.DESTINATIONS:
             self._go(item, flight)
             flight = flight._replace(landed=item.command in commands.LANDINGS)
         elif item.command in commands.CLIMBS:
-            self._climb(item, flight)
+            flight.trail.at.rise_to(self._heights(item, flight.home))
             flight = flight._replace(landed=flight.landed and item.command != commands.CLIMB_ON_COURSE)
         elif item.command == commands.RETURN_HOME:
             self._return(flight)
-            self.found.note(
-                "A return climbs to the height that is set in the autopilot, which the file does not give."
-            )
             flight = flight._replace(landed=True)
         elif item.command == commands.SET_HOME:
             flight = flight._replace(home=self._move_home(item, flight))
@@ -203,27 +199,11 @@ class _Mission:
                 trail.stops += self._arc(item, trail.at)
             elif item.command == commands.SPLINE:
                 self._splines.add(stop)
-                self.found.note(
-                    "The route is widened for its splines, which can also rise above their waypoints."
-                )
             elif item.command in commands.TAKE_OFFS and not self.px4:
                 self._take_off_in_place(item, flight, heights)
             trail.stops.append(stop)
-        else:
-            self.found.note(
-                f"{item.place} has no position (0, 0), so it happens wherever the aircraft already is."
-            )
-        trail.at.heights = highest(trail.at.heights + heights)
+        trail.at.rise_to(heights)
         trail.at.margin_m = max(trail.at.margin_m, item.radius_m())
-        # ArduPilot writes ±1 to give only the direction.
-        if item.command in commands.RADIUS_PARAMETER and item.radius_m() <= 1:
-            self.found.warn(
-                "Some loiters are at the aircraft's own radius. Allow for it in the route's width."
-            )
-        elif item.command == commands.LOITER_FOR_TIME and not self.px4:
-            self.found.warn(
-                "ArduPlane flies a timed loiter at its own radius, whatever the file gives. Allow for it."
-            )
 
     def _arc(self, item: Command, start: Stop) -> list[Stop]:
         if len(start.positions) != 1:
@@ -235,23 +215,9 @@ class _Mission:
     def _take_off_in_place(self, item: Command, flight: _Flight, heights: list[Height]) -> None:
         ground = flight.trail.at
         if ground.positions and WGS84.inv(*ground.positions[0], *item.position)[2] > _SAME_PLACE_M:
-            ground.heights = highest(ground.heights + heights)
-            self._branch(
-                flight._replace(landed=False), f"From take-off ({item.place.lower()})", flight.item + 1
-            )
-            self.found.warn(
-                f"{item.place}: ArduPilot ignores a take-off's position. A copter climbs where it stands, so that "
-                "way on is included too. A plane climbs along its launch heading: add that ground."
-            )
-
-    def _climb(self, item: Command, flight: _Flight) -> None:
-        at = flight.trail.at
-        at.heights = highest(at.heights + self._heights(item, flight.home))
-        if item.command == commands.CLIMB_ON_COURSE:
-            self.found.warn(
-                f"{item.place} holds its course until it reaches {item.parameter(6):g} m, and the file does not "
-                "say how far that is. Add the ground straight ahead."
-            )
+            ground.rise_to(heights)
+            name = f"From take-off ({item.place.lower()})"
+            self._branch(flight._replace(landed=False), name, flight.item + 1)
 
     def _return(self, flight: _Flight) -> None:
         if flight.trail.role:
@@ -303,26 +269,17 @@ class _Mission:
         home = self._moved_homes.setdefault(flight.item, Stop(positions, is_home=True))
         if (positions, levels) != (home.positions, self._levels.setdefault(home, levels)):
             raise InputError("", "Home moves again each time that this is repeated, which cannot be followed")
-        self.found.warn(
-            f"{item.place} moves home. Later returns go there, and later heights above home are counted from there."
-        )
         return home
 
     def _heights(self, item: Command, home: Stop) -> list[Height]:
         """A height above a moved home is also given from the level of that home's own height."""
         heights = item.heights()
-        return highest(
-            heights
-            + [
-                Height(
-                    "unknown" if level.reference == "ground" else level.reference,
-                    level.metres + height.metres,
-                )
-                for level in self._levels.get(home, [])
-                for height in heights
-                if height.reference == "take_off"
-            ]
-        )
+        for level in self._levels.get(home, []):
+            # The ground under the moved home is not the ground under this item.
+            reference = "unknown" if level.reference == "ground" else level.reference
+            above_home = (height.metres for height in item.heights() if height.reference == "take_off")
+            heights += [Height(reference, level.metres + metres) for metres in above_home]
+        return highest(heights)
 
 
 def _has_place(item: Command | Shape) -> bool:
@@ -331,9 +288,4 @@ def _has_place(item: Command | Shape) -> bool:
 
 def _may_follow_a_landing(item: Command | Shape) -> bool:
     """ArduPilot goes on only to a take-off, or to the climb that follows an aborted landing."""
-    if isinstance(item, Shape):
-        return False
-    return item.command in commands.TAKE_OFFS or item.command not in {
-        *commands.DESTINATIONS,
-        commands.RETURN_HOME,
-    }
+    return isinstance(item, Command) and item.command not in _NEED_A_TAKE_OFF

@@ -36,8 +36,9 @@ def read(text: str, found: Findings) -> None:
             "The file does not say which number is which. Latitude was read first: check that on the map."
         )
     corners = [_position(line, latitude_first=True) for line in lines]
-    # A fence starts with its return point, so its outline closes on the second line.
-    if len(corners) > 4 and corners[1] == corners[-1] != corners[0]:
+    # A fence starts with its return point, so its outline closes on the second line if at all.
+    has_fence_heading = writer and writer[1].upper() == "APM"
+    if len(corners) > 3 and corners[0] != corners[-1] and (has_fence_heading or corners[1] == corners[-1]):
         fences.add_polygon(fences.name(True, 1), corners[1:], found)
         fences.add_refuge("Fence return point", corners[0], [], found)
     else:

@@ -21,8 +21,9 @@ _WORDS: dict[Purpose, str] = {
     "contingency_volume": r"[ck]ontingen|cv\b",
     "ground_risk_buffer": r"ground ?risk|risk ?buffer|grb\b|(boden)?risikopuffer|grondrisico|risques? au sol"
     r"|riesgo en tierra|rischio a terra",
-    "not_flown": r"no ?(fly|flight|go\b)|do not (over)?fly|nfz|exclu|keep ?out|prohibi|proibi|restricted|forbidden"
-    r"|obstacle|adjacent|(flug)?verbot|sperr(gebiet|zone)|angrenzend|interdit|verboden|vietat",
+    "not_flown": r"no ?(fly|flight|go\b)|do not (over)?fly|nfz|e[xs]clu(sion|ded)|keep ?out|prohibi|proibi"
+    r"|restricted|forbidden|(obstacles?|adjacente?)( area| zone|( \d+)?$)|(flug)?verbot|sperr(gebiet|zone)"
+    r"|angrenzend|interdit|verboden|vietat",
     "operational_volume": r"operational ?volume|betriebs(volumen|raum)",
     "buffer": r"\w*(buffer|puffer)|tampon",
 }
@@ -45,4 +46,4 @@ def names_a_route(name: str) -> bool:
 
 def _words(name: str) -> str:
     plain = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold()))
+    return " ".join(re.findall(r"[a-z]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold()))

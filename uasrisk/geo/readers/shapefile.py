@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 import shapely
 from pyproj import CRS, Transformer
-from pyproj.exceptions import CRSError, ProjError
+from pyproj.exceptions import ProjError
 from shapely.errors import ShapelyError
 from shapely.geometry.base import BaseGeometry
 
@@ -21,7 +22,7 @@ from uasrisk.geo.readers.drawing import Feature
 from uasrisk.geo.readers.figures import Figure, Vertex
 from uasrisk.geo.readers.findings import Findings, LimitError
 from uasrisk.geo.shapes import MAX_SHAPES
-from uasrisk.geo.text import label, naming
+from uasrisk.geo.text import decode, label, naming
 from uasrisk.inputs import InputError
 
 _KINDS: dict[str, Kind] = {"Point": "point", "LineString": "route", "Polygon": "area"}
@@ -56,33 +57,41 @@ def _features(file: Path, layer: str, found: Findings) -> Iterator[Feature]:
 
 
 def _contents(file: Path) -> tuple[CRS, list[BaseGeometry | None], dict[str, list[Any]]]:
-    import pyogrio  # Slow to import, and most files are of other kinds.
-    from pyogrio.errors import DataLayerError, DataSourceError
-
     try:
         with warnings.catch_warnings(action="ignore"):
-            meta, _, outlines, columns = pyogrio.raw.read(file, max_features=MAX_SHAPES + 1)
-        if not meta["crs"]:
-            raise InputError("", "Nothing names the coordinate system. Zip the Shapefile with its .prj file")
-        if outlines is None:
-            raise InputError("", "The Shapefile has no shapes")
-        if len(outlines) > MAX_SHAPES:
-            raise LimitError("", f"A file may hold at most {MAX_SHAPES} shapes")
-        table = {str(name): column.tolist() for name, column in zip(meta["fields"], columns, strict=True)}
-        with np.errstate(invalid="ignore"):
-            return CRS(meta["crs"]), list(shapely.from_wkb(outlines, on_invalid="fix")), table
-    except InputError:
-        raise
-    except (
-        DataSourceError,
-        DataLayerError,
-        ShapelyError,
-        CRSError,
-        ValueError,
-        LookupError,
-        NotImplementedError,
-    ):
+            system, outlines, table = _read_layer(file)
+            geometries = list(shapely.from_wkb(outlines, on_invalid="fix"))
+        crs = CRS(system) if system else None
+    except (RuntimeError, ShapelyError, ValueError, LookupError, TypeError):  # GDAL and PROJ raise the first.
         raise InputError("", "The Shapefile is damaged or incomplete") from None
+    if crs is None:
+        raise InputError("", "Nothing names the coordinate system. Zip the Shapefile with its .prj file")
+    if len(geometries) > MAX_SHAPES:
+        raise LimitError("", f"A file may hold at most {MAX_SHAPES} shapes")
+    return crs, geometries, table
+
+
+def _read_layer(file: Path) -> tuple[str | None, Any, dict[str, list[Any]]]:
+    import pyogrio  # Slow to import, and most files are of other kinds.
+
+    def read_as(encoding: str | None) -> tuple[str | None, Any, dict[str, list[Any]]]:
+        meta, _, outlines, columns = pyogrio.raw.read(file, encoding=encoding, max_features=MAX_SHAPES + 1)
+        return (
+            meta["crs"],
+            outlines,
+            {name: c.tolist() for name, c in zip(meta["fields"], columns, strict=True)},
+        )
+
+    if file.with_suffix(".cpg").exists():
+        with suppress(UnicodeError, LookupError):
+            return read_as(None)
+    # Latin-1 keeps every byte, so that the text can be decoded as that of any other file is.
+    system, outlines, table = read_as("ISO-8859-1")
+    return system, outlines, {name: list(map(_decoded, column)) for name, column in table.items()}
+
+
+def _decoded(cell: object) -> object:
+    return decode(cell.encode("latin-1")) if isinstance(cell, str) else cell
 
 
 def _transformer(system: CRS, found: Findings) -> Transformer:

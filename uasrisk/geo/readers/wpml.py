@@ -6,7 +6,7 @@ from itertools import pairwise
 from uasrisk.geo.geometry import Position
 from uasrisk.geo.readers import curves, kml
 from uasrisk.geo.readers.findings import Findings, Height, highest, make_shape, path
-from uasrisk.geo.readers.legs import Stop, leg
+from uasrisk.geo.readers.legs import Stop, add_home_leg, leg
 from uasrisk.geo.readers.xml import Element, flag, text_of
 from uasrisk.geo.shapes import MAX_SHAPES, HeightReference, Shape
 from uasrisk.geo.text import naming, number
@@ -172,7 +172,7 @@ def _add_with_legs(
         found.note(
             "The take-off point is only the planned one. The aircraft flies from wherever it really starts."
         )
-        found.add_home_leg(leg("From home", Stop([found.home], climb), first))
+        add_home_leg("From home", Stop([found.home], climb), first, found)
     for index, ((_, start), (end, _)) in enumerate(pairwise(ends), start=1):
         found.add_home_leg(leg(f"Between waylines {index} and {index + 1}", start, end))
         found.note(
@@ -183,7 +183,7 @@ def _add_with_legs(
             _raised(shape, return_climb) for shape in shapes
         ]  # A lost link can start a return anywhere.
     else:
-        found.add_home_leg(leg("To home", last, Stop([found.home], return_climb)))
+        add_home_leg("To home", last, Stop([found.home], return_climb), found)
     for shape in shapes:
         found.add(shape)
 

@@ -199,6 +199,12 @@ def test_a_mission_that_only_circles_home_is_a_point():
     assert (positions(point), point.margin_m, point.heights_m) == ([HOME], 80, {"take_off": 120})
 
 
+def test_a_home_on_another_continent_loses_only_its_legs():
+    flight = mission(to((149, -35)), to((149.01, -35)))
+
+    assert (len(flight.shapes), flight.left_out) == (1, ["From home", "To home"])
+
+
 def test_version_120_has_no_home_row():
     flight = read_flight_file(text(to(A), version=120).encode())
 

@@ -56,6 +56,17 @@ def test_every_layer_of_an_archive_is_read_and_a_broken_one_is_named():
     assert flight.left_out == ["east"]
 
 
+@pytest.mark.parametrize(
+    ("name", "encoding", "declared"),
+    [("Süd", "utf-8", None), ("Süd", "cp1252", None), ("Süd", "cp1252", b"UTF-8"), ("Юг", "cp1251", b"1251")],
+)
+def test_a_shapefiles_names_are_read_in_their_own_encoding(name, encoding, declared):
+    parts = shapefile_parts([BOX], name=["########"]) | {"area.cpg": declared}
+    parts["area.dbf"] = parts["area.dbf"].replace(b"########", name.encode(encoding).ljust(8))
+
+    assert read_flight_file(zipped({key: data for key, data in parts.items() if data})).shapes[0].name == name
+
+
 def test_a_shapefile_that_cannot_be_placed_is_refused():
     parts = shapefile_parts([BOX])
     unknown_datum = b'GEOGCS["Local",DATUM["Local",SPHEROID["Bessel",6377397.155,299.15]],PRIMEM["Greenwich",0],UNIT["Degree",0.0174532925199433]]'  # noqa: E501
@@ -88,8 +99,9 @@ def test_a_list_of_corners_reads_the_same_however_it_is_spelt(corners):
     assert (positions(flight.shapes[0])[0], flight.notes) == ((1, 0), [])
 
 
-def test_a_fence_files_return_point_is_not_a_corner():
-    flight = read_flight_file(b"#saved by APM Planner\n0.005 1.005\n0 1\n0 1.01\n0.01 1.01\n0.01 1\n0 1")
+@pytest.mark.parametrize(("heading", "end"), [("#saved by APM Planner", ""), ("", "0 1")])
+def test_a_fence_files_return_point_is_not_a_corner(heading, end):
+    flight = read_flight_file(f"{heading}\n0.005 1.005\n0 1\n0 1.01\n0.01 1.01\n0.01 1\n{end}".encode())
 
     assert [shape.area_km2 for shape in flight.shapes] == pytest.approx([CELL_KM2, 0], rel=1e-4)
     assert [shape.role for shape in flight.shapes] == [None, None]
@@ -136,9 +148,16 @@ def test_litchi_feet_curves_and_heights_above_ground_are_read():
     assert "only at the waypoints" in told(flight)
 
 
+def test_litchi_feet_with_a_decimal_comma_give_round_metres():
+    assert read_flight_file(b"latitude;longitude;altitude(ft)\n0;1;328,084").shapes[0].heights_m == {
+        "take_off": 100
+    }
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
+        ("latitude;longitude;altitude(ft)\n0;1;1,500", "thousands or a fraction"),
         ("latitude,longitude,altitude\n0,1,40", "headed altitude"),
         ("latitude,longitude,altitude(m)\n0,1,40\n0,2,", "Row 3: The waypoint has no altitude"),
         ("latitude,longitude,altitude(m)\n0,1,40\n,2,40", "Row 3"),

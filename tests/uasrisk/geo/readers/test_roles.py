@@ -52,6 +52,10 @@ def in_a_shapefile(name):
         ("Flight geography (without buffer)", FLOWN),
         ("Flight area next to the no-fly zone", FLOWN),
         ("Unrestricted meadow", FLOWN),
+        ("No. 2 flight area", FLOWN),
+        ("Adjacent field", FLOWN),
+        ("Obstacle survey", FLOWN),
+        ("Obstacle 3", None),
         ("Piano gorge", FLOWN),
     ],
 )

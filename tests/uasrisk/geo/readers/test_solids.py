@@ -130,6 +130,35 @@ def test_other_drawings_keep_the_rest_too():
     assert read_flight_file(packed).left_out == ["more.kmz"]
 
 
+def test_a_bad_hole_loses_no_ground():
+    flight = kml(polygon(ring(0, 0.01), ring(0.005, 0.005)))
+
+    assert flight.shapes[0].area_km2 == pytest.approx(CELL_KM2, rel=1e-4)
+    assert "hole that cannot be read" in told(flight)
+
+
+def test_a_route_is_kept_from_among_too_many_waypoint_marks():
+    flight = kml(*["<Point><coordinates>0,0</coordinates></Point>"] * 600, line("0,0 1,0"))
+
+    assert len(flight.shapes) == 1
+    assert "600 single points" in flight.notes[0]
+
+
+def test_nothing_is_lost_for_standing_in_an_odd_place():
+    point = '<trkpt lat="0" lon="1"/>'
+
+    assert len(kml(together(f"<Lines>{line('0,0 1,0')}</Lines>", line("2,0 3,0"))).shapes) == 2
+    assert (
+        len(read_flight_file(f"<gpx><trk>{point}<trkseg>{point}</trkseg></trk></gpx>".encode()).shapes) == 2
+    )
+
+
+def test_a_network_link_is_warned_of():
+    link = "<NetworkLink><Link><href>legs.kml</href></Link></NetworkLink>"
+
+    assert "“legs.kml” was not followed" in kml(link + line("0,0 1,0")).notes[0]
+
+
 def test_no_number_of_notes_hides_a_missing_part():
     flight = kml(*[""] * 200, *[BOW_TIE] * 30, line("0,0 1,0"))
 
