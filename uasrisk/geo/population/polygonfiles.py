@@ -32,7 +32,6 @@ GEOPACKAGE_MAGIC = b"SQLite format 3\0"
 MAX_POLYGONS = 1_000_000
 MAX_UNPACKED_BYTES = 1_000_000_000
 
-_SHAPEFILE_MAGIC = b"\0\0\x27\x0a"
 _SPATIAL_INDEX = re.compile(r"""CREATE VIRTUAL TABLE ("[^"]+"|\w+) USING rtree ?\([\w ,]+\)""", re.IGNORECASE)
 
 
@@ -60,16 +59,7 @@ def read_zipped_shapefile(path: Path, options: ImportOptions) -> Features:
         if not stems:
             raise InputError("", "The archive holds no Shapefile. Upload any other format without zipping it")
         stem = stems[choose("layer", options.layer, [Path(stem).name for stem in stems])]
-        for suffix in (".shp", ".shx", ".dbf", ".prj", ".cpg"):
-            members = [m for m in archive.members(suffix) if m.filename[:-4].lower() == stem.lower()]
-            if members:
-                with Path(folder, f"upload{suffix}").open("wb") as file:
-                    archive.copy(members[0], file)
-            elif suffix in (".shp", ".shx", ".dbf"):
-                raise InputError("", f"The Shapefile's {suffix} file is missing from the archive")
-        with (shapes := Path(folder, "upload.shp")).open("rb") as unpacked:
-            if unpacked.read(4) != _SHAPEFILE_MAGIC:
-                raise InputError("", "The archive's .shp file is not a Shapefile")
+        shapes = archive.unpack_shapefile(stem, Path(folder))
         return _read_layer("shapefile", str(shapes), "upload", options)
 
 

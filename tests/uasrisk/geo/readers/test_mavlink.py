@@ -147,7 +147,7 @@ def test_items_after_a_landing_are_shown_but_not_flown():
         ([(4.97, 52.012), (5, 52.01)], 80),
         ([(5.04, 52.012), (5.01, 52.01)], 80),
     ]
-    assert flight.notes[0].startswith("Line 7 is never reached")
+    assert "Line 7 is never reached" in told(flight)
 
 
 @pytest.mark.parametrize(
