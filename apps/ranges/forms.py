@@ -129,6 +129,17 @@ class ImportForm(forms.Form):
         required=False,
         widget=forms.RadioSelect,
     )
+    clock = forms.TypedChoiceField(
+        label="What does a flight time such as 18:42 mean in this file?",
+        choices=[
+            ("", "Hours and minutes, unless that is unlikely"),
+            ("h:mm", "18 hours and 42 minutes"),
+            ("mm:ss", "18 minutes and 42 seconds"),
+        ],
+        empty_value=None,
+        required=False,
+        widget=forms.RadioSelect,
+    )
 
 
 class StartForm(forms.Form):

@@ -69,6 +69,22 @@ def test_import_with_one_bad_row_logs_nothing_and_names_each_fault(world, upload
     assert totals(world) == LOGGED
 
 
+def test_minutes_and_seconds_are_asked_about(upload):
+    content = f"{TEMPLATE}2020-03-02,A,1,18:42,0,0".encode()
+
+    assert "(mm:ss)" in upload(content).json()["file"][0]
+    assert upload(content, clock="mm:ss").status_code == 201
+    assert Flight.objects.get(aircraft="A").flight_hours == pytest.approx(18.7 / 60)
+
+
+def test_timed_flights_count_once_even_against_an_entry_with_no_time(world, upload):
+    content = f"{TEMPLATE}2020-03-02 09:10,A,,1,0,0\n2020-03-02 11:05,A,,1,0,0".encode()
+    logged = f"{TEMPLATE}{world.flight.date} 09:10,{world.flight.aircraft},,1,0,0".encode()
+
+    assert [upload(each).status_code for each in (content, content, logged)] == [201, 400, 400]
+    assert totals(world)["flight_hours"] == LOGGED["flight_hours"] + 2
+
+
 def test_order_of_day_and_month_is_asked_for_and_never_assumed(upload):
     content = f"{TEMPLATE}01/02/2020,A,,1,0,0".encode()
 

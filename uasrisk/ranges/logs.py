@@ -4,13 +4,17 @@ import datetime as dt
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 from pydantic import Field
 
 from uasrisk.geo.text import label
 from uasrisk.inputs import InputError, Problem
-from uasrisk.ranges._dates import day_comes_first, read_date
+from uasrisk.ranges._dates import day_comes_first, read_date, time_of_day, year_could_come_first
+from uasrisk.ranges._durations import Clock as Clock
+from uasrisk.ranges._durations import could_be_minutes, is_doubtful, read_hours
+from uasrisk.ranges._totals import Sums
 from uasrisk.ranges.reliability import Experience
 from uasrisk.tabular import Row, read_rows
 
@@ -29,7 +33,9 @@ REQUIRED = ("date", "flight_hours", "unscheduled_recoveries", "parachute_failure
 TEMPLATE = ",".join(COLUMNS) + "\r\n"
 """An empty log as CSV."""
 
-_CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
+_START_TIMES = ("take-off time", "take-off", "launch time", "start time", "start", "time")
+"""Columns that tell apart the flights of a day, if those have no numbers."""
+_MADE_UP_NAME = re.compile(r"\d\d:\d\d|entry \d+")
 
 LogKey = tuple[dt.date, str, str]
 
@@ -62,41 +68,51 @@ def log_key(date: dt.date, aircraft: str, flight: str) -> LogKey:
     return date, aircraft, flight
 
 
+_Read = tuple[Row, LogEntry]
+
+
 def read_log(
     content: bytes,
     *,
     logged: Collection[LogKey] = (),
     today: dt.date | None = None,
     day_first: bool | None = None,
+    clock: Clock | None = None,
 ) -> list[LogEntry]:
     """Every entry of a file, or an `InputError` that names each fault by row and column.
 
     `logged` holds the keys of entries already kept. Dates after `today` are refused. `day_first` settles dates
-    such as 01/02/2026 where the rest of the column does not.
+    such as 01/02/2026 where the rest of the column does not, and `clock` settles times such as 18:42.
     """
-    rows = read_rows(content, COLUMNS, REQUIRED)
+    rows = read_rows(content, COLUMNS | dict.fromkeys(_START_TIMES, ()), REQUIRED)
     if day_first is None:
-        day_first = day_comes_first(row.cells["date"] for row in rows)
-    seen = dict.fromkeys(logged, "an entry that is already logged")
-    entries, problems = [], []
+        day_first = _day_order(rows, today)
+    read: list[_Read] = []
+    faults: dict[str, list[Problem]] = {row.place: [] for row in rows}
+    sums = Sums(clock)
     for row in rows:
         try:
-            entry = _entry(row, day_first)
+            if not sums.is_total(row):
+                read.append((row, entry := _entry(row, day_first, clock)))
+                sums.add(row, entry)
+                if today and entry.date > today:
+                    raise InputError("date", f"{entry.date} is in the future")
         except InputError as error:
-            problems += [Problem(f"{row.place}, {column}", reason) for column, reason in error.problems]
-            continue
-        if today and entry.date > today:
-            problems.append(Problem(f"{row.place}, date", f"{entry.date} is in the future"))
-        if entry.key in seen:
-            advice = "If it is another flight, give it its own number in the column “flight”"
-            problems.append(Problem(row.place, f"This is a duplicate of {seen[entry.key]}. {advice}"))
-        seen.setdefault(entry.key, row.place[0].lower() + row.place[1:])
-        entries.append(entry)
+            sums.is_whole = False
+            faults[row.place] += [
+                Problem(f"{row.place}, {column}", reason) for column, reason in error.problems
+            ]
+    read = _told_apart(read)
+    for row, problem in (*_duplicates(read, logged), *_too_long(read, clock)):
+        faults[row.place].append(problem)
+    problems = [problem for found in faults.values() for problem in found]
     if len(problems) > MAX_PROBLEMS:
         problems[MAX_PROBLEMS:] = [Problem("", f"The file has {len(problems) - MAX_PROBLEMS:,} more faults")]
     if problems:
         raise InputError.of(problems)
-    return entries
+    if not read:
+        raise InputError("", "The file has a total, but no flights")
+    return [entry for _, entry in read]
 
 
 def total(entries: Iterable[Experience]) -> Experience | None:
@@ -110,12 +126,83 @@ def total(entries: Iterable[Experience]) -> Experience | None:
     )
 
 
-def _entry(row: Row, day_first: bool | None) -> LogEntry:
+def _day_order(rows: Sequence[Row], today: dt.date | None) -> bool | None:
+    dates = [row.cells["date"] for row in rows]
+    if year_could_come_first(dates, today or dt.datetime.now(dt.UTC).date()):
+        raise InputError(
+            "",
+            "In these dates the two digits of the year could be first or last. "
+            "Write them as YYYY-MM-DD, or say whether the day or the month comes first",
+        )
+    return day_comes_first(dates)
+
+
+def _told_apart(read: Sequence[_Read]) -> list[_Read]:
+    """A flight with no number is named by its time of day, or else by its place among the day's entries.
+
+    Rows that are alike in every figure keep one name, and so are duplicates.
+    """
+    named = []
+    unnamed: dict[LogKey, dict[tuple[float, int, int], int]] = defaultdict(dict)
+    for row, entry in read:
+        times = (time_of_day(row.cells[column]) for column in ("date", *_START_TIMES))
+        if not (name := entry.flight or next(filter(None, times), "")):
+            figures = (round(entry.flight_hours, 6), entry.unscheduled_recoveries, entry.parachute_failures)
+            place = unnamed[entry.key].setdefault(figures, len(unnamed[entry.key]) + 1)
+            name = f"entry {place}" if place > 1 else ""
+        named.append((row, entry.model_copy(update={"flight": name})))
+    return named
+
+
+def _duplicates(read: Sequence[_Read], logged: Collection[LogKey]) -> Iterator[tuple[Row, Problem]]:
+    """A flight with no number may be any of its day's that were logged with none, or under a name made up here."""
+    seen = dict.fromkeys(logged, "an entry that is already logged")
+    unnamed = {(day, aircraft) for day, aircraft, flight in logged if not flight}
+    made_up = {(day, aircraft) for day, aircraft, flight in logged if _MADE_UP_NAME.fullmatch(flight)}
+    advice = "If it is another flight, give it its own number in the column “flight”"
+    for row, entry in read:
+        key, has_number = entry.key, bool(row.text("flight"))
+        if key in seen:
+            yield row, Problem(row.place, f"This is a duplicate of {seen[key]}. {advice}")
+        elif not has_number and (key[:2] in unnamed or (key[:2] in made_up and ":" not in key[2])):
+            yield (
+                row,
+                Problem(row.place, f"This may be an entry that is already logged for its day. {advice}"),
+            )
+        seen.setdefault(key, row.place[0].lower() + row.place[1:])
+
+
+def _too_long(read: Sequence[_Read], clock: Clock | None) -> Iterator[tuple[Row, Problem]]:
+    """Minutes that were read as hours show as long flights, or as more hours than a day has."""
+    days: dict[tuple[dt.date, str], list[_Read]] = defaultdict(list)
+    for row, entry in read:
+        days[entry.key[:2]].append((row, entry))
+    for (day, aircraft), flights in days.items():
+        hours = [entry.flight_hours for _, entry in flights]
+        doubt = could_be_minutes if len(hours) > 1 and sum(hours) > 24 else is_doubtful
+        doubtful = [row for row, _ in flights if doubt(row.cells["flight_hours"])]
+        if doubtful and clock is None:
+            row, written = doubtful[0], label(doubtful[0].text("flight_hours"), 40)
+            reason = (
+                f"“{written}” could be hours and minutes (h:mm), or minutes and seconds (mm:ss). Say which"
+            )
+            yield row, Problem(f"{row.place}, flight_hours", reason)
+            return
+        # The day's last flight may go on past midnight, and a row with no aircraft may be any of a fleet's.
+        if aircraft and sum(hours) - max(hours) > 24:
+            row = flights[-1][0]
+            reason = (
+                f"This aircraft's flights on {day} add up to {sum(hours):,.1f} hours. Are they in minutes?"
+            )
+            yield row, Problem(f"{row.place}, flight_hours", f"{reason} Give them in hours")
+
+
+def _entry(row: Row, day_first: bool | None, clock: Clock | None) -> LogEntry:
     readers: dict[str, Callable[[Row, str], object]] = {
         "date": lambda row, column: read_date(row.cells[column], day_first),
         "aircraft": _name,
         "flight": _name,
-        "flight_hours": _hours,
+        "flight_hours": lambda row, column: _hours(row, column, clock),
         "unscheduled_recoveries": _count,
         "parachute_failures": _count,
     }
@@ -147,14 +234,8 @@ def _plain(name: str) -> str:
     return re.sub(r"^(\d+)\.0$", r"\1", label(name))
 
 
-def _hours(row: Row, column: str) -> float:
-    cell = row.cells[column]
-    if isinstance(cell, dt.timedelta):
-        hours = cell / dt.timedelta(hours=1)
-    elif clock := _CLOCK.fullmatch(row.text(column)):
-        hours = int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
-    else:
-        hours = row.number(column)
+def _hours(row: Row, column: str, clock: Clock | None) -> float:
+    hours = read_hours(row, column, clock)
     if hours < 0:
         raise InputError("", f"Hours cannot be negative, and these are {hours:g}")
     if hours > MAX_ENTRY_HOURS:

@@ -37,6 +37,9 @@ class LogFileInput(WhichLog):
         default=None,
         help_text="Whether 01/02/2026 is 1 February, if no other date settles it.",
     )
+    clock = serializers.ChoiceField(
+        ["h:mm", "mm:ss"], allow_null=True, default=None, help_text="What a flight time such as 18:42 is."
+    )
 
 
 class ImportedSerializer(serializers.Serializer[Any]):

@@ -19,7 +19,7 @@ from apps.ranges.verbs import RangeVerb
 from apps.verifications.models import Verification
 from uasrisk import tabular
 from uasrisk.inputs import InputError
-from uasrisk.ranges.logs import LogEntry, log_key, read_log
+from uasrisk.ranges.logs import Clock, LogEntry, log_key, read_log
 
 
 @transaction.atomic
@@ -49,6 +49,7 @@ def import_log(
     verification: Verification,
     file: "File[Any]",
     day_first: bool | None = None,
+    clock: Clock | None = None,
 ) -> list[Flight]:
     """Every row of a CSV or xlsx file, or none."""
     _open_log(actor, organisation, verification)
@@ -56,7 +57,11 @@ def import_log(
     rows = unit_log(organisation, verification).values_list("date", "aircraft", "flight")
     try:
         entries = read_log(
-            content, logged=[log_key(*row) for row in rows], today=timezone.localdate(), day_first=day_first
+            content,
+            logged=[log_key(*row) for row in rows],
+            today=timezone.localdate(),
+            day_first=day_first,
+            clock=clock,
         )
     except InputError as error:
         raise ValidationError({"file": [f"{problem}." for problem in error.problems]}) from None
