@@ -1,9 +1,10 @@
-"""A 35 km adjacent area on a 100 m grid: our query against exactextract, and against a larger raster."""
+"""Our query of a 35 km adjacent area against exactextract and a larger raster, and a census table's import."""
 
 import math
 import re
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -17,6 +18,8 @@ from bench import Ratio
 from uasrisk.geo.geometry import Geometry
 from uasrisk.geo.population.assessment import PopulationInputs, assess_population
 from uasrisk.geo.population.dataset import open_dataset
+from uasrisk.geo.population.importing import import_dataset
+from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.population.synthetic import Landscape, write_synthetic_dataset
 from uasrisk.geo.population.zones import CorrectedMap
 from uasrisk.geo.shapes import Shape
@@ -24,6 +27,7 @@ from uasrisk.geo.volumes import VolumeInputs, Volumes, build_volumes
 
 REPEATS = 25
 SIZE_KM = 150
+TABLE_ROWS = 200_000
 
 
 def measure() -> list[Ratio]:
@@ -39,7 +43,8 @@ def measure() -> list[Ratio]:
             write_synthetic_dataset(path, Landscape(lon=10, lat=50, size_km=size_km))
         ours, theirs = _query_seconds(small, volumes.adjacent_area)
         on_small, on_large = _best_seconds(lambda: _assess(small, volumes), lambda: _assess(large, volumes))
-        small_mb, large_mb = (_in_new_process(path, volumes) for path in (small, large))
+        small_mb, large_mb = (_in_new_process(partial(_assess, path, volumes)) for path in (small, large))
+        table_memory = _table_memory(Path(folder))
     return [
         Ratio(
             "population_query", ours / theirs, at_most=3, detail=f"{ours * 1e3:.1f} / {theirs * 1e3:.1f} ms"
@@ -56,7 +61,32 @@ def measure() -> list[Ratio]:
             at_most=1.2,
             detail=f"{large_mb:.1f} / {small_mb:.1f} MB",
         ),
+        table_memory,
     ]
+
+
+def _table_memory(folder: Path) -> Ratio:
+    """Rows as Eurostat's census grid has them. Both tables span the same ground, one ten times as densely."""
+    options = ImportOptions(values="counts", nodata="empty", field="T")
+    table, peaks_mb = folder / "census.csv", []
+    for step in (10, 1):
+        with table.open("w") as file:
+            file.write(
+                "GRD_ID,T,M,F,Y_LT15,Y_1564,Y_GE65,EMP,NAT,EU_OTH,OTH,SAME,CHG_IN,CHG_OUT,LAND_SURFACE\n"
+            )
+            for cell in range(0, 10 * TABLE_ROWS, step):
+                north, east = divmod(cell, 2000)
+                file.write(
+                    f"CRS3035RES1000mN{2500 + north}000E{3500 + east}000,{cell % 997}{',12' * 12},0.95\n"
+                )
+        peaks_mb.append(_in_new_process(partial(import_dataset, table, folder / "census.tif", options)))
+    short_mb, long_mb = peaks_mb
+    return Ratio(
+        "population_table_memory",
+        long_mb / short_mb,
+        at_most=1.2,
+        detail=f"{long_mb:.1f} / {short_mb:.1f} MB",
+    )
 
 
 def _query_seconds(path: Path, area: Geometry) -> list[float]:
@@ -94,15 +124,15 @@ def _assess(path: Path, volumes: Volumes) -> None:
         assess_population(dataset, volumes, PopulationInputs(height_m=120))
 
 
-def _in_new_process(path: Path, volumes: Volumes) -> float:
+def _in_new_process(work: Callable[[], object]) -> float:
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        return pool.submit(_peak_growth_mb, path, volumes).result()
+        return pool.submit(_peak_growth_mb, work).result()
 
 
-def _peak_growth_mb(path: Path, volumes: Volumes) -> float:
+def _peak_growth_mb(work: Callable[[], object]) -> float:
     """Resident memory, which includes GDAL's own. Counting the imports too would flatter the ratio."""
     before = _memory_mb("VmRSS")
-    _assess(path, volumes)
+    work()
     return _memory_mb("VmHWM") - before
 
 

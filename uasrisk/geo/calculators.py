@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from uasrisk.geo.geometry import DrawnArea
 from uasrisk.geo.population.assessment import FlightHeight, trace_grid_size, trace_zone
 from uasrisk.geo.population.dataset import Dataset, DatasetInfo, open_dataset
+from uasrisk.geo.population.extent import far_from
 from uasrisk.geo.population.importing import import_dataset
 from uasrisk.geo.population.knowledge import ground
 from uasrisk.geo.population.options import ImportOptions
@@ -94,8 +95,11 @@ def measure_flight(flight: FlightFile) -> GeometryResult:
 def measure_population(dataset: Dataset, query: AreaQuery) -> AreaPopulation:
     """The `population` calculator, for a dataset that has been imported."""
     trace = Trace()
+    area = ground(query.area)
+    if far := far_from(dataset.info.bounds, area, "The area"):
+        trace.note(far)
     grid_m = trace_grid_size(trace, dataset.info, query.height_m)
-    zone = CorrectedMap(dataset, grid_m).zone(ground(query.area))
+    zone = CorrectedMap(dataset, grid_m).zone(area)
     trace_zone(trace, "Area", zone)
     return AreaPopulation(
         **dict(zone), grid_size_m=grid_m, dataset=dataset.info, trace=trace.steps, notes=trace.notes

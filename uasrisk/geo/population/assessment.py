@@ -7,6 +7,7 @@ from pydantic import Field
 from uasrisk.display import show
 from uasrisk.geo.earth import LocalPlane
 from uasrisk.geo.population.dataset import Dataset, DatasetInfo
+from uasrisk.geo.population.extent import far_from
 from uasrisk.geo.population.knowledge import Assembly, Correction, TypedDensity, ground
 from uasrisk.geo.population.route import RouteProfile, route_profile
 from uasrisk.geo.population.smoothing import grid_size_m
@@ -59,6 +60,8 @@ class PopulationAssessment(Result):
 
 def assess_population(dataset: Dataset, volumes: Volumes, inputs: PopulationInputs) -> PopulationAssessment:
     trace = Trace()
+    if far := far_from(dataset.info.bounds, volumes.footprint.to_shapely(), "The flight"):
+        trace.note(far)
     grid_m = trace_grid_size(trace, dataset.info, inputs.height_m)
     population = CorrectedMap(dataset, grid_m, inputs.corrections, inputs.assemblies)
     for correction in inputs.corrections:

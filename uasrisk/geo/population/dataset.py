@@ -1,7 +1,7 @@
 """The one form in which every dataset is kept: a tiled GeoTIFF of people per cell, NaN where unknown."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,17 +14,17 @@ from rasterio.enums import Resampling
 from rasterio.windows import Window
 
 from uasrisk.geo.earth import Floats
+from uasrisk.geo.population.extent import bounds_of
 from uasrisk.geo.population.grid import Grid
-from uasrisk.geo.population.source import Format, Source
+from uasrisk.geo.population.source import Format, Progress, Source
 from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
 from uasrisk.trace import Record
 
 MAX_CELLS = 2_000_000_000
 MAX_DENSITY_PER_KM2 = 1e7
-
-Progress = Callable[[float], object]
-"""Called now and then with the share of the work that is done, from 0 to 1."""
+EDITION = 2
+"""Of the rules for importing. The first chose a field by its name, and let codes for withheld values be empty."""
 
 _TILE = 256
 _TAG = "SKYCASE_DATASET"
@@ -46,6 +46,7 @@ class DatasetInfo(Record):
     bounds: tuple[float, float, float, float]
     """Roughly west, south, east and north, in degrees. East is less than west across 180°."""
     notes: list[str]
+    edition: int = 1
 
     @property
     def synthetic(self) -> bool:
@@ -89,17 +90,7 @@ def write_dataset(
     progress: Progress,
 ) -> DatasetInfo:
     """Write block by block. The target appears only once it is whole."""
-    grid = source.grid
-    if grid.width * grid.height > MAX_CELLS or max(grid.width, grid.height) > 1_000_000:
-        raise InputError(
-            "",
-            f"A grid of {grid.width:,} by {grid.height:,} cells is beyond the limit of {MAX_CELLS:,} cells, "
-            "or a million along a side. Cut it down to the region that you need, or use larger cells",
-        )
-    cell_size_m = math.sqrt(math.prod(grid.cell_sides_m(grid.width / 2, grid.height / 2)))
-    lon, lat = grid.to_lonlat(grid.width / 2, grid.height / 2)
-    if not (abs(lon) <= 360 and abs(lat) <= 90 and cell_size_m >= 1):
-        raise InputError("crs", "In this coordinate system the cells lie off the Earth or are under 1 m wide")
+    check_grid(grid := source.grid)
     with (
         TemporaryDirectory(dir=target.parent) as folder,
         rasterio.Env(GDAL_PAM_ENABLED=False, GDAL_CACHEMAX=128_000_000),
@@ -116,9 +107,10 @@ def write_dataset(
                 crs=label(CRS.from_wkt(grid.wkt).name),
                 columns=grid.width,
                 rows=grid.height,
-                cell_size_m=cell_size_m,
-                bounds=_bounds(grid),
+                cell_size_m=_cell_size_m(grid),
+                bounds=bounds_of(grid),
                 notes=source.notes,
+                edition=EDITION,
             )
             # GeoTIFF's own keys cannot hold every coordinate system.
             raster.update_tags(**{_TAG: info.model_dump_json(), f"{_TAG}_CRS": grid.wkt})
@@ -127,6 +119,22 @@ def write_dataset(
         draft.replace(target)
     progress(1)
     return info
+
+
+def check_grid(grid: Grid) -> None:
+    if grid.width * grid.height > MAX_CELLS or max(grid.width, grid.height) > 1_000_000:
+        raise InputError(
+            "",
+            f"A grid of {grid.width:,} by {grid.height:,} cells is beyond the limit of {MAX_CELLS:,} cells, "
+            "or a million along a side. Cut it down to the region that you need, or use larger cells",
+        )
+    lon, lat = grid.to_lonlat(grid.width / 2, grid.height / 2)
+    if not (abs(lon) <= 360 and abs(lat) <= 90 and _cell_size_m(grid) >= 1):
+        raise InputError("crs", "In this coordinate system the cells lie off the Earth or are under 1 m wide")
+
+
+def _cell_size_m(grid: Grid) -> float:
+    return math.sqrt(math.prod(grid.cell_sides_m(grid.width / 2, grid.height / 2)))
 
 
 def _profile(grid: Grid) -> dict[str, object]:
@@ -171,14 +179,3 @@ def _write_blocks(source: Source, raster: Any, progress: Progress) -> tuple[floa
     if not people:
         raise InputError("", "The dataset holds no people at all. Check the band or field")
     return people, highest
-
-
-def _bounds(grid: Grid) -> tuple[float, float, float, float]:
-    lon, lat = grid.to_lonlat(*np.meshgrid(np.linspace(0, grid.width, 41), np.linspace(0, grid.height, 41)))
-    middle = lon[20, 20]
-    on_earth = np.isfinite(lon) & np.isfinite(lat)
-    lon, lat = (lon[on_earth] - middle + 180) % 360 - 180 + middle, lat[on_earth].clip(-90, 90)
-    west, east = (lon.min() + 180) % 360 - 180, 180 - (180 - lon.max()) % 360
-    if np.ptp(lon) > 340:
-        west, east = -180, 180
-    return float(west), float(lat.min()), float(east), float(lat.max())

@@ -15,12 +15,14 @@ from rasterio.windows import Window
 from uasrisk.geo.earth import Floats
 from uasrisk.geo.population.grid import Grid
 from uasrisk.geo.population.options import ImportOptions
-from uasrisk.geo.population.source import Source, check_values
+from uasrisk.geo.population.source import Source, check_values, has_code
 from uasrisk.inputs import InputError
 
 MAGIC = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 MAX_BLOCK_CELLS = 100_000_000
 
+CONFIDENTIAL = -8888
+"""Eurostat's code for a withheld count."""
 _DAMAGED = "The GeoTIFF is damaged or incomplete"
 
 
@@ -37,7 +39,27 @@ def open_source(path: Path, options: ImportOptions) -> Iterator[Source]:
             _check(raster, options)
             wkt = options.wkt(raster.crs.to_wkt() if raster.crs else None)
             grid = Grid(wkt, raster.transform, raster.width, raster.height)
-            yield Source("geotiff", grid, options.values, partial(_read, raster, options))
+            withheld = _withheld_codes(raster, options)
+            read = partial(_read, raster, options, withheld)
+            yield Source("geotiff", grid, options.values, read, _notes(withheld, options))
+
+
+def _withheld_codes(raster: Any, options: ImportOptions) -> list[float]:
+    """A raster has one value for ground with no data: its own, or else the loader's only code."""
+    own = raster.nodatavals[(options.band or 1) - 1]
+    if own is None and len(options.codes) == 1:
+        [own] = options.codes
+    is_own = has_code(np.array(options.codes, dtype=float), [] if own in (None, CONFIDENTIAL) else [own])
+    return [code for code, plain in zip(options.codes, is_own, strict=True) if not plain]
+
+
+def _notes(withheld: list[float], options: ImportOptions) -> list[str]:
+    most = options.withheld_at_most
+    meaning = "unknown ground" if most is None else f"the most that the loader says they can hold, {most:g}"
+    return [
+        f"Cells with the code {code:g} count as {meaning if code in withheld else 'ground with no value'}."
+        for code in options.codes
+    ]
 
 
 def _check(raster: Any, options: ImportOptions) -> None:
@@ -52,17 +74,17 @@ def _check(raster: Any, options: ImportOptions) -> None:
         raise InputError("", "The raster is stored in blocks too large to read. Save it with tiles")
 
 
-def _read(raster: Any, options: ImportOptions, window: Window) -> Floats:
+def _read(raster: Any, options: ImportOptions, withheld: list[float], window: Window) -> Floats:
     band = options.band or 1
     try:
         stored = raster.read(band, window=window, masked=True)
     except RasterioError:
         raise InputError("", _DAMAGED) from None
     values: Floats = stored.data.astype(float) * raster.scales[band - 1] + raster.offsets[band - 1]
-    missing = np.ma.getmaskarray(stored) | np.isnan(values)
-    if options.nodata_value is not None:
-        missing |= np.isclose(stored.data.astype(float), options.nodata_value, rtol=1e-7, atol=0)
+    codes = stored.data.astype(float)
+    missing = np.ma.getmaskarray(stored) | np.isnan(values) | has_code(codes, options.codes)
     values[missing] = 0 if options.nodata == "empty" else np.nan
+    values[has_code(codes, withheld)] = options.withheld
 
     def place(index: int) -> str:
         row, column = divmod(index, window.width)

@@ -1,20 +1,26 @@
 """Turns an uploaded population file into a dataset. The format is told by the content."""
 
 import hashlib
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from uasrisk.geo import archive
-from uasrisk.geo.population import csvgrid, geotiff, polygonfiles
-from uasrisk.geo.population.dataset import DatasetInfo, Progress, write_dataset
+from uasrisk.geo.population import csvgrid, extent, geotiff, polygonfiles, unpacking
+from uasrisk.geo.population.dataset import DatasetInfo, check_grid, write_dataset
 from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.population.polygons import rasterise
-from uasrisk.geo.population.source import Source
+from uasrisk.geo.population.source import Progress, Source, part_of
 from uasrisk.geo.text import decode
 from uasrisk.inputs import InputError
+from uasrisk.tabular import open_text
 
-MAX_BYTES = 8_000_000_000
+MAX_BYTES = unpacking.MAX_BYTES
 MAX_TEXT_BYTES = 250_000_000
+"""Of GeoJSON, which is held in memory."""
 
 
 def import_dataset(
@@ -23,28 +29,73 @@ def import_dataset(
     """Write the dataset to `target`, or raise `InputError` and leave `target` as it was."""
     _check_size(upload, MAX_BYTES)
     progress(0)
-    with _open(upload.resolve(), options) as source, upload.open("rb") as file:
-        sha256 = hashlib.file_digest(file, "sha256").hexdigest()
-        return write_dataset(source, target, sha256=sha256, nodata=options.nodata, progress=progress)
+    with TemporaryDirectory(dir=target.parent) as folder:
+        scratch = Path(folder).resolve()
+        content, options = _unpacked(upload.resolve(), scratch, options, part_of(progress, 0, 0.1))
+        with (
+            _open(content, scratch, options, part_of(progress, 0.1, 0.8)) as source,
+            upload.open("rb") as file,
+        ):
+            return write_dataset(
+                _placed(source, options),
+                target,
+                sha256=hashlib.file_digest(file, "sha256").hexdigest(),
+                nodata=options.nodata,
+                progress=part_of(progress, 0.8 if source.format == "csv" else 0.1, 1),
+            )
 
 
-def _open(upload: Path, options: ImportOptions) -> AbstractContextManager[Source]:
-    with upload.open("rb") as file:
-        start = file.read(16)
+def _unpacked(
+    upload: Path, scratch: Path, options: ImportOptions, progress: Progress
+) -> tuple[Path, ImportOptions]:
+    start, content = _start(upload), scratch / "content"
+    if start.startswith(unpacking.GZIP_MAGIC):
+        unpacking.gunzip(upload, content, progress)
+    elif not start.startswith(archive.MAGIC) or unpacking.holds_shapefile(upload):
+        return upload, options
+    elif unpacking.unzip(upload, content, options.layer):
+        return content, options.model_copy(update={"layer": None})
+    return content, options
+
+
+@contextmanager
+def _open(content: Path, scratch: Path, options: ImportOptions, progress: Progress) -> Iterator[Source]:
+    start = _start(content)
     if start.startswith(geotiff.MAGIC):
-        return geotiff.open_source(upload, options)
-    if start.startswith(polygonfiles.GEOPACKAGE_MAGIC):
-        return nullcontext(rasterise(polygonfiles.read_geopackage(upload, options), options))
-    if start.startswith(archive.MAGIC):
-        return nullcontext(rasterise(polygonfiles.read_zipped_shapefile(upload, options), options))
-    _check_size(upload, MAX_TEXT_BYTES)
-    text = decode(upload.read_bytes())
-    first = text[:1000].lstrip()[:1]
-    if first == "{":
-        return nullcontext(rasterise(polygonfiles.read_geojson(text, options), options))
-    if first in ("", "<") or "\0" in text:
+        with geotiff.open_source(content, options) as source:
+            yield source
+    elif start.startswith(polygonfiles.GEOPACKAGE_MAGIC):
+        yield rasterise(polygonfiles.read_geopackage(content, options), options)
+    elif start.startswith(archive.MAGIC):
+        yield rasterise(polygonfiles.read_zipped_shapefile(content, options), options)
+    elif _first_character(content) == "{":
+        _check_size(content, MAX_TEXT_BYTES)
+        yield rasterise(polygonfiles.read_geojson(decode(content.read_bytes()), options), options)
+    else:
+        with (scratch / "rows").open("w+b") as rows:
+            yield csvgrid.stream(partial(content.open, "rb"), rows, options, progress)
+
+
+def _placed(source: Source, options: ImportOptions) -> Source:
+    """Coordinates that are read in the wrong system mostly land outside the area that it is made for."""
+    check_grid(source.grid)
+    outside = extent.outside_area(extent.bounds_of(source.grid), source.stated_wkt or source.grid.wkt)
+    if outside and not options.beyond_crs_area:
+        raise InputError("crs", f"{outside} Check the coordinate system, and that x and y are not swapped")
+    return replace(source, notes=[*source.notes, outside]) if outside else source
+
+
+def _start(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(16)
+
+
+def _first_character(path: Path) -> str:
+    with open_text(path.open("rb")) as file:
+        top = file.read(10_000).rstrip("\0")
+    if (first := top.lstrip()[:1]) in ("", "<") or "\0" in top:
         raise InputError("", "This is not a GeoTIFF, CSV grid, GeoPackage, GeoJSON file or zipped Shapefile")
-    return nullcontext(csvgrid.read(text, options))
+    return first
 
 
 def _check_size(upload: Path, limit: int) -> None:

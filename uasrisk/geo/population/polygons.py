@@ -15,7 +15,7 @@ from uasrisk.geo.population.coverage import coverage
 from uasrisk.geo.population.grid import Grid
 from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.population.polygonfiles import Features
-from uasrisk.geo.population.source import Source, check_values
+from uasrisk.geo.population.source import Source, check_values, withheld_notes, withhold
 from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
 
@@ -28,11 +28,9 @@ _AREAS = (shapely.GeometryType.POLYGON, shapely.GeometryType.MULTIPOLYGON)
 
 def rasterise(features: Features, options: ImportOptions) -> Source:
     notes = [f"The values are those of field “{label(features.field)}”, spread evenly over each polygon."]
-    absent = 0 if options.nodata == "empty" else np.nan
-    values = np.where(features.values == options.nodata_value, absent, features.values)
+    values = features.values.copy()
+    notes += withheld_notes("Polygons", withhold(values, options), options)
     check_values(values, lambda index: f"Feature {index + 1}")
-    if withheld := int(np.isnan(values).sum()):
-        notes.append(f"Polygons without a value are unknown ground: there are {withheld:,}.")
     _require(np.isin(shapely.get_type_id(features.geometries), _AREAS), "This is not a polygon")
     _require(
         np.isfinite(shapely.bounds(features.geometries)).all(axis=1), "The polygon has no usable corners"
@@ -56,7 +54,7 @@ def rasterise(features: Features, options: ImportOptions) -> Source:
     rates = values / shapely.area(in_cells) if options.values == "counts" else values
     read = partial(_spread, shapely.STRtree(in_cells), rates, options)
     people = values if options.values == "counts" else values * shapely.area(outlines) / 1e6
-    return Source(features.format, grid, options.values, read, notes, float(np.nansum(people)))
+    return Source(features.format, grid, options.values, read, notes, float(np.nansum(people)), features.wkt)
 
 
 def _require(holds: ArrayLike, reason: str) -> None:

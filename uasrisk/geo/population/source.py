@@ -6,22 +6,24 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 from rasterio.windows import Window
 
 from uasrisk.geo.earth import Floats
 from uasrisk.geo.population.grid import Grid
+from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
 
 Format = Literal["geotiff", "csv", "geopackage", "geojson", "shapefile", "synthetic"]
 
+Progress = Callable[[float], object]
+"""Called now and then with the share of the work that is done, from 0 to 1."""
+
 MAX_VALUE = 1e10
 
-_POPULATION = re.compile(
-    r"(tot(al)?_?)?(pop(ulation)?|p|people|persons|inhabitants|residents|einwohner|count|density|value)"
-    r"(_?(tot(al)?|count|density|\d{4}))*",
-    re.IGNORECASE,
-)
+NO_VALUE = re.compile(r"|#?n/?a|nan|null|none|confidential|[-–—:*xcz]|\.{1,3}|…|<\d+", re.IGNORECASE)
+"""What statistical offices write in place of a count that is withheld or missing."""
 
 
 @dataclass(frozen=True)
@@ -30,27 +32,57 @@ class Source:
     grid: Grid
     values: Literal["counts", "densities"]
     read: Callable[[Window], Floats]
-    """The values of a window, with NaN for unknown ground."""
+    """The values of one of the grid's blocks, with NaN for unknown ground."""
     notes: list[str] = field(default_factory=list)
     people: float | None = None
     """The file's own total, where cells that are only partly known can leave some out of the grid."""
+    stated_wkt: str | None = None
+    """The coordinate system of the file, where the grid has another."""
+
+
+def part_of(progress: Progress, start: float, end: float) -> Progress:
+    """The progress of one stage of the work."""
+    return lambda share: progress(start + (end - start) * share)
+
+
+def find(wanted: str, names: Sequence[str]) -> int | None:
+    """The index of the one name that is the same as `wanted`, or else the same but for case and spaces."""
+    for spell in (label, lambda name: label(name).casefold().replace(" ", "_")):
+        if len(matches := [i for i, name in enumerate(names) if spell(name) == spell(wanted)]) == 1:
+            return matches[0]
+    return None
 
 
 def choose(option: str, wanted: str | None, names: Sequence[str]) -> int:
-    """The index of the name that an option asks for, or of the only one that could be meant."""
-    spellings = [label(name).casefold().replace(" ", "_") for name in names]
-    if wanted is not None:
-        matches = [
-            i for i, name in enumerate(spellings) if name == label(wanted).casefold().replace(" ", "_")
-        ]
-    elif len(names) == 1 and option != "field":
-        matches = [0]
-    else:
-        matches = [i for i, name in enumerate(spellings) if option == "field" and _POPULATION.fullmatch(name)]
-    if len(matches) != 1:
-        listed = ", ".join(label(name, 40) for name in names[:30] if name) or "none"
+    """The index of the name that an option asks for, or of the only one."""
+    index = find(wanted, names) if wanted is not None else 0 if len(names) == 1 else None
+    if index is None:
+        listed = ", ".join(label(name, 80) for name in names[:30] if name) or "none"
         raise InputError(option, f"Say which {option} holds the population. The file has: {listed}")
-    return matches[0]
+    return index
+
+
+def has_code(values: Floats, codes: Sequence[float]) -> NDArray[np.bool_]:
+    """Which values are codes. A file may store a code with less precision than it is typed with."""
+    coded = np.zeros(values.shape, dtype=bool)
+    for code in codes:
+        coded |= np.isclose(values, code, rtol=1e-7, atol=0)
+    return coded
+
+
+def withhold(values: Floats, options: ImportOptions) -> int:
+    """Make each listed value that is missing or a code unknown, or the most that it can be, and count them."""
+    withheld = np.isnan(values) | has_code(values, options.codes)
+    values[withheld] = options.withheld
+    return int(withheld.sum())
+
+
+def withheld_notes(what: str, count: int, options: ImportOptions) -> list[str]:
+    if options.withheld_at_most is None:
+        meaning = "are unknown ground"
+    else:
+        meaning = f"were given the most that the loader says they can hold, {options.withheld_at_most:g}"
+    return [f"{what} whose value is withheld or missing {meaning}: there are {count:,}."] if count else []
 
 
 def check_values(values: Floats, place: Callable[[int], str]) -> None:
@@ -58,7 +90,10 @@ def check_values(values: Floats, place: Callable[[int], str]) -> None:
     impossible = (values < 0) | (values > MAX_VALUE)
     if impossible.any():
         index = int(np.argmax(impossible))
+        first = values.flat[index]
+        others = "".join(f", nor can {other:g}" for other in np.setdiff1d(values[impossible], first)[:3])
         raise InputError(
             place(index),
-            f"{values.flat[index]:g} cannot be a population. If it stands for no data, give it as nodata_value",
+            f"{first:g} cannot be a population{others}. "
+            "If it is a code for a value that is withheld or missing, give it as nodata_value",
         )

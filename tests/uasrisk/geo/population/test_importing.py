@@ -82,11 +82,23 @@ def test_densities_of_the_whole_world_are_weighted_by_true_area(raster):
 
 @pytest.mark.parametrize(("nodata", "unknown_km2"), [("empty", 0), ("unknown", 0.0081 * 3)])
 def test_nodata_means_what_the_loader_says(tmp_path, load, nodata, unknown_km2):
-    upload = write_tiff(tmp_path / "upload", [[7, -9], [np.nan, -200]], nodata=-9)
+    upload = write_tiff(tmp_path / "upload", [[7, -200], [np.nan, -200]])
 
     result = zone(load(upload, nodata=nodata, nodata_value=-200), -90, -90, 90, 90)
 
     assert (result.known_people, result.unknown_km2) == pytest.approx((7 * 0.81, unknown_km2), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("own", "other", "codes"), [(-9, -5, -5), (-9, -5, [-9, -5]), (None, -8888, -8888), (-8888, -8888, -8888)]
+)
+def test_a_rasters_code_for_withheld_counts_is_never_empty(tmp_path, load, own, other, codes):
+    upload = write_tiff(tmp_path / "upload", [[7, -9 if own == -9 else 0], [0, other]], nodata=own)
+
+    dataset = load(upload, nodata="empty", nodata_value=codes)
+
+    assert (zone(dataset, 10, 10, 90, 90).people, zone(dataset, 10, -90, 90, -10).people) == (0, None)
+    assert load(upload, nodata="empty", nodata_value=codes, withheld_at_most=4).info.people == 11
 
 
 def test_a_band_must_be_chosen_among_several(raster):
@@ -166,7 +178,7 @@ def test_the_decimal_mark_settles_an_ambiguous_number(load):
         (CSV, {"crs": "EPSG:1"}, "crs: .* not known"),
         (CSV, {"crs": "/some/file"}, "crs: "),
         (CSV, {"crs": "EPSG:4326"}, "crs: .* off the Earth"),
-        (CSV, {"field": "men"}, "field: .* x, y, population"),
+        (CSV, {"field": "men"}, "field: No single field is named “men”.* “population” 1,234"),
         (CSV, {"cell_size": 300, "anchor": "centre"}, r"Line \d: The cell is off a grid"),
         (CSV.replace("000,", "250,"), {}, "anchor: "),
         (CSV + "4321000,3211000,9", {}, "Line 5: An earlier row"),
@@ -185,7 +197,7 @@ def test_the_decimal_mark_settles_an_ambiguous_number(load):
         ('{"features": ' + "[" * 100_000, {}, "nested too deeply"),
         ('{"type": "Polygon"}', {}, "not a collection"),
         (b"SQLite format 3\0 and no more", {}, "not a GeoPackage"),
-        (zipped({"a.csv": CSV}), {}, "no Shapefile"),
+        (zipped({"a.txt": CSV}), {}, "no Shapefile"),
     ],
     ids=lambda value: str(value)[-24:],
 )
