@@ -138,9 +138,10 @@ def _attempt(job: Job) -> str:
 
 
 def _finish(job: Job, error: str) -> None:
+    """A failure undoes the work's writes, so what must outlive one is left in the job's payload."""
     job.status, job.error = JobStatus.FAILED if error else JobStatus.DONE, error
     job.finished_at = timezone.now()
-    job.save(update_fields=["status", "error", "finished_at"])
+    job.save(update_fields=["status", "error", "finished_at", "payload"])
 
 
 def _send_on_commit(job_id: UUID) -> None:

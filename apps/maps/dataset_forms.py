@@ -1,7 +1,10 @@
+import re
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import forms
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 
 from apps.accounts.models import Organisation, User
@@ -10,6 +13,7 @@ from apps.core.forms import NumberField, VersionedForm
 from apps.core.limits import upload_refusal
 from apps.maps import selectors
 from apps.maps.models import Dataset, TileServer
+from uasrisk.geo.population.fields import in_words
 
 VALUES = [("counts", "People in each cell or polygon"), ("densities", "People per km²")]
 NODATA = [
@@ -22,6 +26,28 @@ EMPTY_WARNING = (
     "the foreign land within that rectangle, and a mission near a border could pass wrongly."
 )
 _FROM_FILE = ("", "As the file shows")
+
+
+def one_or_several(codes: list[float]) -> float | list[float] | None:
+    return codes if len(codes) > 1 else next(iter(codes), None)
+
+
+class CodesField(forms.CharField):
+    """Numbers with spaces, commas or semicolons between them."""
+
+    def to_python(self, value: Any) -> Any:
+        text = super().to_python(value) or ""
+        if re.search(r"\d,\d", text):
+            raise ValidationError("Put a space after each comma, and write any decimals with a point.")
+        return one_or_several([NumberField().clean(code) for code in re.findall(r"[^\s,;]+", text)])
+
+    def prepare_value(self, value: Any) -> Any:
+        codes = value if isinstance(value, list) else [value]
+        return ", ".join(str(NumberField().prepare_value(code)) for code in codes if code is not None)
+
+
+def _column(label: str, help_text: str) -> forms.CharField:
+    return forms.CharField(label=label, required=False, max_length=200, help_text=help_text)
 
 
 class OptionsForm(forms.Form):
@@ -40,17 +66,29 @@ class OptionsForm(forms.Form):
         validators=[RegexValidator(r"(?i)\A(EPSG|ESRI):[0-9]{1,7}\Z", "Give a code such as EPSG:3035.")],
         help_text="Its code, such as EPSG:3035. A CSV grid of x and y needs it. It replaces the file's own.",
     )
-    field = forms.CharField(
-        label="Column with the population", required=False, max_length=200, help_text="If there are several."
+    beyond_crs_area = forms.BooleanField(
+        label="The data does lie outside the area that its coordinate system is made for", required=False
     )
+    field = _column(
+        "Column with the population", "If several could be meant, you will be shown their totals."
+    )
+    id_column = _column("Column with the cell ids", "Of a CSV grid with ids such as 1kmN2684E4334.")
+    x_column = _column("Column with x", "The easting or the longitude, in a CSV grid with no cell ids.")
+    y_column = _column("Column with y", "The northing or the latitude.")
+    only_rows = _column("Rows to read", "Such as year=2021, for a CSV grid with several rows for each cell.")
     layer = forms.CharField(
         required=False, max_length=200, help_text="Of a GeoPackage or archive with several."
     )
     band = forms.IntegerField(required=False, min_value=1, help_text="Of a GeoTIFF with several.")
-    nodata_value = NumberField(
-        label="Number that stands for no value",
+    nodata_value = CodesField(
+        label="Codes for a value that is withheld or missing",
         required=False,
-        help_text="Such as −200, if the file does not declare it.",
+        help_text="Such as −8888, −9999. Their ground is unknown, unless you give the most that it can hold.",
+    )
+    withheld_at_most = NumberField(
+        label="The most that a withheld value can be",
+        required=False,
+        help_text="From the publisher's rule on confidentiality. Each such cell or polygon is given this value.",
     )
     cell_size = NumberField(
         required=False,
@@ -63,11 +101,18 @@ class OptionsForm(forms.Form):
     )
     decimal_mark = forms.ChoiceField(required=False, choices=[_FROM_FILE, (".", "Point"), (",", "Comma")])
 
-    RARE = ["crs", "field", "layer", "band", "nodata_value", "cell_size", "anchor", "decimal_mark"]
+    PLAIN = ["organisation", "name", "source", "year", "file", "values", "nodata", "version"]
+
+    @property
+    def rare(self) -> list[str]:
+        """The fields that most files do not need."""
+        return [name for name in self.fields if name not in self.PLAIN]
 
     @property
     def has_rare_values(self) -> bool:
-        return any(self[name].value() not in ("", None) for name in self.RARE)
+        return any(
+            self[name].value() not in ("", None) and self[name].value() is not False for name in self.rare
+        )
 
 
 class LoadForm(OptionsForm):
@@ -78,7 +123,8 @@ class LoadForm(OptionsForm):
         help_text="A unit's dataset is its own. An authority's is open to its whole nation.",
     )
     file = forms.FileField(
-        help_text="A GeoTIFF, a census grid as CSV, or polygons as GeoPackage, GeoJSON or zipped Shapefile."
+        help_text="A GeoTIFF, a census grid as CSV, or polygons as GeoPackage, GeoJSON or zipped Shapefile. "
+        "Any of them may be packed with zip or gzip."
     )
     field_order = ["organisation", "name", "source", "year", "file"]
 
@@ -92,7 +138,29 @@ class LoadForm(OptionsForm):
 
 
 class LoadAgainForm(OptionsForm, VersionedForm):
-    has_rare_values = True
+    """If the import asked which field holds the population, that question comes first."""
+
+    def __init__(self, *args: Any, choices: Sequence[Mapping[str, Any]] = (), **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.asks_for_field = bool(choices)
+        if choices:
+            totals = [(each["name"], f"{each['name']}: {in_words(each['total'])} in all") for each in choices]
+            self.fields["field"] = forms.CharField(
+                label="Which column holds the population?",
+                required=False,  # The answer may be another layer, with other columns.
+                max_length=200,
+                widget=forms.RadioSelect(choices=totals),
+                help_text="Compare each total with the population that the publisher states.",
+            )
+            self.order_fields(["field"])
+
+    @property
+    def rare(self) -> list[str]:
+        return [name for name in super().rare if not (name == "field" and self.asks_for_field)]
+
+    @property
+    def has_rare_values(self) -> bool:
+        return super().has_rare_values or not self.asks_for_field
 
 
 class DesignationForm(VersionedForm):

@@ -11,6 +11,8 @@ from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Kind
 from apps.core.models import Record, VerbatimJSONField
 from uasrisk.geo.population.dataset import DatasetInfo
+from uasrisk.geo.population.doubts import doubts_about
+from uasrisk.geo.population.options import ImportOptions
 
 AUTHORITIES = [Kind.NMAA, Kind.COMPETENT_AUTHORITY]
 
@@ -56,6 +58,12 @@ class Dataset(Record):
     @cached_property
     def info(self) -> DatasetInfo:
         return DatasetInfo.model_validate(self.summary, strict=False)
+
+    @cached_property
+    def doubts(self) -> list[str]:
+        """What an earlier version's import may have got wrong."""
+        is_imported = self.summary and self.options
+        return doubts_about(self.info, ImportOptions.parse(self.options)) if is_imported else []
 
     @property
     def is_ready(self) -> bool:

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db.models import Q, QuerySet
 
 from apps.accounts.models import Organisation, User
@@ -36,6 +38,11 @@ def job_to_show(user: User, dataset: Dataset) -> Job | None:
     """The import, while it is under way or has failed."""
     loading = dataset.status == DatasetStatus.LOADING
     return jobs_visible_to(user).filter(subject_id=dataset.pk).first() if loading else None
+
+
+def fields_to_choose(job: Job | None) -> list[dict[str, Any]]:
+    """The `name` and `total` of each field that could hold the population, if an import stopped to ask."""
+    return list(job.payload.get("fields", [])) if job and job.error else []
 
 
 def authority_over(user: User, nation: str) -> Organisation | None:

@@ -21,6 +21,7 @@ from apps.maps.verbs import DatasetVerb
 from apps.policy import services as policies
 from apps.policy.models import Policy
 from uasrisk.geo.population.dataset import DatasetInfo
+from uasrisk.geo.population.fields import WhichFieldError
 from uasrisk.geo.population.importing import import_dataset
 from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.population.synthetic import Landscape, write_synthetic_dataset
@@ -81,7 +82,12 @@ def import_upload(job: Job) -> None:
     _require_loading(dataset)
     with rasters.scratch() as target:
         options = ImportOptions.parse(dataset.options)
-        info = import_dataset(rasters.local_path(dataset.upload), target, options, job.report_progress)
+        job.payload = {}
+        try:
+            info = import_dataset(rasters.local_path(dataset.upload), target, options, job.report_progress)
+        except WhichFieldError as question:
+            job.payload = {"fields": [{"name": n, "total": total} for n, total in question.totals.items()]}
+            raise
         _require_loading(dataset := dataset.locked())
         _complete(job.requested_by, dataset, target, info)
 

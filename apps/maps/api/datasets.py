@@ -13,19 +13,45 @@ from apps.accounts.roles import Action
 from apps.cases.api import JobSerializer
 from apps.core.api import Input, ModelInput, ReasonInput
 from apps.core.parsers import JSONParser
+from apps.jobs.models import Job
 from apps.maps import selectors, services
-from apps.maps.dataset_forms import EMPTY_WARNING, NODATA, VALUES
+from apps.maps.dataset_forms import EMPTY_WARNING, NODATA, VALUES, one_or_several
 from apps.maps.models import Dataset
+
+
+@extend_schema_field({"oneOf": [{"type": "number"}, {"type": "array", "items": {"type": "number"}}]})
+class CodesField(serializers.ListField):
+    """One number, or a list. A form repeats the field."""
+
+    child = serializers.FloatField()
+
+    def to_internal_value(self, data: Any) -> Any:
+        given = [code for code in (data if isinstance(data, list) else [data]) if code != ""]
+        return one_or_several(super().to_internal_value(given))
 
 
 class OptionsInput(Input):
     values = serializers.ChoiceField(VALUES)
     nodata = serializers.ChoiceField(NODATA, help_text=EMPTY_WARNING)
-    nodata_value = serializers.FloatField(required=False, allow_null=True)
+    nodata_value = CodesField(
+        required=False, allow_null=True, help_text="The codes for a value that is withheld or missing."
+    )
+    withheld_at_most = serializers.FloatField(
+        required=False,
+        allow_null=True,
+        help_text="The most that such a value can be. Without it, it is unknown.",
+    )
     crs = serializers.CharField(required=False, allow_null=True, help_text="Such as EPSG:3035.")
+    beyond_crs_area = serializers.BooleanField(
+        required=False, allow_null=True, help_text="The data does lie outside its coordinate system's area."
+    )
     band = serializers.IntegerField(required=False, allow_null=True)
     layer = serializers.CharField(required=False, allow_null=True)
     field = serializers.CharField(required=False, allow_null=True)
+    id_column = serializers.CharField(required=False, allow_null=True)
+    x_column = serializers.CharField(required=False, allow_null=True)
+    y_column = serializers.CharField(required=False, allow_null=True)
+    only_rows = serializers.CharField(required=False, allow_null=True, help_text="Such as STAT=T.")
     cell_size = serializers.FloatField(required=False, allow_null=True)
     anchor = serializers.ChoiceField(["lower_left", "centre"], required=False, allow_null=True)
     decimal_mark = serializers.ChoiceField([".", ","], required=False, allow_null=True)
@@ -44,23 +70,45 @@ class LoadAgainInput(OptionsInput):
     version = serializers.IntegerField(help_text="The version that you read.")
 
 
+class FieldTotalSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    total = serializers.FloatField()
+
+
+class ImportJobSerializer(JobSerializer):
+    fields_to_choose = serializers.SerializerMethodField(
+        help_text="Give one's name as `field` to load-again."
+    )
+
+    class Meta(JobSerializer.Meta):
+        fields = [*JobSerializer.Meta.fields, "fields_to_choose"]
+
+    @extend_schema_field(FieldTotalSerializer(many=True))
+    def get_fields_to_choose(self, job: Job) -> Any:
+        return selectors.fields_to_choose(job)
+
+
 class DatasetSerializer(serializers.ModelSerializer[Dataset]):
     summary = serializers.JSONField(help_text="Once loaded: its people, cells, bounds and notes.")
     is_synthetic = serializers.BooleanField()
     is_national = serializers.BooleanField()
     job = serializers.SerializerMethodField(help_text="The import, while it is under way or has failed.")
+    doubts = serializers.ListField(
+        child=serializers.CharField(), help_text="What an earlier version's import may have got wrong."
+    )
 
     class Meta:
         model = Dataset
         fields = [
             *["id", "organisation", "name", "source", "year", "status", "version", "filename", "sha256"],
             *["options", "summary", "is_synthetic", "is_national", "withdrawal_reason", "job", "created_at"],
+            "doubts",
         ]
 
-    @extend_schema_field(JobSerializer(allow_null=True))
+    @extend_schema_field(ImportJobSerializer(allow_null=True))
     def get_job(self, dataset: Dataset) -> Any:
         job = selectors.job_to_show(self.context["request"].user, dataset)
-        return JobSerializer(job).data if job else None
+        return ImportJobSerializer(job).data if job else None
 
 
 class DatasetViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet):

@@ -11,7 +11,7 @@ from apps.accounts.roles import Action
 from apps.core.forms import ReasonForm
 from apps.core.views import PagedListView, ServiceFormView
 from apps.jobs.models import Job
-from apps.maps import selectors, services
+from apps.maps import selectors, services, whereabouts
 from apps.maps.dataset_forms import EMPTY_WARNING, LoadAgainForm, LoadForm
 from apps.maps.models import Dataset
 
@@ -38,6 +38,10 @@ class DatasetMixin(SignedIn):
     def dataset(self) -> Dataset:
         return get_object_or_404(selectors.visible_to(self.user), pk=self.kwargs["pk"])
 
+    @cached_property
+    def job(self) -> Job | None:
+        return selectors.job_to_show(self.user, self.dataset)
+
     def back_url(self) -> str:
         return self.dataset.get_absolute_url()
 
@@ -51,7 +55,10 @@ class DatasetPage(DatasetMixin, TemplateView):
         return {
             "dataset": dataset,
             "format": _FORMATS.get(kind, kind.capitalize()),
-            "job": selectors.job_to_show(self.user, dataset),
+            "job": self.job,
+            "fields": selectors.fields_to_choose(self.job),
+            "whereabouts": dataset.summary and whereabouts.in_words(dataset.info.bounds),
+            "layers": dataset.summary and whereabouts.outline(dataset.info.bounds),
             "is_designated": dataset == selectors.designated(nation),
             "authority": dataset.is_national and selectors.authority_over(self.user, nation),
             "may_change": self.user.may(Action.LOAD_DATASET, dataset.organisation),
@@ -96,7 +103,10 @@ class LoadAgain(ChangeDataset):
         return {**self.dataset.options, "version": self.dataset.version}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(job=selectors.job_to_show(self.user, self.dataset), **kwargs)
+        return super().get_context_data(job=self.job, **kwargs)
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"choices": selectors.fields_to_choose(self.job)}
 
     def perform(self, data: dict[str, Any]) -> Dataset:
         services.load_again(actor=self.user, dataset=self.dataset, **data)
