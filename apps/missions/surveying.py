@@ -108,7 +108,11 @@ def compute(mission: Mission) -> Survey:
             "widths": reach | {"contingency_height_m": widths.contingency_height_m},
             "population": population.model_dump(mode="json", exclude={"trace", "notes"}),
             "trace": [step.model_dump(mode="json") for result in steps for step in result.trace],
-            "notes": [*_height_notes(mission), *(note for result in steps for note in result.notes)],
+            "notes": [
+                *dataset.doubts,
+                *_height_notes(mission),
+                *(note for result in steps for note in result.notes),
+            ],
         },
     )
 

@@ -7,6 +7,7 @@ from django.urls import reverse
 from apps.jobs.models import Job
 from apps.maps import whereabouts
 from apps.maps.models import Dataset
+from apps.missions import surveying
 from tests.apps.test_maps import upload
 from tests.world import fresh, work
 
@@ -86,6 +87,10 @@ def test_a_dataset_that_an_earlier_version_may_have_misread_says_so(world, cast,
     assert (
         len(api(cast["planner"]).get(reverse("api:dataset-detail", args=[dataset.pk])).json()["doubts"]) == 1
     )
+
+    mission = fresh(world.mapped)
+    mission.dataset = dataset
+    assert "Every value of -8888" in surveying.compute(mission).result["notes"][0]
 
 
 def test_bounds_across_the_date_line_are_put_in_words_and_drawn():
