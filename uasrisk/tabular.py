@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
@@ -11,7 +10,6 @@ from dataclasses import dataclass
 from datetime import date, time, timedelta
 from itertools import islice
 from string import ascii_uppercase
-from typing import IO
 
 from uasrisk.geo import archive, text
 from uasrisk.inputs import InputError
@@ -31,10 +29,6 @@ _SEPARATORS = ",;\t|"
 _MAX_BLANK_ROWS = 2**21
 """Twice a whole sheet: formatting a column can save every one of its rows."""
 _OLD_OFFICE_MAGIC = b"\xd0\xcf\x11\xe0"
-_STRAY = re.compile("[\udc80-\udcff]")
-_STRAYS_AS_WINDOWS_1252 = {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)
-}
 _THOUSANDS_OR_FRACTION = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}([,. '’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 
@@ -106,19 +100,6 @@ def read_rows(content: bytes, columns: Columns, required: Collection[str]) -> li
     return rows
 
 
-def open_text(file: IO[bytes]) -> io.TextIOWrapper:
-    """Unicode in any form. A byte that is not UTF-8 is kept for `mend`, and harms no other letter."""
-    encoding = json.detect_encoding(file.read(4))
-    file.seek(0)
-    errors = "surrogateescape" if encoding.startswith("utf-8") else "replace"
-    return io.TextIOWrapper(file, encoding, errors, newline="")
-
-
-def mend(written: str) -> str:
-    """Read the bytes that were not UTF-8 as Windows-1252."""
-    return written if written.isascii() else written.translate(_STRAYS_AS_WINDOWS_1252)
-
-
 @dataclass(frozen=True)
 class _Layout:
     names: dict[str, str]
@@ -146,7 +127,7 @@ class _Layout:
                 continue
             named = {name: cell for name, cell in zip(header, cells, strict=False) if name}
             guessed = any(
-                name and _STRAY.search(str(value)) for name, value in zip(header, raw, strict=False)
+                name and text.has_strays(str(value)) for name, value in zip(header, raw, strict=False)
             )
             row = Row(line, dict.fromkeys(self.names.values()) | named, sheet, separator, guessed, header)
             if any(cell is not None for cell in cells[len(header) :]):
@@ -155,7 +136,7 @@ class _Layout:
 
 
 def _csv_rows(content: bytes, layout: _Layout) -> Iterator[Row]:
-    lines = io.StringIO(_decode(content), newline="").readlines()
+    lines = io.StringIO(text.decode_keeping_strays(content), newline="").readlines()
     top = [line[:10_000] for line in lines[:MAX_TITLE_ROWS]]
     missing = {s: layout.missing(csv.reader(top, delimiter=s, skipinitialspace=True)) for s in _SEPARATORS}
     separator = min(missing, key=lambda candidate: len(missing[candidate]))
@@ -168,16 +149,6 @@ def _csv_rows(content: bytes, layout: _Layout) -> Iterator[Row]:
         raise InputError(
             f"Line {reader.line_num}", "A quotation mark here or above is out of place"
         ) from None
-
-
-def _decode(content: bytes) -> str:
-    """A file is in a code page if most of its letters are. Some of those can pass for UTF-8 by chance."""
-    with open_text(io.BytesIO(content)) as file:
-        written, is_marked = file.read(), file.encoding != "utf-8"
-    strays = len(_STRAY.findall(written))
-    if not is_marked and 2 * strays > len(written) - len(written.encode("ascii", "ignore")):
-        written = content.decode("ascii", "surrogateescape")
-    return written.lstrip("\ufeff").rstrip("\x1a\0")
 
 
 def _workbook_rows(content: bytes, layout: _Layout) -> Iterator[Row]:
@@ -233,10 +204,10 @@ def _no_header(missing: list[str]) -> InputError:
 
 
 def _key(heading: object) -> str:
-    return "" if heading is None else "".join(filter(str.isalnum, mend(str(heading)).casefold()))
+    return "" if heading is None else "".join(filter(str.isalnum, text.mend(str(heading)).casefold()))
 
 
 def _cell(value: object) -> Cell:
     if isinstance(value, int | float | date | time | timedelta):
         return value
-    return None if value is None else mend(str(value)).strip() or None
+    return None if value is None else text.mend(str(value)).strip() or None

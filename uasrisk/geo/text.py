@@ -1,11 +1,13 @@
 """Text and numbers as people's editors and spreadsheets save them."""
 
+import io
 import json
 import math
 import re
 from codecs import BOM_UTF8
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import IO
 
 from uasrisk.inputs import InputError, Problem
 
@@ -28,7 +30,29 @@ def decode(content: bytes) -> str:
     Unicode with a few stray bytes is still Unicode. Digits are the same in every code page, so a wrong fallback
     can garble a name but never a position.
     """
+    return mend(decode_keeping_strays(content))
+
+
+def decode_keeping_strays(content: bytes) -> str:
+    """The same, with the bytes whose meaning is a guess kept for `has_strays` and `mend`."""
     return _decoded(content).lstrip("\ufeff").rstrip("\x1a\0")
+
+
+def open_text(file: IO[bytes]) -> io.TextIOWrapper:
+    """A file that is too long to hold, as Unicode in any form. Bytes that are not UTF-8 are kept for `mend`."""
+    encoding = json.detect_encoding(file.read(4))
+    file.seek(0)
+    errors = "surrogateescape" if encoding.startswith("utf-8") else "replace"
+    return io.TextIOWrapper(file, encoding, errors, newline="")
+
+
+def has_strays(text: str) -> bool:
+    return mend(text) != text
+
+
+def mend(text: str) -> str:
+    """Read the bytes that were kept as Windows-1252."""
+    return text if text.isascii() else text.translate(_STRAY_BYTES)
 
 
 def _decoded(content: bytes) -> str:
@@ -43,8 +67,8 @@ def _decoded(content: bytes) -> str:
     mixed = content.decode("utf-8", errors="surrogateescape")
     strays = len(mixed) - len(mixed.translate(dict.fromkeys(_STRAY_BYTES)))
     if content.startswith(BOM_UTF8) or strays <= _STRAYS_PER_LETTER * _LIKELY_LETTER.subn("", mixed)[1]:
-        return mixed.translate(_STRAY_BYTES)
-    return content.decode("cp1252", errors="replace")
+        return mixed
+    return content.decode("ascii", errors="surrogateescape")
 
 
 def label(text: object, limit: int = 200) -> str:

@@ -14,9 +14,8 @@ from uasrisk.geo.population.dataset import DatasetInfo, check_grid, write_datase
 from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.population.polygons import rasterise
 from uasrisk.geo.population.source import Progress, Source, part_of
-from uasrisk.geo.text import decode
+from uasrisk.geo.text import decode, open_text
 from uasrisk.inputs import InputError
-from uasrisk.tabular import open_text
 
 MAX_BYTES = unpacking.MAX_BYTES
 MAX_TEXT_BYTES = 250_000_000
