@@ -52,6 +52,9 @@ class Event(models.Model):
     previous_hash = models.CharField(max_length=64)
     hash = models.CharField(max_length=64)
 
+    withheld = False
+    """True of a copy from which the content was taken out for a reader."""
+
     class Meta:
         constraints = [models.UniqueConstraint(fields=["chain", "sequence"], name="one_event_per_place")]
         triggers = append_only()

@@ -23,6 +23,7 @@ class Verb(Verbs):
 
     ANSWER_SAVED = "answer.saved"
     ANSWERS_CARRIED_OVER = "answers.carried_over"
+    ANSWERS_REVISED = "answers.revised"
     EVIDENCE_UPLOADED = "evidence.uploaded"
     EVIDENCE_ATTACHED = "evidence.attached"
     EVIDENCE_DETACHED = "evidence.detached"
@@ -68,5 +69,6 @@ class Verb(Verbs):
     CASE_RETURNED = "case.returned"
     SIGNATURE_REQUESTED = "signature.requested"
     DECISION_ISSUED = "decision.issued"
+    JOB_TAKEN_OVER = "job.taken_over"
     NOTICE_ISSUED = "notice.issued"
     DECISION_DOWNLOADED = "decision.downloaded"

@@ -28,6 +28,8 @@ class CaseKind:
     """Records with a searched field that changes without a move, and the way to them from the case."""
     not_asked_of: Callable[[User], Q] = lambda user: Q()
     """Cases that a person could move on, but is not expected to."""
+    also_sent: Callable[[Any], dict[str, Any]] = lambda case: {}
+    """Besides the answers, whatever others read of a case and its owner can change once it is sent back."""
 
     @property
     def key(self) -> str:

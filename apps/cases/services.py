@@ -1,12 +1,16 @@
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.db import transaction
+from django.dispatch import receiver
 
-from apps.accounts.models import User
+from apps.accounts.models import Organisation, User
+from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.cases.models import Case, ReferenceCounter
 from apps.cases.moves import Move
 from apps.core.errors import require_text
+from apps.jobs.models import Job
+from apps.jobs.services import retrying
 
 C = TypeVar("C", bound=Case)
 
@@ -27,3 +31,16 @@ def send_back(move: Move, *, actor: User, case: C, reason: str) -> C:
     case.returned_because = reason
     move.finish(case, actor, Verb.CASE_RETURNED, after={"reason": reason})
     return case
+
+
+@receiver(retrying)
+def _record_taking_over(job: Job, actor: User, **kwargs: Any) -> None:
+    if actor != job.requested_by and (case := Case.objects.filter(pk=job.subject_id).first()):
+        audit.record(
+            Verb.JOB_TAKEN_OVER,
+            on=case.as_its_kind(),
+            actor=actor,
+            organisation=Organisation.objects.get(pk=job.organisation_id),
+            obj=job,
+            before={"requested_by": job.requested_by.identity, "error": job.error},
+        )

@@ -10,11 +10,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from itertools import groupby
 
-from django.db.models import Q
-
 from apps.accounts.models import User
 from apps.audit.models import Event
 from apps.audit.verbs import Verb, Verbs
+from apps.cases.drafts import with_drafts_marked
 from apps.cases.kinds import CaseKind, kind_of
 from apps.cases.models import Case
 from apps.casework import parties
@@ -43,11 +42,12 @@ class Sides:
     owner: Phrases
     """For the manufacturer or unit whose case it is."""
     authority: Phrases
-    """For any other party and for overseers, who see nothing from before the submission."""
+    """For any other party and for overseers, who see nothing of the owner's drafts."""
 
 
 _ON_THE_CASE: Phrases = {
     Verb.ANSWER_SAVED: Phrase("Answered: {object}", "Answered {count} questions"),
+    Verb.ANSWERS_REVISED: Phrase("Sent changed answers"),
     Verb.EVIDENCE_ATTACHED: Phrase("Attached evidence", "Attached evidence {count} times"),
     Verb.EVIDENCE_DETACHED: Phrase("Removed evidence", "Removed evidence {count} times"),
     CaseworkVerb.COMMENT_SHARED: Phrase("Shared: {object}", "Shared {count} comments"),
@@ -134,12 +134,6 @@ SHOWN: dict[CaseKind, Sides] = {
         authority=_REFERRAL,
     ),
 }
-SUBMISSIONS: list[Verbs] = [
-    Verb.VERIFICATION_SUBMITTED,
-    Verb.MISSION_SUBMITTED,
-    RangeVerb.CLEARANCE_SUBMITTED,
-    ReferralVerb.REFERRAL_SENT,
-]
 
 _CODED = ("verdict", "outcome", "recommendation")
 
@@ -157,22 +151,26 @@ class Moment:
 def timeline(user: User, case: Case) -> list[Moment]:
     """Of a case that the user may see, latest first."""
     sides, own = SHOWN.get(kind_of(case), Sides({}, {})), parties.own_parties(user, case)
-    chain = Event.objects.filter(chain_id=case.pk).order_by("sequence")
-    phrases: dict[str, Phrase] = {}
-    shown = Q(pk__in=[])
-    if case.organisation in own:
-        phrases |= {verb.value: phrase for verb, phrase in sides.owner.items()}
-        shown |= Q(verb__in=list(sides.owner))
-    if own != [case.organisation] and (submission := chain.filter(verb__in=SUBMISSIONS).first()):
-        phrases |= {verb.value: phrase for verb, phrase in sides.authority.items()}
-        shown |= Q(verb__in=list(sides.authority), sequence__gte=submission.sequence)
+    is_owner, is_outsider = case.organisation in own, own != [case.organisation]
+    phrases: dict[str, Phrase] = {
+        verb.value: phrase
+        for applies, listed in ((is_owner, sides.owner), (is_outsider, sides.authority))
+        for verb, phrase in listed.items()
+        if applies
+    }
+    listed = Event.objects.filter(chain_id=case.pk, verb__in=phrases).select_related("chain").defer("before")
+    shown = [
+        event
+        for event, is_draft in with_drafts_marked(listed.order_by("-sequence"))
+        if is_owner or not is_draft or event.verb == CaseworkVerb.COMMENT_SHARED
+    ]
 
     def run(event: Event) -> object:
         return (event.verb, event.actor_id, event.at.date()) if phrases[event.verb].many else event.pk
 
     named = {party.pk for party in own}
     moments = []
-    for _, grouped in groupby(chain.filter(shown).defer("before").reverse(), run):
+    for _, grouped in groupby(shown, run):
         last, *_ = events = list(grouped)
         person = last.actor.rsplit(" <", 1)[0] if last.organisation_id in named else ""
         text = _words(phrases[last.verb], last, len({event.object_id for event in events}))

@@ -1,13 +1,22 @@
 """A case's checklists laid side by side with its answers, for pages, documents and the engine."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
-from apps.cases.models import Sheet
+from apps.cases.models import Case, Sheet
 from apps.checklists.models import Answer, Attachment
 from uasrisk.checklist import NOT_APPLICABLE, Answers, Mark, Question, Section
 from uasrisk.display import show
+
+QuestionKey = tuple[str, str]
+"""A checklist's key and a question's number."""
+
+
+class Answered(NamedTuple):
+    answer: Answer
+    attachments: list[Attachment]
 
 
 @dataclass(frozen=True)
@@ -37,14 +46,15 @@ class Entry:
     sheet: Sheet
     section: Section
     question: Question
-    answer: Answer | None
+    answer: Answer | None = None
+    attachments: list[Attachment] = field(default_factory=list, hash=False)
 
     @property
     def checklist(self) -> str:
         return self.sheet.checklist.key
 
     @property
-    def key(self) -> tuple[str, str]:
+    def key(self) -> QuestionKey:
         return self.checklist, self.question.number
 
     @property
@@ -62,10 +72,6 @@ class Entry:
     @property
     def lines(self) -> list[Line]:
         return lines(self.question, self.mark)
-
-    @property
-    def attachments(self) -> list[Attachment]:
-        return list(self.answer.attachments.all()) if self.answer else []
 
     @property
     def version(self) -> int:
@@ -121,6 +127,20 @@ class Part:
     @property
     def done(self) -> bool:
         return not any(entry.outstanding for entry in self.entries)
+
+
+def parts_of(case: Case, answered: Mapping[QuestionKey, Answered]) -> list[Part]:
+    result = []
+    for sheet in case.sheets():
+        for section in sheet.checklist.sections:
+            entries = [
+                Entry(sheet, section, question, *answered.get((sheet.checklist.key, question.number), ()))
+                for question in section.questions
+                if question.asked(sheet.facts)
+            ]
+            if entries:
+                result.append(Part(sheet, section, entries))
+    return result
 
 
 def entries_of(parts: Iterable[Part]) -> list[Entry]:

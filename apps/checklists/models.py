@@ -1,3 +1,4 @@
+from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
 from apps.accounts.models import User
@@ -39,3 +40,14 @@ class Attachment(Record):
 
     def __str__(self) -> str:
         return f"{self.evidence} for question {self.answer.question}"
+
+
+class AsSent(models.Model):
+    """A submitted case as it was when it went back to its owner. The row goes once the case is sent again."""
+
+    case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="as_sent")
+    revision = models.PositiveIntegerField()
+    content = models.JSONField(encoder=DjangoJSONEncoder)
+
+    def __str__(self) -> str:
+        return f"{self.case} as it was sent"

@@ -4,7 +4,8 @@ from django.http import Http404
 from apps.accounts.models import User
 from apps.accounts.roles import Action
 from apps.cases.models import Case
-from apps.checklists.entries import Entry, Part, engine_answers, entries_of
+from apps.checklists import rounds
+from apps.checklists.entries import Entry, Part, engine_answers, entries_of, parts_of
 from apps.checklists.models import Attachment
 from apps.evidence.models import Evidence
 from uasrisk.checklist import Answers
@@ -12,15 +13,7 @@ from uasrisk.checklist import Answers
 
 def parts(case: Case) -> list[Part]:
     """Every section that asks this case something."""
-    answers = {(a.checklist, a.question): a for a in case.answers.prefetch_related("attachments__evidence")}
-    result = []
-    for sheet in case.sheets():
-        for section in sheet.checklist.sections:
-            asked = [question for question in section.questions if question.asked(sheet.facts)]
-            entries = [Entry(sheet, section, q, answers.get((sheet.checklist.key, q.number))) for q in asked]
-            if entries:
-                result.append(Part(sheet, section, entries))
-    return result
+    return parts_of(case, rounds.answered(case))
 
 
 def entries(case: Case) -> list[Entry]:
@@ -32,8 +25,8 @@ def entry(case: Case, checklist: str, number: str) -> Entry:
         question = sheet.checklist.questions.get(number)
         if sheet.checklist.key == checklist and question and question.asked(sheet.facts):
             section = next(section for section in sheet.checklist.sections if question in section.questions)
-            answer = case.answers.filter(checklist=checklist, question=number).first()
-            return Entry(sheet, section, question, answer)
+            answered = rounds.answered(case, checklist=checklist, question=number)
+            return Entry(sheet, section, question, *answered.get((checklist, number), ()))
     raise Http404
 
 

@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -8,6 +9,7 @@ from apps.audit.verbs import Verb
 from apps.cases.models import Case
 from apps.checklists import selectors
 from apps.checklists.entries import Entry
+from apps.checklists.entries import QuestionKey as QuestionKey
 from apps.checklists.models import Answer, Attachment
 from apps.core.errors import ConflictError, as_validation_error, check_version
 from apps.evidence.models import Evidence
@@ -15,9 +17,6 @@ from apps.evidence.services import copy_to
 from uasrisk.checklist import Answer as Values
 from uasrisk.checklist import Given
 from uasrisk.inputs import InputError
-
-QuestionKey = tuple[str, str]
-"""A checklist's key and a question's number."""
 
 
 @transaction.atomic
@@ -38,7 +37,7 @@ def save_answer(
     answer.version, answer.revision = answer.version + 1, case.revision
     answer.save()
     case.EDIT.finish(case, actor, Verb.ANSWER_SAVED, obj=answer, before=before, after=answer.snapshot(before))
-    return Entry(entry.sheet, entry.section, entry.question, answer)
+    return replace(entry, answer=answer)
 
 
 def supply_answers(*, actor: User, case: Case, checklist: str, answers: Mapping[str, Values]) -> None:

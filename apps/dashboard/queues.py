@@ -89,6 +89,8 @@ def _alerts(user: User) -> Iterator[Queue]:
         yield Queue(
             "Requests from units", "request", asked.filter(manufacturer__in=makers, status=RequestStatus.OPEN)
         )
+    if unsigned := verifications.with_notices_to_sign(user):
+        yield Queue("Notices whose signing failed", "verification", unsigned)
     if worse := ranges.worse_than_verified(user):
         yield Queue("Worse in service than verified", "experience", worse)
     own = ranges.visible_to(user).filter(organisation__in=ranges.units_of(user)).order_by("updated_at")

@@ -10,6 +10,7 @@ from django.dispatch import receiver
 
 from apps.accounts import assurance
 from apps.accounts.models import User
+from apps.accounts.roles import Action
 from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.cases.models import Case
@@ -25,10 +26,12 @@ C = TypeVar("C", bound=Case)
 _SIGNING_JOBS: set[str] = set()
 
 
-def signing_job(name: str, title: str) -> Callable[[Callable[[Job], None]], JobKind]:
+def signing_job(
+    name: str, title: str, *, open_to: Action | None = None
+) -> Callable[[Callable[[Job], None]], JobKind]:
     """As `job_kind`, for work that signs in its requester's name."""
     _SIGNING_JOBS.add(name)
-    return job_kind(name, title)
+    return job_kind(name, title, open_to=open_to)
 
 
 @receiver(retrying)

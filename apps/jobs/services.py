@@ -2,7 +2,8 @@ import logging
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
-from typing import Any
+from enum import Enum
+from typing import Any, Protocol
 from uuid import UUID
 
 from celery import current_app
@@ -26,11 +27,19 @@ retrying = Signal()
 """Sent with `job` and `actor` before a failed job is tried again. A receiver refuses by raising."""
 
 
+class Actor(Protocol):
+    pk: Any
+
+    def organisations_where_allowed(self, action: Any) -> models.QuerySet[Any]: ...
+
+
 @dataclass(frozen=True)
 class JobKind:
     name: str
     title: str
     work: Callable[[Job], None]
+    open_to: Enum | None = None
+    """The right that lets anybody in the organisation try it again. Without one, the job is its requester's own act."""
 
     def enqueue(
         self, *, subject: models.Model, organisation: models.Model, actor: models.Model, **payload: Any
@@ -56,11 +65,13 @@ class JobKind:
 _KINDS: dict[str, JobKind] = {}
 
 
-def job_kind(name: str, title: str) -> Callable[[Callable[[Job], None]], JobKind]:
+def job_kind(
+    name: str, title: str, *, open_to: Enum | None = None
+) -> Callable[[Callable[[Job], None]], JobKind]:
     """Register a function as the work of one kind of job. An app's `tasks` module must import it."""
 
     def register(work: Callable[[Job], None]) -> JobKind:
-        _KINDS[name] = JobKind(name, title, work)
+        _KINDS[name] = JobKind(name, title, work, open_to)
         return _KINDS[name]
 
     return register
@@ -87,18 +98,26 @@ def run(job_id: UUID | str) -> None:
                     _finish(job, str(error))
 
 
+def may_retry(actor: Actor, job: Job) -> bool:
+    if right := _right_to_retry(job):
+        return actor.organisations_where_allowed(right).filter(pk=job.organisation_id).exists()
+    return bool(actor.pk == job.requested_by_id)
+
+
 @transaction.atomic
-def retry(*, actor: models.Model, job: Job) -> Job:
-    """A job acts in its requester's name, so nobody else can start it again."""
-    if actor.pk != job.requested_by_id:
-        raise PermissionDenied("Only the person who started this can try it again.")
+def retry(*, actor: Actor, job: Job) -> Job:
+    """The job then runs in the name of `actor`."""
+    if not may_retry(actor, job):
+        right = _right_to_retry(job)
+        who = f"somebody who may {right.value}" if right else "the person who started this"
+        raise PermissionDenied(f"Only {who} can try it again.")
     if job.status != JobStatus.FAILED or (job := job.locked()).status != JobStatus.FAILED:
         raise ConflictError("Only a job that has failed can be tried again.")
     if Job.objects.filter(subject_id=job.subject_id, created_at__gt=job.created_at).exists():
         raise ConflictError("A later job has taken this one's place.")
     retrying.send(Job, job=job, actor=actor)
     job.status, job.attempts, job.error, job.finished_at = JobStatus.QUEUED, 0, "", None
-    job.sent_at = timezone.now()
+    job.sent_at, job.requested_by_id = timezone.now(), actor.pk
     try:
         job.save()
     except IntegrityError:
@@ -116,6 +135,10 @@ def resend_lost() -> int:
     for job_id in lost:
         _send_on_commit(job_id)
     return len(lost)
+
+
+def _right_to_retry(job: Job) -> Enum | None:
+    return _KINDS[job.kind].open_to if job.kind in _KINDS else None
 
 
 def _attempt(job: Job) -> str:

@@ -14,11 +14,13 @@ from apps.core.api import FILE
 from apps.oversight import selectors
 from apps.oversight.export import export
 from apps.oversight.filters import ChainFilter, EventFilter
+from apps.oversight.trail import readable
 
 
 class EventSerializer(serializers.ModelSerializer[Event]):
     before = serializers.JSONField()
     after = serializers.JSONField()
+    withheld = serializers.BooleanField(help_text="A draft: its object, values and request are left empty.")
 
     class Meta:
         model = Event
@@ -43,6 +45,9 @@ class EventViewSet(mixins.ListModelMixin, ApiViewSet):
     visible_to = staticmethod(selectors.events_visible_to)
     serializer_class = EventSerializer
     filterset_class = EventFilter
+
+    def paginate_queryset(self, queryset: Any) -> list[Event]:
+        return list(readable(super().paginate_queryset(queryset) or []))
 
     @extend_schema(responses=FILE, filters=True)
     @action(detail=False, url_path="export/(?P<form>csv|jsonl)")

@@ -18,6 +18,7 @@ from apps.audit.models import Event
 from apps.audit.verbs import Verb
 from apps.oversight.filters import EventFilter
 from apps.oversight.selectors import events_visible_to
+from apps.oversight.trail import readable
 
 COLUMNS = [
     *(
@@ -47,7 +48,7 @@ def export(user: User, query: QueryDict, form: str) -> StreamingHttpResponse:
     used = {name: value for name, value in matches.form.cleaned_data.items() if value}
     for authority in user.organisations_where_allowed(Action.OVERSEE):
         audit.record(Verb.TRAIL_EXPORTED, on=authority, actor=user, organisation=authority, after=used)
-    events = matches.qs.order_by("id").iterator()
+    events = readable(matches.qs.order_by("id").iterator())
     lines, content_type = (_csv, "text/csv") if form == "csv" else (_json_lines, "application/jsonl")
     response = StreamingHttpResponse(lines(events), content_type=f"{content_type}; charset=utf-8")
     response["Content-Disposition"] = content_disposition_header(True, f"audit-trail.{form}") or ""
@@ -56,13 +57,16 @@ def export(user: User, query: QueryDict, form: str) -> StreamingHttpResponse:
 
 def _json_lines(events: Iterator[Event]) -> Iterator[str]:
     for event in events:
-        yield json.dumps(event.content() | {"hash": event.hash}) + "\n"
+        mark = {"withheld": True} if event.withheld else {}
+        yield json.dumps(event.content() | {"hash": event.hash} | mark) + "\n"
 
 
 def _csv(events: Iterator[Event]) -> Iterator[str]:
     yield "\ufeff" + _row(COLUMNS)  # The mark tells spreadsheets that this is UTF-8.
     for event in events:
         values = event.content() | {"subject": event.chain.label, "hash": event.hash}
+        if event.withheld:
+            values["object"] = "A draft, which is withheld"
         yield _row([_cell(values[column]) for column in COLUMNS])
 
 

@@ -13,5 +13,6 @@ def chains_visible_to(user: User) -> QuerySet[Chain]:
 
 
 def events_visible_to(user: User) -> QuerySet[Event]:
+    """To filter and page. Show them only through `trail.readable`, which withholds drafts."""
     events = Event.objects.filter(chain__nations__overlap=nations_where_allowed(user, Action.OVERSEE))
     return events.select_related("chain").order_by("-id")

@@ -16,6 +16,7 @@ from apps.core.views import FilteredListView
 from apps.oversight import selectors
 from apps.oversight.export import export
 from apps.oversight.filters import ChainFilter, EventFilter
+from apps.oversight.trail import readable
 
 
 class EventList(SignedIn, FilteredListView):
@@ -25,6 +26,10 @@ class EventList(SignedIn, FilteredListView):
     def visible(self) -> QuerySet[Event]:
         self.user.require_somewhere(Action.OVERSEE)
         return selectors.events_visible_to(self.user)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        return context | {"object_list": list(readable(context["object_list"]))}
 
 
 class Export(SignedIn, View):

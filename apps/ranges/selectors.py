@@ -3,6 +3,7 @@ from django.db.models import Q, QuerySet
 from apps.accounts import selectors as accounts
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
+from apps.checklists.rounds import HOLDS_NO_DRAFTS
 from apps.decisions import selectors as decisions
 from apps.decisions.models import Assessment, Outcome
 from apps.missions import selectors as missions
@@ -64,9 +65,7 @@ def worse_than_verified(user: User) -> QuerySet[Verification]:
 def visible_to(user: User) -> QuerySet[Clearance]:
     """The unit's own clearances, and once submitted its nation's overseers'."""
     overseen = accounts.nations_where_allowed(user, Action.OVERSEE)
-    readable = Q(organisation__in=units_of(user)) | Q(organisation__nation__in=overseen) & ~Q(
-        submitted_at=None
-    )
+    readable = Q(organisation__in=units_of(user)) | Q(organisation__nation__in=overseen) & HOLDS_NO_DRAFTS
     return Clearance.objects.filter(readable).select_related(
         "organisation", "mission", "range", "verification__configuration__design"
     )

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.contrib.postgres.forms import SimpleArrayField
 
 from apps.accounts import selectors as accounts
 from apps.accounts.forms import acting_for
@@ -57,8 +58,9 @@ class VerdictForm(QuestionForm):
         )
 
 
-class RevisionForm(forms.Form):
+class AcceptRemainingForm(forms.Form):
     revision = forms.IntegerField(widget=forms.HiddenInput)
+    leave = SimpleArrayField(forms.CharField(), required=False, widget=forms.HiddenInput)
 
 
 class FindingForm(VerificationForm):

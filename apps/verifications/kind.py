@@ -1,7 +1,19 @@
+from typing import Any
+
 from apps.cases.kinds import CaseKind, moves_of
-from apps.verifications.models import Verification
+from apps.verifications.models import Finding, Verification
 from apps.verifications.selectors import visible_to
 from apps.verifications.workflow import Workflow
+
+
+def _also_sent(verification: Verification) -> dict[str, Any]:
+    return {
+        "components": list(verification.components.values_list("pk", flat=True)),
+        "findings": {
+            str(each.pk): each.snapshot(Finding.ANSWERED_IN) for each in verification.findings.all()
+        },
+    }
+
 
 KIND = CaseKind(
     Verification,
@@ -9,4 +21,5 @@ KIND = CaseKind(
     visible_to,
     moves_of(Workflow),
     searched=("configuration__design__name", "authority__name"),
+    also_sent=_also_sent,
 )

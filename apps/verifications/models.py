@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from apps.accounts.models import Organisation, User
 from apps.cases.models import Case, Sheet, parent_link
+from apps.checklists import rounds
 from apps.checklists.models import Answer
 from apps.core.limits import LONG_TEXT
 from apps.core.models import Record, quantity
@@ -64,6 +65,11 @@ class Verification(Case):
     def terms(self) -> dict[str, Any]:
         return {} if self.is_component else {"limits": asdict(self.configuration.limits)}
 
+    def fitted(self) -> models.QuerySet["Verification"]:
+        """The components that this case's reader may know of."""
+        sent = rounds.as_sent(self)
+        return Verification.objects.filter(pk__in=sent["components"]) if sent else self.components.all()
+
     def sheets(self) -> list[Sheet]:
         aircraft = self.configuration
         facts = design_facts(
@@ -72,7 +78,7 @@ class Verification(Case):
         if self.is_component:
             return [Sheet(component.checklist_for(aircraft.design.kind), facts | {"has_daa": True})]
         supplied: dict[str, dict[str, str]] = {checklist.key: {} for checklist in DESIGN_CHECKLISTS}
-        for part in self.components.select_related("configuration__design", "decision"):
+        for part in self.fitted().select_related("configuration__design", "decision"):
             covered = component.checklist_for(part.configuration.design.kind)
             source = f"the verified component {part.configuration} (decision {part.decision})"
             supplied[covered.key] |= dict.fromkeys(covered.questions, source)
@@ -134,6 +140,8 @@ class Finding(Record):
     sent_at = models.DateTimeField(null=True, blank=True)
     response = models.TextField(blank=True, max_length=LONG_TEXT)
     version = models.PositiveIntegerField(default=0)
+
+    ANSWERED_IN = ("status", "response", "version")
 
     class Meta:
         ordering = ["number"]

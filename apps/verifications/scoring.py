@@ -1,14 +1,15 @@
 """Claims and verdicts, and what each adds up to."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from apps.checklists import selectors as checklists
-from apps.checklists.entries import Entry, Line, Part, engine_answers, lines
+from apps.checklists.entries import Entry, Line, Part, QuestionKey, engine_answers, lines
 from apps.decisions.models import Assessment
-from apps.verifications.models import Review, Verification
+from apps.verifications.models import Finding, FindingStatus, Review, Verification
 from uasrisk.checklist import Mark
 from uasrisk.musra.component import ComponentAssessment, ComponentInputs, assess_component
 from uasrisk.musra.design import DesignAssessment, DesignInputs, assess_design
@@ -25,6 +26,8 @@ class Verdict:
 
     entry: Entry
     review: Review | None
+    findings: Sequence[Finding] = ()
+    """Those on this question that are still to be closed."""
 
     @property
     def reviewed(self) -> bool:
@@ -54,8 +57,8 @@ class Verdict:
 
     @property
     def can_accept_in_bulk(self) -> bool:
-        """Never a question that was reviewed before: its earlier verdict may have been a lower score."""
-        return self.review is None and not self.why_a_reason_is_needed
+        """Never a claim that a reviewer has doubted: by a finding, or by an earlier verdict, which may be lower."""
+        return self.review is None and not self.findings and not self.why_a_reason_is_needed
 
     @property
     def why_a_reason_is_needed(self) -> str:
@@ -81,21 +84,29 @@ class ReviewedPart:
 def reviewed_parts(verification: Verification) -> list[ReviewedPart]:
     reviews = Review.objects.filter(answer__case=verification).select_related("reviewer")
     by_answer = {review.answer_id: review for review in reviews}
-    return [
-        ReviewedPart(
-            part, [Verdict(e, by_answer.get(e.answer.pk) if e.answer else None) for e in part.entries]
-        )
-        for part in checklists.parts(verification)
-    ]
+    unclosed = _unclosed_findings(verification)
+
+    def verdict(entry: Entry) -> Verdict:
+        return Verdict(entry, by_answer.get(entry.answer.pk) if entry.answer else None, unclosed[entry.key])
+
+    return [ReviewedPart(part, list(map(verdict, part.entries))) for part in checklists.parts(verification)]
 
 
 def verdicts(verification: Verification) -> list[Verdict]:
     return [verdict for part in reviewed_parts(verification) for verdict in part.verdicts]
 
 
+def in_section(verification: Verification, checklist: str, section: str) -> list[Verdict]:
+    wanted = checklist, section
+    return [
+        each for each in verdicts(verification) if (each.entry.checklist, each.entry.section.key) == wanted
+    ]
+
+
 def verdict_on(verification: Verification, checklist: str, number: str) -> Verdict:
     entry = checklists.entry(verification, checklist, number)
-    return Verdict(entry, Review.objects.filter(answer=entry.answer).first())
+    review = Review.objects.filter(answer=entry.answer).first()
+    return Verdict(entry, review, _unclosed_findings(verification)[entry.key])
 
 
 def verified_inputs(verification: Verification) -> dict[str, Any]:
@@ -126,6 +137,13 @@ def under_review(verification: Verification) -> Result:
     """The reviewer's running score: verdicts where there are some, and claims for the rest."""
     marks = ((v.entry, v.mark if v.reviewed else v.entry.mark) for v in verdicts(verification))
     return _assess(verification, _inputs(verification, marks))
+
+
+def _unclosed_findings(verification: Verification) -> dict[QuestionKey, list[Finding]]:
+    found: dict[QuestionKey, list[Finding]] = defaultdict(list)
+    for finding in verification.findings.exclude(status=FindingStatus.CLOSED):
+        found[finding.checklist, finding.question].append(finding)
+    return found
 
 
 def _claimed_inputs(verification: Verification) -> dict[str, Any]:

@@ -6,9 +6,11 @@ from django.utils import timezone
 from apps.accounts import selectors as accounts
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action, Kind
+from apps.checklists import rounds
 from apps.decisions.models import Notice
 from apps.designs.models import DesignKind
-from apps.verifications.models import Finding, Scenario, Verification, VerificationRequest
+from apps.jobs.models import UNFINISHED, Job
+from apps.verifications.models import Finding, PendingNotice, Scenario, Verification, VerificationRequest
 from apps.verifications.workflow import DECIDED, ONCE_APPROVED, Status
 
 _AIRCRAFT = Q(configuration__design__kind=DesignKind.AIRCRAFT)
@@ -16,12 +18,14 @@ _AIRCRAFT = Q(configuration__design__kind=DesignKind.AIRCRAFT)
 
 def visible_to(user: User) -> QuerySet[Verification]:
     """The manufacturer's own, and once submitted the authority's and its nation's overseers'."""
-    return _verifications().filter(_own(user) | _on_the_authority_side(user))
+    return rounds.read_by(
+        _verifications().filter(_own(user) | _on_the_authority_side(user)), owner=_own(user)
+    )
 
 
 def reviews_visible_to(user: User) -> QuerySet[Verification]:
     """Those whose verdicts and assessment the user may read. The applicant waits for the decision."""
-    return _verifications().filter((_own(user) & Q(status__in=DECIDED)) | _on_the_authority_side(user))
+    return visible_to(user).filter(Q(status__in=DECIDED) | _on_the_authority_side(user))
 
 
 def sees_review(user: User, verification: Verification) -> bool:
@@ -37,6 +41,15 @@ def findings_visible_to(user: User, verification: Verification) -> QuerySet[Find
     return findings if sees_internal_notes(user, verification) else findings.exclude(sent_at=None)
 
 
+def findings_as_read(user: User, verification: Verification) -> list[Finding]:
+    """To show, and never to save: the authority reads a response only once the applicant has sent it."""
+    findings = list(findings_visible_to(user, verification))
+    if sent := rounds.as_sent(verification):
+        for finding in findings:
+            finding.assign(sent["findings"][str(finding.pk)], Finding.ANSWERED_IN)
+    return findings
+
+
 def data_sheets_visible_to(user: User) -> QuerySet[Verification]:
     """Show only scores and limits of these: a unit never sees answers or evidence."""
     released = _released_to(user.organisations_where_allowed(Action.SEE_MISSIONS))
@@ -50,6 +63,16 @@ def notices_visible_to(user: User) -> QuerySet[Notice]:
         decision__case__in=data_sheets_visible_to(user).values("pk")
     )
     return Notice.objects.filter(seen).select_related("decision")
+
+
+def with_notices_to_sign(user: User) -> QuerySet[Verification]:
+    """Those of the approver's authorities that owe a notice, and for which no worker is going to sign it."""
+    under_way = Job.objects.filter(status__in=UNFINISHED).values("subject_id")
+    owing = _verifications().filter(
+        authority__in=user.organisations_where_allowed(Action.APPROVE),
+        pk__in=PendingNotice.objects.values("verification"),
+    )
+    return owing.exclude(pk__in=under_way).order_by("updated_at")
 
 
 def scenarios_visible_to(user: User) -> QuerySet[Scenario]:

@@ -71,7 +71,20 @@ document.addEventListener("click", (event) => {
 });
 
 window.addEventListener("beforeunload", (event) => {
-  if (!discarding && (pending() || document.querySelector("[data-unsaved]"))) event.preventDefault();
+  if (!discarding && (pending() || document.querySelector("[data-unsaved], [data-edited]"))) event.preventDefault();
+});
+
+// A form that only its own button saves is marked once it is typed in. Work on the whole page then passes it by.
+document.addEventListener("input", ({ target }) => {
+  if (target.form?.matches("[data-saved-by-hand]")) target.form.dataset.edited = "yes";
+});
+document.addEventListener("htmx:configRequest", ({ target, detail }) => {
+  if (!target.matches("[data-leaves-edited]")) return;
+  const edited = [...document.querySelectorAll("[data-edited]")];
+  detail.parameters.leave = edited.map((form) => form.dataset.savedByHand).filter(Boolean).join();
+});
+document.addEventListener("htmx:oobBeforeSwap", ({ detail }) => {
+  if (detail.target.querySelector("[data-edited]:not([hx-preserve] *)")) detail.shouldSwap = false;
 });
 
 document.addEventListener("htmx:xhr:progress", ({ target, detail }) => {

@@ -57,15 +57,20 @@ def test_exported_lines_recompute_without_skycase(world, cast, pages):
     export = pages(cast["auditor"]).get(
         reverse("oversight:export", args=["jsonl"]), {"chain": world.authorised.pk}
     )
-    previous = "0" * 64
+    previous, recomputed = "0" * 64, []
     for event in map(json.loads, export.getvalue().splitlines()):
         stated = event.pop("hash")
         assert event["previous_hash"] == previous
+        if event.get("withheld"):
+            previous = stated
+            continue
+        recomputed.append(event["verb"])
         previous = hashlib.sha256(
             json.dumps(event, sort_keys=True, separators=(",", ":")).encode()
         ).hexdigest()
         assert previous == stated
     assert previous == Chain.objects.get(pk=world.authorised.pk).head
+    assert recomputed == ["mission.submitted", "signature.requested", "decision.issued"]
     assert Event.objects.latest("id").verb == "trail.exported"
 
 

@@ -251,7 +251,7 @@ def test_authority_sees_nothing_of_the_draft_nor_of_files_that_are_not_attached(
     assert timeline.timeline(cast["applicant"], world.questioned)[0].text == "Uploaded a file"
     for role in ("reviewer", "auditor"):
         assert verbs(cast[role], world.questioned) == [
-            *("finding.answered", "information.requested", "finding.raised"),
+            *("information.requested", "finding.raised"),
             *("review.started", "verification.submitted"),
         ]
     assert verbs(cast["auditor"], world.authorised)[-1] == "mission.submitted"

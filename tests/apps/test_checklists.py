@@ -10,6 +10,7 @@ from apps.checklists import selectors, services
 from apps.core.errors import ConflictError, StaleEditError
 from apps.core.forms import NumberField
 from apps.evidence.services import upload
+from apps.verifications.services import application
 
 KEY = ("diac", "6.1")
 
@@ -98,7 +99,7 @@ def test_evidence_is_named_by_hash_stored_once_and_served_as_an_attachment(world
     assert reply["Content-Type"] == "application/octet-stream"
 
 
-def test_authority_cannot_open_a_file_until_it_is_attached(world, cast, pages):
+def test_authority_cannot_open_a_file_until_it_is_attached_and_sent(world, cast, pages):
     case, browser = world.questioned, pages(cast["reviewer"])
     file = upload(actor=cast["applicant"], case=case, file=ContentFile(b"Internal", "internal.txt"))
     assert browser.get(case.url("download", file.pk)).status_code == 404
@@ -107,6 +108,8 @@ def test_authority_cannot_open_a_file_until_it_is_attached(world, cast, pages):
     services.attach(
         actor=cast["applicant"], case=case, evidence=file, keys=[KEY, ("diac", "6.2")], pages="p. 3"
     )
+    assert browser.get(case.url("download", file.pk)).status_code == 404
+    application.provide_information(actor=cast["applicant"], verification=case)
 
     assert browser.get(case.url("download", file.pk)).status_code == 200
     assert browser.get(case.url("review", "diac", "6")).text.count("internal.txt</a>, p. 3") == 2

@@ -66,6 +66,10 @@ class Person:
                     item.get_by_role("textbox").blur()
         expect(self.page.get_by_text("To answer")).to_have_count(0)
 
+    def accept_remaining(self):
+        self.page.get_by_role("button", name="Accept the remaining claims").click()
+        self.sees("Claims accepted:")
+
     def support_every_answer(self):
         """From a case's page, and back to it."""
         case = self.page.url

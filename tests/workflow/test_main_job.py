@@ -119,7 +119,7 @@ def recommend(reviewer):
     reviewer.press("Close finding")
     reviewer.follow("1. Organisation")
     while True:
-        reviewer.press("Accept the remaining claims")
+        reviewer.accept_remaining()
         if not reviewer.page.get_by_role("link", name="Next:").count():
             break
         reviewer.follow("Next:")

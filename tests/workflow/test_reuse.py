@@ -50,7 +50,7 @@ def test_component_is_verified_once_and_answers_for_an_aircraft(sign_in):
     reviewer.page.goto(case)
     reviewer.press("Start review")
     reviewer.page.locator(".tasks a").first.click()
-    reviewer.press("Accept the remaining claims")
+    reviewer.accept_remaining()
     standard = reviewer.question("C.3 Recognised standard")
     standard.get_by_label("Reason").fill("The standard assures three orders.")
     standard.get_by_role("button", name="Accept claim").click()
@@ -91,7 +91,7 @@ def test_reviewer_of_a_changed_configuration_sees_only_the_change_and_a_renewal_
     reviewer.follow("8.8")
     expect(reviewer.page.locator("section.question")).to_have_count(1)
     reviewer.picture("changed-review")
-    reviewer.press("Accept the remaining claims")
+    reviewer.accept_remaining()
     recommend_and_approve(reviewer, approver, case)
 
     applicant.page.goto(case)

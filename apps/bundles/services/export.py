@@ -19,6 +19,7 @@ from apps.bundles.offline import archive, chain
 from apps.bundles.offline import bundle as layout
 from apps.bundles.services import files
 from apps.bundles.verbs import BundleVerb
+from apps.cases.drafts import with_drafts_marked
 from apps.cases.kinds import visible_case
 from apps.cases.models import Case
 from apps.checklists.selectors import attached_evidence, evidence_visible_to
@@ -162,8 +163,9 @@ def _events(exporter: User, case: Case) -> Iterator[tuple[dict[str, Any], bool]]
     if not audit.check_chain(whole).intact:
         raise ConflictError("The case's audit chain is damaged. Tell your nation's auditor.")
     shown = set(selectors.events_shown_to(exporter, case).values_list("sequence", flat=True))
-    for event in whole.events.filter(sequence__lte=whole.length).order_by("sequence").iterator(200):
-        yield event.content() | {"hash": event.hash}, event.sequence in shown
+    events = whole.events.filter(sequence__lte=whole.length).order_by("sequence")
+    for event, is_draft in with_drafts_marked(events.iterator(200)):  # A bundle is made to be handed on.
+        yield event.content() | {"hash": event.hash}, event.sequence in shown and not is_draft
 
 
 def _design(verification: Verification) -> dict[str, Any]:

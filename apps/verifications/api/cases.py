@@ -30,7 +30,7 @@ class VerificationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Chec
     filterset_class = VerificationFilter
 
     def get_queryset(self) -> QuerySet[Verification]:
-        return super().get_queryset().prefetch_related("components")
+        return super().get_queryset().prefetch_related("components", "as_sent")
 
     def reviewed(self) -> Verification:
         return get_object_or_404(selectors.reviews_visible_to(self.user), pk=self.kwargs["pk"])
@@ -112,7 +112,7 @@ class VerificationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Chec
     @extend_schema(request=serializers.AcceptRemainingInput, responses=OpenApiTypes.OBJECT)
     @action(["post"], detail=True, url_path="accept-remaining")
     def accept_remaining(self, request: Request, pk: str) -> Response:
-        """Accept a section's claims that have no verdict yet and need no reason."""
+        """Accept a section's claims that have no verdict yet, need no reason, and have no finding to be closed."""
         case = self.get_object()
         count = review.accept_remaining(
             actor=self.user, verification=case, **self.body(serializers.AcceptRemainingInput)
@@ -129,7 +129,7 @@ class VerificationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Chec
     @action(detail=True)
     def findings(self, request: Request, pk: str) -> Response:
         return self.page_of(
-            selectors.findings_visible_to(self.user, self.get_object()), serializers.FindingSerializer
+            selectors.findings_as_read(self.user, self.get_object()), serializers.FindingSerializer
         )
 
     @extend_schema(request=serializers.FindingSerializer, responses={201: serializers.FindingSerializer})

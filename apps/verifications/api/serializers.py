@@ -1,4 +1,5 @@
 from typing import Any
+from uuid import UUID
 
 from rest_framework import serializers
 
@@ -15,6 +16,7 @@ from apps.verifications.models import Finding, Recommendation, Verification, Ver
 
 
 class VerificationSerializer(serializers.ModelSerializer[Verification]):
+    components = serializers.SerializerMethodField()
     design = serializers.CharField(source="configuration.design.name")
     configuration = ConfigurationSerializer()
     valid = serializers.BooleanField(source="is_valid", help_text="Approved, and not yet expired.")
@@ -25,6 +27,9 @@ class VerificationSerializer(serializers.ModelSerializer[Verification]):
             *("id", "reference", "status", "valid", "revision", "organisation", "design", "configuration"),
             *("authority", "policy", "previous", "components", "created_at", "submitted_at", "updated_at"),
         ]
+
+    def get_components(self, verification: Verification) -> list[UUID]:
+        return [component.pk for component in verification.fitted()]
 
 
 class RecommendationSerializer(serializers.ModelSerializer[Verification]):
@@ -71,6 +76,9 @@ class VerdictInput(Input):
 
 
 class AcceptRemainingInput(Input):
+    leave = serializers.ListField(
+        child=serializers.CharField(), required=False, help_text="Numbers of questions not to accept."
+    )
     checklist = serializers.CharField(max_length=20)
     section = serializers.CharField(max_length=40)
     revision = serializers.IntegerField(help_text="The revision of the case that you read.")

@@ -89,7 +89,10 @@ def provide_information(*, actor: User, verification: Verification) -> Verificat
     if unanswered := verification.findings.filter(status=FindingStatus.OPEN):
         raise ValidationError(f"Answer these first: {', '.join(map(str, unanswered))}.")
     require_answered(checklists.entries(verification))
-    Workflow.PROVIDE_INFORMATION.finish(verification, actor, Verb.INFORMATION_PROVIDED)
+    responses = {
+        str(each): each.response for each in verification.findings.filter(status=FindingStatus.ANSWERED)
+    }
+    Workflow.PROVIDE_INFORMATION.finish(verification, actor, Verb.INFORMATION_PROVIDED, after=responses)
     return verification
 
 

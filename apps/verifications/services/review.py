@@ -1,12 +1,13 @@
 """The reviewer's part."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
 from apps.accounts.models import User
+from apps.accounts.roles import Action
 from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.checklists import selectors as checklists
@@ -51,17 +52,22 @@ def review_question(
 
 @transaction.atomic
 def accept_remaining(
-    *, actor: User, verification: Verification, checklist: str, section: str, revision: int
+    *,
+    actor: User,
+    verification: Verification,
+    checklist: str,
+    section: str,
+    revision: int,
+    leave: Collection[str] = (),
 ) -> int:
-    """Accept a section's claims that have no verdict yet and need no reason. Return how many."""
+    """Accept the section's claims that can be accepted in bulk, but for the numbers in `leave`. Return how many."""
     verification = Workflow.REVIEW.begin(verification, actor)
     if verification.revision != revision:
         raise ConflictError("The case has changed since you loaded this page. Reload it.")
     remaining = [
         verdict
-        for verdict in scoring.verdicts(verification)
-        if (verdict.entry.checklist, verdict.entry.section.key) == (checklist, section)
-        and verdict.can_accept_in_bulk
+        for verdict in scoring.in_section(verification, checklist, section)
+        if verdict.can_accept_in_bulk and verdict.entry.question.number not in leave
     ]
     for verdict in remaining:
         _save_verdict(actor, verification, verdict, None, "")
@@ -141,7 +147,7 @@ def unfinished_review(verification: Verification) -> list[str]:
     return [f"{what}: {count}." for what, count in counts.items() if count]
 
 
-@job_kind("verifications.assess", "Assessing the design")
+@job_kind("verifications.assess", "Assessing the design", open_to=Action.REVIEW)
 def assess(job: Job) -> None:
     verification = Verification.objects.get(pk=job.subject_id).locked()
     if verification.status != Status.RECOMMENDED:
@@ -182,4 +188,4 @@ def _save_verdict(
     Workflow.REVIEW.finish(
         verification, actor, Verb.QUESTION_REVIEWED, obj=review, before=before, after=review.snapshot(fields)
     )
-    return Verdict(entry, review)
+    return Verdict(entry, review, verdict.findings)

@@ -82,7 +82,7 @@ def watch_expiry() -> None:
                 _remind(verification, days_left)
 
 
-@signing_job("verifications.notice", "Signing the notice")
+@signing_job("verifications.notice", "Signing the notice", open_to=Action.APPROVE)
 def sign_notices(job: Job) -> None:
     verification = Verification.objects.get(pk=job.subject_id).locked()
     for pending in verification.pending_notices.all():

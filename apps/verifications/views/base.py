@@ -75,11 +75,11 @@ class VerificationPage(WorkingPage):
             changes=changes_since_approval(case, parts)
             if case.previous and selectors.sees_review(user, case)
             else None,
-            components=[ComponentSheet.of(part) for part in case.components.all()],
+            components=[ComponentSheet.of(part) for part in case.fitted()],
             may_renew=case.status in RENEWABLE and user.may(Action.APPLY, case.organisation),
             has_unsent_findings=case.findings.filter(status=FindingStatus.DRAFT).exists(),
             findings=[
-                (f, entries.get((f.checklist, f.question))) for f in selectors.findings_visible_to(user, case)
+                (f, entries.get((f.checklist, f.question))) for f in selectors.findings_as_read(user, case)
             ],
             decision=decisions.decision_on(case),
             job=cases.job_to_show(user, case),

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
@@ -12,7 +13,7 @@ from apps.checklists.selectors import part_among
 from apps.core.errors import ConflictError
 from apps.core.views import add_conflict, add_errors
 from apps.verifications import scoring, selectors
-from apps.verifications.forms import FindingForm, RecommendForm, RevisionForm, VerdictForm
+from apps.verifications.forms import AcceptRemainingForm, FindingForm, RecommendForm, VerdictForm
 from apps.verifications.models import Verification
 from apps.verifications.services import review
 from apps.verifications.views.base import VerificationMixin, VerificationMove
@@ -45,6 +46,8 @@ class ReviewSection(CaseMixin[Verification], TemplateView):
             following=following,
             cards=[(verdict, VerdictForm(verdict) if editable else None) for verdict in verdicts],
             can_accept_remaining=editable and any(verdict.can_accept_in_bulk for verdict in verdicts),
+            revision=self.case.revision,
+            **kwargs,
             result=scoring.under_review(self.case),
         )
 
@@ -75,8 +78,10 @@ class SaveVerdict(VerificationMixin, View):
 
 
 class AcceptRemaining(VerificationMove):
+    """From the review page it replaces only the cards that it accepted, so that what is typed in others stays."""
+
     move = Workflow.REVIEW
-    form_class = RevisionForm
+    form_class = AcceptRemainingForm
     title = "Accept the remaining claims of this section?"
     button = "Accept"
 
@@ -86,11 +91,36 @@ class AcceptRemaining(VerificationMove):
     def get_initial(self) -> dict[str, Any]:
         return {"revision": self.case.revision}
 
-    def perform(self, data: dict[str, Any]) -> str:
-        where = {name: self.kwargs[name] for name in ("checklist", "section")}
-        count = review.accept_remaining(actor=self.user, verification=self.case, **where, **data)
-        messages.success(self.request, f"Claims accepted: {count}.")
-        return self.back_url()
+    def form_invalid(self, form: forms.BaseForm, status: int = 400) -> HttpResponse:
+        if not self.request.headers.get("HX-Request"):
+            return super().form_invalid(form, status)
+        reasons = " ".join(str(error) for errors in form.errors.values() for error in errors)
+        return self._reply({"outcome": reasons, "refused": True}, status)
+
+    def perform(self, data: dict[str, Any]) -> HttpResponse | str:
+        waiting = {verdict.entry.key for verdict in self._verdicts() if not verdict.reviewed}
+        count = review.accept_remaining(actor=self.user, verification=self.case, **self._section, **data)
+        verdicts, outcome = self._verdicts(), f"Claims accepted: {count}."
+        if left := [verdict.entry.question.number for verdict in verdicts if not verdict.reviewed]:
+            outcome += f" Still to review one by one: {', '.join(left)}."
+        if not self.request.headers.get("HX-Request"):
+            messages.success(self.request, outcome)
+            return self.back_url()
+        accepted = [each for each in verdicts if each.reviewed and each.entry.key in waiting]
+        return self._reply({"outcome": outcome, "cards": [(each, VerdictForm(each)) for each in accepted]})
+
+    @property
+    def _section(self) -> dict[str, str]:
+        return {name: self.kwargs[name] for name in ("checklist", "section")}
+
+    def _verdicts(self) -> list[scoring.Verdict]:
+        return scoring.in_section(self.case, **self._section)
+
+    def _reply(self, context: dict[str, Any], status: int = 200) -> HttpResponse:
+        """It keeps the revision that the reviewer read, so that only a reload gets past a change."""
+        context |= self._section | {"case": self.case, "revision": self.request.POST.get("revision", "")}
+        context["can_accept_remaining"] = any(each.can_accept_in_bulk for each in self._verdicts())
+        return render(self.request, "verifications/remaining_accepted.html", context, status=status)
 
 
 class RaiseFinding(VerificationMove):

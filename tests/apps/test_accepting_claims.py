@@ -1,0 +1,60 @@
+import pytest
+
+from apps.verifications import scoring
+from apps.verifications.services import application, review
+from tests.world import fresh
+
+
+@pytest.fixture
+def case(world):
+    return fresh(world.finding_case)
+
+
+@pytest.fixture
+def section(case):
+    first = scoring.verdicts(case)[0].entry
+    return {"checklist": first.checklist, "section": first.section.key}
+
+
+def unreviewed(case, section):
+    return [each.entry.question.number for each in scoring.in_section(case, **section) if not each.reviewed]
+
+
+@pytest.mark.parametrize("status", ["draft", "answered", "closed"])
+def test_question_is_left_until_its_finding_is_closed(world, cast, api, case, section, status):
+    reviewer, applicant = cast["reviewer"], cast["applicant"]
+    doubted = scoring.in_section(case, **section)[1].entry
+    finding = review.raise_finding(actor=reviewer, verification=case, text="Unproven", key=doubted.key)
+    if status == "answered":
+        review.request_information(actor=reviewer, verification=case)
+        for each in (finding, world.unsent_finding):
+            application.answer_finding(actor=applicant, finding=each, response="It is proven", version=0)
+        application.provide_information(actor=applicant, verification=case)
+    elif status == "closed":
+        review.close_finding(actor=reviewer, finding=finding)
+
+    api(reviewer).post(
+        f"/api/v1/verifications/{case.pk}/accept-remaining/", section | {"revision": case.revision}, "json"
+    )
+
+    assert unreviewed(case, section) == ([] if status == "closed" else [doubted.question.number])
+
+
+def test_api_leaves_the_questions_that_it_is_told_to(cast, api, case, section):
+    left = unreviewed(case, section)[:2]
+    body = section | {"revision": case.revision, "leave": left}
+    api(cast["reviewer"]).post(f"/api/v1/verifications/{case.pk}/accept-remaining/", body, "json")
+    assert unreviewed(case, section) == left
+
+
+def test_page_replaces_only_the_accepted_cards_and_names_the_rest(cast, pages, case, section):
+    typed_in, *others = [each.entry for each in scoring.in_section(case, **section)]
+    address, sent = case.url("accept-remaining", *section.values()), {"leave": typed_in.question.number}
+    browser, headers = pages(cast["reviewer"]), {"HX-Request": "true"}
+
+    stale = browser.post(address, sent | {"revision": case.revision - 1}, headers=headers)
+    assert (stale.status_code, "Reload it" in stale.text, "<html" in stale.text) == (409, True, False)
+
+    reply = browser.post(address, sent | {"revision": case.revision}, headers=headers).text
+    assert f"Still to review one by one: {typed_in.question.number}." in reply
+    assert [entry for entry in (typed_in, *others) if f'id="{entry.anchor}"' in reply] == others
