@@ -6,7 +6,7 @@ from uasrisk.geo import archive
 from uasrisk.geo.readers import fpl, geojson, gpx, kml, litchi, plan, poly, shapefile, waypoints, wpml, xml
 from uasrisk.geo.readers.findings import Findings
 from uasrisk.geo.shapes import FlightFile, Format
-from uasrisk.geo.text import decode, label, naming
+from uasrisk.geo.text import decode_keeping_strays, has_strays, mend, label, naming
 from uasrisk.inputs import InputError
 from uasrisk.jsonfile import read_json
 
@@ -32,10 +32,18 @@ def read_flight_file(content: bytes) -> FlightFile:
     return found.as_file(read(content, found))
 
 
+def _decode(content: bytes, found: Findings) -> str:
+    if has_strays(text := decode_keeping_strays(content)):
+        found.note(
+            "Some of the file's text is not Unicode, so letters in its names may be wrong. Save it as UTF-8."
+        )
+    return mend(text)
+
+
 def _read_text(content: bytes, found: Findings) -> Format:
     if content.startswith(archive.SHAPEFILE_MAGIC):
         raise InputError("", "A Shapefile is several files. Zip its .shp, .shx, .dbf and .prj files together")
-    text = decode(content)
+    text = _decode(content, found)
     start = text.lstrip()[:1]
     if not start:
         raise InputError("", "The file is empty")
@@ -86,7 +94,7 @@ def _read_archive(content: bytes, found: Findings) -> Format:
         for member in package.members(".kml", ".wpml"):
             with naming(name := label(member.filename)):
                 package.copy(member, unpacked := BytesIO())
-                documents.append((name, xml.parse(decode(unpacked.getvalue()))))
+                documents.append((name, xml.parse(_decode(unpacked.getvalue(), found))))
         for member in package.members(".kmz", ".zip", ".gpx", ".geojson", ".plan", ".waypoints"):
             with found.leaving_out(name := label(member.filename)):
                 raise InputError(

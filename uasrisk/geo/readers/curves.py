@@ -30,7 +30,8 @@ def arc(start: Position, end: Position, angle_deg: float) -> list[Position]:
     turned = np.linspace(0, half, math.ceil(steps) + 1)[1:-1]
     # Seen from the start, each position lies off the first heading by half of the angle turned.
     origin = np.broadcast_to(start, (len(turned), 2))
-    lon, lat, _ = WGS84.fwd(*origin.T, azimuth + np.degrees(turned - half), diameter_m * np.sin(turned))
+    bearings, distances_m = azimuth + np.degrees(turned - half), diameter_m * np.sin(turned)
+    lon, lat, _ = WGS84.fwd(origin[:, 0], origin[:, 1], bearings, distances_m)
     return list(map(Position, lon.tolist(), lat.tolist()))
 
 

@@ -21,7 +21,7 @@ from uasrisk.geo.readers import drawing
 from uasrisk.geo.readers.drawing import Feature
 from uasrisk.geo.readers.figures import Figure, Vertex
 from uasrisk.geo.readers.findings import Findings, LimitError
-from uasrisk.geo.shapes import MAX_SHAPES
+from uasrisk.geo.shapes import MAX_SHAPES, HeightReference
 from uasrisk.geo.text import decode, label, naming
 from uasrisk.inputs import InputError
 
@@ -118,7 +118,7 @@ def _figure(part: BaseGeometry, system: CRS, to_wgs84: Transformer, found: Findi
     vertices = [_vertices(shapely.get_coordinates(line, include_z=True), to_wgs84) for line in lines]
     _check_within(system, vertices[0][0].position)
     has_heights = any(vertex.altitude_m for line in vertices for vertex in line)
-    reference = "unknown" if has_heights else None
+    reference: HeightReference | None = "unknown" if has_heights else None
     return Figure.of(_KINDS[part.geom_type], vertices, reference, in_degrees=system.is_geographic)
 
 

@@ -57,6 +57,11 @@ def test_a_stray_byte_spoils_no_other_name(name, byte, encoding):
     assert read_flight_file(content.replace(b"@", bytes([byte]))).shapes[0].name == name
 
 
+def test_a_code_page_that_is_not_declared_is_said_to_be_a_guess():
+    assert "not Unicode" in read_flight_file(KML.replace("Süd", "Юг").encode("cp1251")).notes[0]
+    assert read_flight_file(KML.encode("utf-16")).notes == []
+
+
 def test_windows_text_that_is_utf_8_in_places_by_chance_stays_as_it_is():
     assert read_flight_file(KML.replace("Süd", "„Gruß“").encode("cp1252")).shapes[0].name == "„Gruß“"
 
