@@ -11,7 +11,7 @@ from datetime import date, time, timedelta
 from itertools import islice
 from string import ascii_uppercase
 
-from uasrisk.geo import archive, text
+from uasrisk import archive, text
 from uasrisk.inputs import InputError
 
 MAX_BYTES = 5_000_000

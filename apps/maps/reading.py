@@ -10,9 +10,9 @@ from uasrisk.geo.coordinates import parse_positions
 from uasrisk.geo.geometry import Kind, Position
 from uasrisk.geo.readers import MAX_BYTES, read_flight_file
 from uasrisk.geo.shapes import HEIGHT_REFERENCES, MAX_SHAPES, FlightFile, Format, Shape
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
 from uasrisk.jsonfile import read_json
+from uasrisk.text import label
 
 FORMATS: dict[Format, str] = {
     "kml": "a KML file",

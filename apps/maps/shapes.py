@@ -7,8 +7,8 @@ from django.core.exceptions import ValidationError
 
 from uasrisk.geo.geometry import MAX_POSITIONS
 from uasrisk.geo.shapes import MAX_SHAPES, Shape
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
+from uasrisk.text import label
 
 MAX_NOTES = 200
 _NOTE_LENGTH = 600

@@ -8,8 +8,8 @@ from mgrs import MGRS
 from mgrs.core import MGRSError
 
 from uasrisk.geo.geometry import MAX_POSITIONS, Position
-from uasrisk.geo.text import naming
 from uasrisk.inputs import InputError
+from uasrisk.text import naming
 
 MAX_LENGTH = 100
 

@@ -9,8 +9,8 @@ from shapely import LinearRing
 
 from uasrisk.geo.earth import polygons
 from uasrisk.geo.geometry import Geometry
-from uasrisk.geo.text import label
 from uasrisk.geo.volumes import Volumes
+from uasrisk.text import label
 
 
 class Layer(NamedTuple):

@@ -2,13 +2,13 @@
 
 from io import BytesIO
 
-from uasrisk.geo import archive
+from uasrisk import archive
 from uasrisk.geo.readers import fpl, geojson, gpx, kml, litchi, plan, poly, shapefile, waypoints, wpml, xml
 from uasrisk.geo.readers.findings import Findings
 from uasrisk.geo.shapes import FlightFile, Format
-from uasrisk.geo.text import decode_keeping_strays, has_strays, mend, label, naming
 from uasrisk.inputs import InputError
 from uasrisk.jsonfile import read_json
+from uasrisk.text import decode_keeping_strays, has_strays, label, mend, naming
 
 __all__ = ["ACCEPTED", "MAX_BYTES", "read_flight_file"]
 

@@ -12,8 +12,8 @@ from uasrisk.geo.readers import roles
 from uasrisk.geo.readers.figures import Figure, flattened
 from uasrisk.geo.readers.findings import Findings, blaming, make_shape, path
 from uasrisk.geo.shapes import MAX_SHAPES, Role, Shape
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
+from uasrisk.text import label
 
 _NAME_KEYS = ("name", "title", "label", "nom", "naam", "nome", "nombre", "bezeichnung")
 _KIND_KEYS = ("role", "type", "layer", "category")

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from uasrisk.geo.geometry import Position
 from uasrisk.geo.readers.commands import Command
 from uasrisk.geo.readers.findings import Findings, Height, make_shape, path
-from uasrisk.geo.text import naming
 from uasrisk.inputs import InputError
+from uasrisk.text import naming
 
 _RETURN_POINT = 5000
 _POLYGONS = {5001: True, 5002: False}

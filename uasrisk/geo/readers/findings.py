@@ -8,8 +8,8 @@ import shapely
 
 from uasrisk.geo.geometry import MAX_POSITIONS, Geometry, Position
 from uasrisk.geo.shapes import HEIGHT_REFERENCES, MAX_SHAPES, FlightFile, Format, HeightReference, Role, Shape
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError, Problem
+from uasrisk.text import label
 
 MAX_NOTES = 25
 """Of each kind: missing parts, warnings and other notes."""

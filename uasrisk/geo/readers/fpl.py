@@ -5,8 +5,8 @@ from collections import defaultdict
 from uasrisk.geo.geometry import Position
 from uasrisk.geo.readers.findings import FOOT_M, Findings, Height, make_shape, path
 from uasrisk.geo.readers.xml import Element, text_of
-from uasrisk.geo.text import label, naming, number
 from uasrisk.inputs import InputError
+from uasrisk.text import label, naming, number
 
 _Entry = tuple[Position, list[Height]]
 _KEYS = ("type", "country-code")

@@ -9,8 +9,8 @@ from uasrisk.geo.readers import drawing
 from uasrisk.geo.readers.drawing import Feature
 from uasrisk.geo.readers.figures import Figure, Vertex
 from uasrisk.geo.readers.findings import Findings
-from uasrisk.geo.text import label, naming, number
 from uasrisk.inputs import InputError
+from uasrisk.text import label, naming, number
 
 _KINDS: dict[str, Kind] = {"point": "point", "linestring": "route", "polygon": "area"}
 _WGS84 = re.compile(r"CRS:?84|EPSG[:/][\d.]*[:/]?(4326|4979|4258)\b", re.IGNORECASE)

@@ -8,8 +8,8 @@ from uasrisk.geo.readers.drawing import Feature
 from uasrisk.geo.readers.figures import Figure, Vertex
 from uasrisk.geo.readers.findings import Findings
 from uasrisk.geo.readers.xml import Element, text_of
-from uasrisk.geo.text import label, naming, number
 from uasrisk.inputs import InputError
+from uasrisk.text import label, naming, number
 
 
 def read(root: Element, found: Findings) -> None:

@@ -10,8 +10,8 @@ from uasrisk.geo.readers.figures import Figure, Vertex
 from uasrisk.geo.readers.findings import Findings, LimitError
 from uasrisk.geo.readers.xml import Element, flag, text_of
 from uasrisk.geo.shapes import HeightReference
-from uasrisk.geo.text import label, naming, number
 from uasrisk.inputs import InputError
+from uasrisk.text import label, naming, number
 
 _KINDS: dict[str, Kind] = {
     "polygon": "area",

@@ -6,9 +6,9 @@ from uasrisk.geo.geometry import Position
 from uasrisk.geo.readers import curves
 from uasrisk.geo.readers.findings import FOOT_M, Findings, Height, make_shape, path
 from uasrisk.geo.shapes import HeightReference
-from uasrisk.geo.text import naming, number
 from uasrisk.inputs import InputError
 from uasrisk.tabular import Columns, Row, read_rows
+from uasrisk.text import naming, number
 
 HEADER = re.compile(r"^(?=[^#\r\n]*\blatitude\b)[^#\r\n]*\blongitude\b", re.IGNORECASE | re.MULTILINE)
 

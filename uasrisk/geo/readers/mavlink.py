@@ -10,8 +10,8 @@ from uasrisk.geo.readers.commands import Command
 from uasrisk.geo.readers.findings import Findings, Height, highest, make_shape, path
 from uasrisk.geo.readers.legs import Stop, Trail, add_trails
 from uasrisk.geo.shapes import MAX_SHAPES, Shape
-from uasrisk.geo.text import naming
 from uasrisk.inputs import InputError
+from uasrisk.text import naming
 
 __all__ = ["Command", "follow"]
 

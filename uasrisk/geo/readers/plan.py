@@ -14,8 +14,8 @@ from uasrisk.geo.readers import commands, fences, mavlink
 from uasrisk.geo.readers.commands import Command
 from uasrisk.geo.readers.findings import Findings, Height, make_shape
 from uasrisk.geo.shapes import HeightReference, Shape
-from uasrisk.geo.text import label, naming
 from uasrisk.inputs import InputError, Inputs
+from uasrisk.text import label, naming
 
 _Coordinate = Annotated[list[float], Field(min_length=2, max_length=3)]
 """Latitude, longitude and perhaps altitude."""

@@ -8,8 +8,8 @@ from uasrisk.geo.readers import drawing, fences
 from uasrisk.geo.readers.drawing import Feature
 from uasrisk.geo.readers.figures import Figure
 from uasrisk.geo.readers.findings import Findings, make_shape
-from uasrisk.geo.text import label, naming, number
 from uasrisk.inputs import InputError
+from uasrisk.text import label, naming, number
 
 _NUMBER = r"([-+−]?\d+(?:[.,]\d+)?(?:E[-+]?\d+)?)"
 _PAIR = re.compile(rf"{_NUMBER}(?:\s*;\s*|,?\s+|,){_NUMBER}", re.IGNORECASE)

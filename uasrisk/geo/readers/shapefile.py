@@ -14,7 +14,7 @@ from pyproj.exceptions import ProjError
 from shapely.errors import ShapelyError
 from shapely.geometry.base import BaseGeometry
 
-from uasrisk.geo.archive import Archive
+from uasrisk.archive import Archive
 from uasrisk.geo.earth import Floats, parts
 from uasrisk.geo.geometry import MAX_POSITIONS, Kind, Position
 from uasrisk.geo.readers import drawing
@@ -22,8 +22,8 @@ from uasrisk.geo.readers.drawing import Feature
 from uasrisk.geo.readers.figures import Figure, Vertex
 from uasrisk.geo.readers.findings import Findings, LimitError
 from uasrisk.geo.shapes import MAX_SHAPES, HeightReference
-from uasrisk.geo.text import decode, label, naming
 from uasrisk.inputs import InputError
+from uasrisk.text import decode, label, naming
 
 _KINDS: dict[str, Kind] = {"Point": "point", "LineString": "route", "Polygon": "area"}
 _EDGE_M = 2000

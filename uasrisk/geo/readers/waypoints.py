@@ -8,8 +8,8 @@ from uasrisk.geo.geometry import MAX_POSITIONS
 from uasrisk.geo.readers import commands, fences, mavlink
 from uasrisk.geo.readers.commands import Command
 from uasrisk.geo.readers.findings import Findings
-from uasrisk.geo.text import naming, number
 from uasrisk.inputs import InputError
+from uasrisk.text import naming, number
 
 HEADER = re.compile(r"^\W*QGC\W+WPL\b", re.IGNORECASE | re.MULTILINE)
 

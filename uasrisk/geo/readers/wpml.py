@@ -9,8 +9,8 @@ from uasrisk.geo.readers.findings import Findings, Height, highest, make_shape, 
 from uasrisk.geo.readers.legs import Stop, add_home_leg, leg
 from uasrisk.geo.readers.xml import Element, flag, text_of
 from uasrisk.geo.shapes import MAX_SHAPES, HeightReference, Shape
-from uasrisk.geo.text import naming, number
 from uasrisk.inputs import InputError
+from uasrisk.text import naming, number
 
 _REFERENCES: dict[str, HeightReference] = {
     "relativetostartpoint": "take_off",

@@ -3,7 +3,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from uasrisk.geo.archive import open_archive
+from uasrisk.archive import open_archive
 from uasrisk.inputs import InputError
 
 
