@@ -11,7 +11,7 @@ import environ
 
 import config.celery  # noqa: F401 (whatever loads these settings may send tasks)
 from config.home import default_home, private_folder, secret
-from config.optional import oidc_providers, s3_storage
+from config.optional import checking_certificates, oidc_providers, pkcs11_token, s3_storage
 from uasrisk import __version__
 
 gc.set_threshold(50_000, 20, 20)  # Laying out a PDF makes millions of objects, and few are garbage.
@@ -48,7 +48,7 @@ DATABASES = {
     "default": env.db("DATABASE_URL", default="postgres:///skycase")
     | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 }
-REDIS_URL = env.str("REDIS_URL", default="redis://localhost")
+REDIS_URL = checking_certificates(env.str("REDIS_URL", default="redis://localhost"))
 CACHES = {
     "default": {
         "BACKEND": "django.core.cache.backends.redis.RedisCache",
@@ -101,6 +101,7 @@ STORAGES: dict[str, dict[str, Any]] = {
 if env.str("SKYCASE_S3_BUCKET", default=""):
     STORAGES["default"] = s3_storage(env)
 
+PKCS11_TOKEN = pkcs11_token(env)
 TIMESTAMP_URL = env.str("SKYCASE_TIMESTAMP_URL", default="")
 TIMESTAMP_TRUST = Path(env.str("SKYCASE_TIMESTAMP_TRUST")).read_bytes() if TIMESTAMP_URL else b""
 

@@ -3,16 +3,21 @@
 import hashlib
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any
 
+from boto3.exceptions import Boto3Error
 from botocore.exceptions import BotoCoreError, ClientError
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage, default_storage
 from django.db.models.fields.files import FieldFile
 
 from apps.core.errors import UnavailableError
+
+
+class MissingFileError(UnavailableError):
+    """The store answers, and does not have the file."""
 
 
 class DurableStorage(FileSystemStorage):
@@ -40,7 +45,7 @@ def store(folder: str, file: "File[Any]") -> tuple[str, str]:
     """Return the stored file's name and its SHA-256."""
     digest = sha256(file)
     name = f"{folder}/{digest}"
-    with _reaching_storage():
+    with reaching_storage():
         if default_storage.exists(name) and default_storage.size(name) == file.size:
             return name, digest
         # Where a write was cut short, the storage picks another name for the whole copy.
@@ -48,14 +53,24 @@ def store(folder: str, file: "File[Any]") -> tuple[str, str]:
 
 
 def open_stored(file: FieldFile) -> IO[bytes]:
-    with _reaching_storage():
-        content: IO[bytes] = file.storage.open(file.name or "")
+    return open_named(file.name or "")
+
+
+def open_named(name: str) -> IO[bytes]:
+    """Once this returns, the whole file is on this computer."""
+    with reaching_storage(), ExitStack() as unless_whole:
+        try:
+            content: IO[bytes] = unless_whole.enter_context(default_storage.open(name))
+        except FileNotFoundError as error:
+            raise MissingFileError("The file is missing from the store.") from error
+        content.read(0)  # S3 fetches a file at its first read, which may come when the reply has begun.
+        unless_whole.pop_all()
     return content
 
 
 @contextmanager
-def _reaching_storage() -> Iterator[None]:
+def reaching_storage() -> Iterator[None]:
     try:
         yield
-    except (OSError, BotoCoreError, ClientError) as error:
+    except (OSError, Boto3Error, BotoCoreError, ClientError) as error:
         raise UnavailableError("The file store has failed.") from error

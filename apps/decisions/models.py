@@ -36,7 +36,9 @@ class SigningKey(Record):
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="signing_keys")
     certificates = models.TextField()
     """PEM: the key's own certificate, then its issuers'."""
-    encrypted_key = models.TextField()
+    encrypted_key = models.TextField(blank=True)
+    token_label = models.CharField(max_length=200, blank=True, default="")
+    """In place of an encrypted key: the label of one that stays in the PKCS#11 token."""
     generated = models.BooleanField()
 
     class Meta:

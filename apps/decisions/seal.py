@@ -1,22 +1,28 @@
 """Signing a PDF (PAdES), and checking one. Nothing here needs Django or a database, and checking needs no network."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from io import BytesIO
 from typing import Any
 
-from asn1crypto import cms, keys, pem, x509
+from asn1crypto import cms, x509
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.pdf_utils.writer import BasePdfFileWriter
 from pyhanko.sign import fields, signers
-from pyhanko.sign.timestamps import HTTPTimeStamper, TimestampRequestError
+from pyhanko.sign.signers.constants import ESIC_EXTENSION_1
 from pyhanko.sign.validation import validate_pdf_signature
+from pyhanko.sign.validation.generic_cms import extract_tst_data_iter
 from pyhanko.sign.validation.pdf_embedded import EmbeddedPdfSignature
 from pyhanko.sign.validation.settings import KeyUsageConstraints
 from pyhanko.sign.validation.status import SignatureCoverageLevel
 from pyhanko_certvalidator import ValidationContext
 from pyhanko_certvalidator.registry import SimpleCertificateStore
+
+from apps.decisions.timestamps import Authority
+from apps.decisions.trust import Chain, Trust, TrustError, certificates_in
 
 RECORD_NAME = "decision.json"
 RECORD_FORMAT = "skycase-decision"
@@ -32,10 +38,6 @@ class SealError(Exception):
     """Why a file cannot be relied on."""
 
 
-class TimestampError(SealError):
-    """The time-stamping authority gave no timestamp."""
-
-
 @dataclass(frozen=True)
 class Sealed:
     signer: str
@@ -43,22 +45,33 @@ class Sealed:
     timestamp: datetime | None = None
 
 
+class _Key(signers.Signer):
+    def __init__(self, sign_bytes: Callable[[bytes], bytes], certificates_pem: bytes) -> None:
+        own, *issuers = certificates_in(certificates_pem)
+        registry = SimpleCertificateStore.from_certs(issuers)  # type: ignore[no-untyped-call]
+        super().__init__(signing_cert=own, cert_registry=registry)
+        self._sign_bytes, self._longest_signature = sign_bytes, 2 * own.public_key.byte_size + 16
+
+    async def async_sign_raw(self, data: bytes, digest_algorithm: str, dry_run: bool = False) -> bytes:
+        return bytes(self._longest_signature) if dry_run else self._sign_bytes(data)
+
+
+class _PdfASigner(signers.PdfSigner):
+    def register_extensions(self, pdf_out: BasePdfFileWriter, *, md_algorithm: str) -> None:
+        """PDF/A-3 is PDF 1.7, to which PAdES is an extension. For an ECDSA key, pyHanko would declare PDF 2.0."""
+        pdf_out.register_extension(ESIC_EXTENSION_1)
+
+
 def sign(
     pdf: bytes,
     *,
-    private_key_der: bytes,
+    sign_bytes: Callable[[bytes], bytes],
     certificates_pem: bytes,
     name: str,
     reason: str,
     timestamp_url: str = "",
 ) -> bytes:
     """With the address of an RFC 3161 authority, the signature carries its timestamp (PAdES B-T)."""
-    own, *issuers = _certificates(certificates_pem)
-    signer = signers.SimpleSigner(
-        signing_cert=own,
-        signing_key=keys.PrivateKeyInfo.load(private_key_der),
-        cert_registry=SimpleCertificateStore.from_certs(issuers),  # type: ignore[no-untyped-call]
-    )
     metadata = signers.PdfSignatureMetadata(
         field_name="Decision",
         name=name,
@@ -66,43 +79,49 @@ def sign(
         md_algorithm="sha256",
         subfilter=fields.SigSeedSubFilter.PADES,
     )
+    authority = Authority(timestamp_url) if timestamp_url else None
+    signer = _PdfASigner(metadata, _Key(sign_bytes, certificates_pem), timestamper=authority)
     signed = BytesIO()
-    authority = HTTPTimeStamper(timestamp_url, timeout=20) if timestamp_url else None
-    writer = IncrementalPdfFileWriter(BytesIO(pdf))
-    try:
-        signers.sign_pdf(writer, metadata, signer, timestamper=authority, output=signed)
-    except (TimestampRequestError, TimeoutError) as error:
-        raise TimestampError("The time-stamping authority did not give a timestamp.") from error
+    signer.sign_pdf(IncrementalPdfFileWriter(BytesIO(pdf)), output=signed)
     return signed.getvalue()
 
 
 def fingerprints(certificates_pem: bytes) -> list[str]:
     """The record lists these, which brings the certificates under the signature."""
-    return sorted({certificate.sha256.hex() for certificate in _certificates(certificates_pem)})
+    return sorted({certificate.sha256.hex() for certificate in certificates_in(certificates_pem)})
 
 
 def check(pdf: bytes, trusted_pem: bytes) -> Sealed:
-    """Raise `SealError` unless one trusted signature covers every byte of a Skycase decision."""
-    try:
-        trusted = _certificates(trusted_pem)
-    except ValueError:
-        raise SealError("The trust file holds no PEM certificate.") from None
+    """Raise `SealError` unless one trusted signature covers every byte of a Skycase decision.
+
+    `trusted_pem` holds certificates, and any revocation lists.
+    """
     if len(pdf) > MAX_BYTES:
         raise SealError(f"The file is larger than {MAX_BYTES // 1_000_000} MB, which no decision is.")
     try:
+        trust = Trust.load(trusted_pem)
         reader = PdfFileReader(BytesIO(pdf))
         if len(reader.embedded_signatures) != 1:
             raise SealError(
                 f"A decision has one signature, and this file has {len(reader.embedded_signatures)}."
             )
         [signature] = reader.embedded_signatures
-        _check_signature(signature, trusted)
+        _check_signature(signature, trust.certificates)
         record = _record(reader)
-        timestamp = _timestamp(signature, record[TIMESTAMP_TRUST]) if record.get(TIMESTAMP_TRUST) else None
+        authority_pem = record.get(TIMESTAMP_TRUST)
+        timestamp, authority = _timestamp(signature, authority_pem) if authority_pem else (None, [])
         _check_envelope(pdf, signature, record["certificates"], timestamped=timestamp is not None)
+        chain = [signature.signer_cert, *signature.other_embedded_certs]
+        trust.require_signer(
+            chain,
+            timestamp or signature.self_reported_timestamp or datetime.now(UTC),
+            proven=timestamp is not None and trust.vouches_for([*authority, *chain], timestamp),
+        )
         return Sealed(signature.signer_cert.subject.human_friendly, record, timestamp)
     except SealError:
         raise
+    except TrustError as error:
+        raise SealError(str(error)) from None
     except Exception as error:  # A damaged PDF can fail anywhere in the parser.
         raise SealError(f"The file is damaged, or is not a signed PDF ({type(error).__name__}).") from error
 
@@ -123,19 +142,22 @@ def _check_signature(signature: EmbeddedPdfSignature, trusted: list[x509.Certifi
         )
 
 
-def _timestamp(signature: EmbeddedPdfSignature, authority_pem: str) -> datetime:
+def _timestamp(signature: EmbeddedPdfSignature, authority_pem: str) -> tuple[datetime, Chain]:
     """The signed record names the authority, so its timestamp can be neither removed nor replaced by another's."""
+    refusal = SealError("The timestamp is missing or damaged, or is not from the issuer's authority.")
+    if (token := next(extract_tst_data_iter(signature.signer_info, signed=False), None)) is None:
+        raise refusal
     context = ValidationContext(
-        trust_roots=_certificates(authority_pem.encode()),
+        trust_roots=certificates_in(authority_pem.encode()),
         allow_fetching=False,
-        moment=signature.self_reported_timestamp,
+        moment=token["encap_content_info"]["content"].parsed["gen_time"].native,
     )
     stamp = validate_pdf_signature(
         signature, ts_validation_context=context, signer_validation_context=context, skip_diff=True
     ).timestamp_validity
-    if stamp is None or not (stamp.intact and stamp.valid and stamp.trusted):
-        raise SealError("The timestamp is missing or damaged, or is not from the issuer's authority.")
-    return stamp.timestamp
+    if not (stamp and stamp.intact and stamp.valid and stamp.trusted and stamp.validation_path):
+        raise refusal
+    return stamp.timestamp, [stamp.signing_cert, *stamp.validation_path.iter_certs(include_root=True)]
 
 
 def _check_envelope(
@@ -189,11 +211,3 @@ def _record(reader: PdfFileReader) -> dict[str, Any]:
             if record.get("format") == RECORD_FORMAT:
                 return record
     raise SealError("The file is signed, but it is not a Skycase decision.")
-
-
-def _certificates(certificates_pem: bytes) -> list[x509.Certificate]:
-    blocks = pem.unarmor(certificates_pem.removeprefix(b"\xef\xbb\xbf"), multiple=True)
-    certificates = [x509.Certificate.load(der) for kind, _, der in blocks if kind == "CERTIFICATE"]
-    if not certificates:
-        raise ValueError("No certificate")
-    return certificates

@@ -86,7 +86,7 @@ def open_for_download(
 def _sign_and_save(
     document: SignedDocument, record: dict[str, Any], template: str, context: dict[str, Any]
 ) -> None:
-    from apps.decisions import pdf, seal  # Slow imports that the web server never needs.
+    from apps.decisions import pdf, seal, timestamps  # Slow imports that the web server never needs.
 
     document.key = document.issuer.signing_keys.latest("created_at")
     if fault := keys.certificate_fault(document.key.certificate):
@@ -100,14 +100,16 @@ def _sign_and_save(
     try:
         signed = seal.sign(
             pdf.render(html, record, document.issued_at),
-            private_key_der=keys.private_key_der(document.key),
+            sign_bytes=keys.signer(document.key),
             certificates_pem=certificates,
             name=record["signer"] or record["issuer"],
             reason=f"{document.number}: {record['outcome']}",
             timestamp_url=settings.TIMESTAMP_URL,
         )
-    except seal.TimestampError as error:
+        seal.check(signed, keys.certificates_pem(document.issuer))  # Never issue what a reader would refuse.
+    except (seal.SealError, timestamps.TimestampRefusedError) as error:
+        raise ConflictError(str(error)) from error
+    except timestamps.TimestampError as error:
         raise UnavailableError(str(error)) from error
-    seal.check(signed, keys.certificates_pem(document.issuer))  # Never issue what a reader would refuse.
     document.file, document.sha256 = store(f"decisions/{document.issuer_id}", ContentFile(signed))
     document.save()

@@ -8,6 +8,7 @@ import click
 Lines = Iterator[tuple[str, object]]
 
 _MAX_TRUST_BYTES = 10_000_000
+_MAX_CRL_BYTES = 100_000_000
 
 
 @click.command()
@@ -15,7 +16,14 @@ _MAX_TRUST_BYTES = 10_000_000
 @click.option(
     "--trust", type=click.File("rb"), required=True, help="The certificates that you trust, as PEM."
 )
-def verify(file: BinaryIO, trust: BinaryIO) -> None:
+@click.option(
+    "--crl",
+    type=click.File("rb"),
+    multiple=True,
+    callback=lambda context, option, files: b"".join(map(_revocation_lists, files)),
+    help="A certificate revocation list, as DER or PEM. Give the option once for each.",
+)
+def verify(file: BinaryIO, trust: BinaryIO, crl: bytes) -> None:
     """Check a signed decision, case bundle or checkpoint, offline.
 
     Exits with 0 only if FILE is whole, its signer is trusted, and a bundle's results recompute. Where an
@@ -27,7 +35,7 @@ def verify(file: BinaryIO, trust: BinaryIO) -> None:
     from apps.bundles.offline import BundleError
     from apps.decisions.seal import MAX_BYTES, SealError
 
-    trusted, start = trust.read(_MAX_TRUST_BYTES), file.read(2)
+    trusted, start = trust.read(_MAX_TRUST_BYTES) + crl, file.read(2)
     try:
         lines = list(_zip(file, trusted) if start == b"PK" else _pdf(start + file.read(MAX_BYTES), trusted))
     except (BundleError, SealError) as error:
@@ -70,6 +78,18 @@ def _zip(file: BinaryIO, trusted: bytes) -> Lines:
 def _ruling(record: dict[str, Any]) -> Lines:
     for name in ("number", "subject", "outcome", "issuer", "signer", "issued_at", "valid_until"):
         yield name.replace("_", " ").capitalize(), record.get(name)
+
+
+def _revocation_lists(file: BinaryIO) -> bytes:
+    warnings.filterwarnings("ignore", module="pyhanko")
+    from apps.decisions.trust import TrustError, revocation_lists_pem
+
+    if len(content := file.read(_MAX_CRL_BYTES + 1)) > _MAX_CRL_BYTES:
+        raise click.BadParameter(f"{file.name} is larger than {_MAX_CRL_BYTES // 1_000_000} MB.")
+    try:
+        return revocation_lists_pem(content)
+    except TrustError as error:
+        raise click.BadParameter(f"{file.name}: {error}") from None
 
 
 def _printable(text: str) -> str:

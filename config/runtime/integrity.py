@@ -1,19 +1,18 @@
 """Checks what an installation holds against its hashes and signatures. Import it once Django is set up."""
 
-import hashlib
 import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from django.apps import apps
-from django.core.files.storage import default_storage
+from django.core.files import File
 from django.db import ProgrammingError
 from django.db.models import FileField
 
 from apps.audit.models import Chain
 from apps.audit.services import check_chain
-from apps.core.errors import ConflictError, UnavailableError
-from apps.core.storage import open_stored
+from apps.core.errors import UnavailableError
+from apps.core.storage import MissingFileError, open_named, open_stored, sha256
 from apps.decisions import keys, seal
 from apps.decisions.models import Decision, Notice, SignedDocument, SigningKey
 from config.runtime.process import StartupError
@@ -25,7 +24,7 @@ def inspect() -> tuple[dict[str, int], list[str]]:
         "files": (stored_names(), _file_fault),
         "decisions": (Decision.objects.iterator(), _decision_fault),
         "notices": (Notice.objects.iterator(), _decision_fault),
-        "keys": (SigningKey.objects.iterator(), _key_fault),
+        "keys": (SigningKey.objects.iterator(), keys.key_fault),
         "audit chains": (Chain.objects.iterator(), lambda chain: check_chain(chain).fault),
     }
     counts, faults = dict.fromkeys(checks, 0), []
@@ -56,10 +55,12 @@ def _named() -> Iterator[str]:
 
 def _file_fault(name: str) -> str:
     try:
-        with default_storage.open(name) as file:
-            digest = hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
-        return "The file is missing, or cannot be read."
+        with open_named(name) as file:
+            digest = sha256(File(file))
+    except MissingFileError:
+        return "The file is missing."
+    except (OSError, UnavailableError) as error:
+        return f"The file cannot be read: {error.__cause__ or error}"
     expected = re.search("[0-9a-f]{64}", name)
     return "The file does not match its hash." if expected and expected[0] != digest else ""
 
@@ -71,11 +72,3 @@ def _decision_fault(decision: SignedDocument) -> str:
     except (seal.SealError, UnavailableError) as error:
         return str(error)
     return "" if record["number"] == decision.number else f"Its file is that of {record['number']}."
-
-
-def _key_fault(key: SigningKey) -> str:
-    try:
-        keys.private_key_der(key)
-    except ConflictError as error:
-        return str(error)
-    return ""

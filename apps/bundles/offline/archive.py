@@ -10,7 +10,7 @@ import re
 import stat
 import struct
 import zipfile
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -41,7 +41,7 @@ _ENDING = struct.Struct("<40xQ8x4s16x4s8xI4xH")
 
 @dataclass(frozen=True)
 class Signer:
-    private_key_der: bytes
+    sign_bytes: Callable[[bytes], bytes]
     certificates_pem: str
 
 
@@ -76,7 +76,7 @@ class Writer:
         )
         self._write(MANIFEST, [manifest])
         for name, signer in zip(SIGNATURES, signers, strict=False):
-            self._write(name, [signature.sign(manifest, signer.private_key_der)])
+            self._write(name, [signature.sign(manifest, signer.sign_bytes, signer.certificates_pem)])
 
     def _write(self, name: str, content: Iterable[bytes]) -> dict[str, Any]:
         info, digest = zipfile.ZipInfo(name, datetime.now(UTC).timetuple()[:6]), hashlib.sha256()

@@ -1,6 +1,6 @@
 """Detached SHA-256 signatures, as `openssl dgst` makes and checks them."""
 
-import asyncio
+from collections.abc import Callable
 from datetime import datetime
 
 from cryptography import x509
@@ -8,18 +8,15 @@ from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa
 from cryptography.hazmat.primitives.asymmetric.utils import decode_dss_signature, encode_dss_signature
 from cryptography.hazmat.primitives.hashes import SHA256
-from cryptography.hazmat.primitives.serialization import Encoding, load_der_private_key
+from cryptography.hazmat.primitives.serialization import Encoding
 
 from apps.bundles.offline import BundleError
 
 
-def sign(content: bytes, private_key_der: bytes) -> bytes:
-    key = load_der_private_key(private_key_der, None)
-    if isinstance(key, ec.EllipticCurvePrivateKey):
-        return _canonical(key.sign(content, ec.ECDSA(SHA256())), key.curve)
-    if isinstance(key, rsa.RSAPrivateKey):
-        return key.sign(content, padding.PKCS1v15(), SHA256())
-    raise TypeError("Only RSA and elliptic curve keys sign.")
+def sign(content: bytes, sign_bytes: Callable[[bytes], bytes], certificates_pem: str) -> bytes:
+    key = x509.load_pem_x509_certificates(certificates_pem.encode())[0].public_key()
+    signature = sign_bytes(content)
+    return _canonical(signature, key.curve) if isinstance(key, ec.EllipticCurvePublicKey) else signature
 
 
 def matches(content: bytes, signature: bytes, certificate: x509.Certificate) -> bool:
@@ -42,25 +39,13 @@ def fingerprint(certificate: x509.Certificate) -> str:
 
 def require_trusted(chain: list[x509.Certificate], trusted_pem: bytes, moment: datetime) -> None:
     """`chain` is the signer's certificate, then its issuers'."""
-    # Slow imports that most requests never need.
-    from asn1crypto.x509 import Certificate
-    from pyhanko_certvalidator import CertificateValidator, ValidationContext
-    from pyhanko_certvalidator.errors import PathBuildingError, ValidationError
+    from apps.decisions import trust  # A slow import that most requests never need.
 
+    carried = trust.certificates_in(b"".join(each.public_bytes(Encoding.PEM) for each in chain))
     try:
-        trusted = x509.load_pem_x509_certificates(trusted_pem)
-    except ValueError:
-        raise BundleError("The trust file holds no PEM certificate.") from None
-    roots, (own, *issuers) = (
-        [Certificate.load(each.public_bytes(Encoding.DER)) for each in listed] for listed in (trusted, chain)
-    )
-    context = ValidationContext(trust_roots=roots, allow_fetching=False, moment=moment)
-    try:
-        asyncio.run(CertificateValidator(own, issuers, context).async_validate_path())
-    except (PathBuildingError, ValidationError):
-        raise BundleError(f"The signer is not one that you trust: {own.subject.human_friendly}") from None
-    if not own.not_valid_before <= moment <= own.not_valid_after:
-        raise BundleError("The signer's certificate was not valid when the manifest was signed.")
+        trust.Trust.load(trusted_pem).require_signer(carried, moment)
+    except trust.TrustError as error:
+        raise BundleError(str(error)) from None
 
 
 def _canonical(signature: bytes, curve: ec.EllipticCurve) -> bytes:

@@ -39,7 +39,7 @@ def signers(current: SigningKey, *earlier: SigningKey) -> list[Signer]:
     if fault := keys.certificate_fault(current.certificate):
         raise ConflictError(fault)
     distinct = dict.fromkeys([current, *earlier])
-    return [Signer(keys.private_key_der(key), key.certificates) for key in distinct]
+    return [Signer(keys.signer(key), key.certificates) for key in distinct]
 
 
 def discard(record: Bundle | Checkpoint) -> None:
