@@ -1,8 +1,7 @@
 from allauth.account import views as allauth
-from allauth.socialaccount.providers.openid_connect import views as oidc
 from django.urls import include, path
 
-from apps.accounts.oidc import callback
+from apps.accounts import oidc
 
 handler400 = "apps.core.views.bad_request"
 handler403 = "apps.core.views.forbidden"
@@ -19,7 +18,7 @@ urlpatterns = [
     path("accounts/confirm/", allauth.ReauthenticateView.as_view(), name="account_reauthenticate"),
     path("accounts/second-factor/", include("allauth.mfa.urls")),
     path("accounts/oidc/<slug:provider_id>/login/", oidc.login, name="openid_connect_login"),
-    path("accounts/oidc/<slug:provider_id>/login/callback/", callback, name="openid_connect_callback"),
+    path("accounts/oidc/<slug:provider_id>/login/callback/", oidc.callback, name="openid_connect_callback"),
     path("api/v1/", include("config.api_urls")),
     path("", include("apps.accounts.urls")),
     path("", include("apps.advice.urls")),

@@ -1,5 +1,6 @@
 """What django-allauth asks of us."""
 
+import logging
 from typing import Any, NoReturn
 
 from allauth.account.adapter import DefaultAccountAdapter
@@ -13,10 +14,14 @@ from django.db import transaction
 from django.http import HttpRequest
 from django.shortcuts import redirect
 from django.urls import reverse
+from requests import RequestException
 
 from apps.accounts import assurance, services
 from apps.accounts.models import User
+from apps.core.clients import client_address
 from apps.core.secrecy import cipher
+
+logger = logging.getLogger("skycase.security")
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
@@ -77,13 +82,25 @@ class SingleSignOnAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
                 request, "This address has an account. Sign in to it, and link single sign-on on its page."
             )
         if user is None:
-            _refuse(request, f"{email} has not been invited. Ask your organisation's admin.")
+            _refuse(request, f"{email} has not been invited. Ask your organisation's admin.", "Not invited.")
         sociallogin.connect(request, user)
 
-    def on_authentication_error(self, request: HttpRequest, *args: Any, **kwargs: Any) -> None:
-        _refuse(request, "Single sign-on was cancelled or has failed. Try again.")
+    def on_authentication_error(
+        self, request: HttpRequest, *args: Any, exception: Exception | None = None, **kwargs: Any
+    ) -> None:
+        if isinstance(exception, RequestException):
+            reason = "The sign-on provider does not answer as it should. Try again later, or use a password."
+        else:
+            reason = "Single sign-on was cancelled or has failed. Try again."
+        told = " ".join(request.GET.get(name, "") for name in ("error", "error_description")).strip()
+        _refuse(
+            request, reason, str(exception or told or "This browser began no such sign-in, or too long ago.")
+        )
 
 
-def _refuse(request: HttpRequest, reason: str) -> NoReturn:
+def _refuse(request: HttpRequest, reason: str, cause: str = "") -> NoReturn:
+    """The person reads the reason, and the operator the cause."""
+    fields = {"cause": (cause or reason)[:500], "address": client_address(request)}
+    logger.warning("single_sign_on_refused", extra={"fields": fields})
     messages.error(request, reason)
     raise ImmediateHttpResponse(redirect("account_login"))
