@@ -1,8 +1,8 @@
 from celery import shared_task
 
-from apps.notifications import services
+from apps.notifications import mail
 
 
 @shared_task  # type: ignore[untyped-decorator]
 def send_emails() -> None:
-    services.send_emails()
+    mail.send_emails()

@@ -22,8 +22,9 @@ from django.db import connection, transaction
 from psycopg.conninfo import make_conninfo
 
 from apps.core.secrecy import cipher
+from apps.core.storage import MissingFileError, open_named, reaching_storage
 from config.home import secret_file
-from config.runtime.postgres import program
+from config.runtime.postgres import client_environment, program
 from config.runtime.process import StartupError
 from config.runtime.servers import connected
 from uasrisk import __version__
@@ -100,8 +101,8 @@ def _fill(archive: ZipFile) -> list[str]:
 
 def _copied(name: str, archive: ZipFile) -> bool:
     try:
-        file = default_storage.open(name)
-    except FileNotFoundError:  # One lost file must not cost the backup of all the rest.
+        file = open_named(name)
+    except MissingFileError:  # One lost file must not cost the backup of all the rest.
         return False
     with file, archive.open(ZipInfo(_FILES + name), "w", force_zip64=True) as copy:
         shutil.copyfileobj(file, copy)
@@ -137,6 +138,7 @@ def _require_room(manifest: dict[str, Any]) -> None:
         ) from None
 
 
+@reaching_storage()
 def _restore_file(archive: ZipFile, entry: str) -> None:
     name, size = entry.removeprefix(_FILES), archive.getinfo(entry).file_size
     if default_storage.exists(name):  # A bucket that outlived its database, or a restore that was cut short.
@@ -167,7 +169,8 @@ def _client(name: str, *arguments: str, **options: Any) -> Iterator["subprocess.
         for key, value in connection.get_connection_params().items()
         if isinstance(value, str | int)
     }
-    environment = os.environ | {"PGPASSWORD": str(known.pop("password", os.environ.get("PGPASSWORD", "")))}
+    password = str(known.pop("password", os.environ.get("PGPASSWORD", "")))
+    environment = client_environment() | {"PGPASSWORD": password}
     command = [str(program(name)), f"--dbname={make_conninfo('', **known)}", "--no-password", *arguments]
     with tempfile.TemporaryFile() as errors:
         with subprocess.Popen(command, env=environment, stderr=errors, **options) as process:
