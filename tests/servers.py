@@ -2,7 +2,8 @@
 
 import os
 import tempfile
-from contextlib import ExitStack
+import threading
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import pytest
@@ -21,6 +22,19 @@ def pytest_load_initial_conftests(early_config):
     home = stack.enter_context(tempfile.TemporaryDirectory(prefix="skycase-test-"))
     os.environ.update(stack.enter_context(servers(Path(home))))
     return (yield)
+
+
+@contextmanager
+def serving(server):
+    """Runs a server of the standard library's kind in a thread, and yields its address."""
+    thread = threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.02})
+    thread.start()
+    try:
+        yield f"127.0.0.1:{server.server_address[1]}"
+    finally:
+        server.shutdown()
+        thread.join()
+        server.server_close()
 
 
 def clean_environment(**settings):

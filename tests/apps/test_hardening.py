@@ -3,43 +3,18 @@ import logging
 import subprocess
 from unittest.mock import patch
 
-import environ
 import pytest
-from django.core.exceptions import ImproperlyConfigured, ValidationError
-from django.core.files.base import ContentFile
-from django.core.files.storage import default_storage
 from django.test import Client
 from django.urls import reverse
 
 from apps.core.errors import UnavailableError
 from apps.core.logs import JSONFormatter
-from apps.core.storage import open_stored
 from apps.decisions import keys, seal
 from apps.demo.cast import new_password
-from apps.demo.stories import assessment_of
-from apps.evidence.services import upload
 from apps.jobs.services import MAX_ATTEMPTS
 from apps.maps.models import TileServer
-from apps.missions.services import command
-from config.optional import s3_storage
-from tests import mocks
+from tests.services.support import authorise, signed_file
 from tests.world import fresh, work
-
-
-def authorise(world):
-    mission = world.waiting
-    return command.authorise(
-        actor=world.cast["commander"], mission=mission, assessment=assessment_of(mission).pk
-    )
-
-
-def signed_file(case):
-    with open_stored(fresh(case).decision.file) as file:
-        return file.read()
-
-
-def send(world, content):
-    return upload(actor=world.cast["applicant"], case=world.draft, file=ContentFile(content, "report.txt"))
 
 
 def policy_of(page):
@@ -143,73 +118,8 @@ def test_old_decisions_verify_after_the_key_and_the_secret_are_rotated(world, ca
         )
 
 
-def test_scanner_passes_refuses_or_holds_up_a_file(world, settings):
-    with mocks.virus_scanner() as settings.VIRUS_SCANNER:
-        assert send(world, b"clean " * 50_000).size == 300_000
-        for content, message in [
-            (b"x" * 100_000 + b"infected", "found Mock.Virus"),
-            (b"unreadable", "could not"),
-        ]:
-            with pytest.raises(ValidationError, match=message):
-                send(world, content)
-    with pytest.raises(UnavailableError):
-        send(world, b"not scanned")
-    assert world.draft.evidence.filter(name="report.txt").count() == 1
-
-
-def test_evidence_and_decisions_can_live_in_an_object_store(world, cast, settings, monkeypatch):
-    with mocks.object_store("skycase") as environment:
-        for name, value in (
-            environment | {"no_proxy": "127.0.0.1", "AWS_EC2_METADATA_DISABLED": "true"}
-        ).items():
-            monkeypatch.setenv(name, value)
-        settings.STORAGES = settings.STORAGES | {"default": s3_storage(environ.Env())}
-        evidence = send(world, b"In the bucket")
-        work(authorise(world))
-
-        assert open_stored(evidence.file).read() == b"In the bucket"
-        assert seal.check(signed_file(world.waiting), keys.certificates_pem(cast.unit))
-        assert sorted(default_storage.listdir("")[0]) == ["decisions", "evidence"]
-        assert not (settings.MEDIA_ROOT / evidence.file.name).exists()
-
-    monkeypatch.setenv("SKYCASE_S3_SECRET_KEY", "")
-    with pytest.raises(ImproperlyConfigured, match="SKYCASE_S3_SECRET_KEY"):
-        s3_storage(environ.Env())
-
-
 def test_job_that_is_held_up_each_time_fails_with_the_cause(world):
     job = authorise(world)
     with patch("apps.missions.services.command.report", side_effect=UnavailableError("The store is away.")):
         statuses = [work(job).status for _ in range(MAX_ATTEMPTS)]
     assert (statuses, job.error) == ([*["running"] * 4, "failed"], "The store is away.")
-
-
-@pytest.fixture
-def authority(settings):
-    with mocks.web(authority := mocks.TimeAuthority()) as settings.TIMESTAMP_URL:
-        settings.TIMESTAMP_TRUST = authority.pem
-        yield authority
-
-
-def test_decision_waits_for_its_timestamp_which_is_then_checked_offline(world, cast, authority, tmp_path):
-    authority.down = True
-    job = work(authorise(world))
-    assert (job.unfinished, fresh(world.waiting).status) == (True, "submitted")
-    authority.down = False
-    assert work(job).status == "done"
-
-    authority.down, signed, trust = True, signed_file(world.waiting), keys.certificates_pem(cast.unit)
-    assert job.created_at.replace(microsecond=0) <= seal.check(signed, trust).timestamp <= job.finished_at
-    (tmp_path / "decision.pdf").write_bytes(signed)
-    assert (
-        "Signature is Valid"
-        in subprocess.run(["pdfsig", tmp_path / "decision.pdf"], capture_output=True, text=True).stdout
-    )
-    end = signed.index(b"0" * 60, signed.rindex(b"/Contents <")) - 10  # Within the authority's signature
-    with pytest.raises(seal.SealError, match="timestamp"):
-        seal.check(signed[:end] + (b"2" if signed[end] == ord("1") else b"1") + signed[end + 1 :], trust)
-
-
-def test_timestamp_from_another_authority_makes_no_decision(world, authority, settings):
-    settings.TIMESTAMP_TRUST = mocks.TimeAuthority().pem
-    assert (work(authorise(world)).status, fresh(world.waiting).status) == ("failed", "submitted")

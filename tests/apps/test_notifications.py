@@ -1,6 +1,7 @@
 from apps.accounts.roles import Action
 from apps.accounts.services import set_roles
 from apps.notifications import selectors, services
+from apps.notifications.mail import send_emails
 
 
 def test_email_holds_one_link_and_nothing_of_the_case(cast, settings, mailoutbox):
@@ -10,7 +11,7 @@ def test_email_holds_one_link_and_nothing_of_the_case(cast, settings, mailoutbox
             cast.unit, Action.CLOSE_MISSION, "Mission Nightjar", "/missions/1/", but=cast["planner"]
         )
 
-    assert (services.send_emails(), services.send_emails()) == (1, 0)
+    assert (send_emails(), send_emails()) == (1, 0)
 
     [mail] = mailoutbox
     assert mail.to == [cast["commander"].email]
@@ -20,7 +21,7 @@ def test_email_holds_one_link_and_nothing_of_the_case(cast, settings, mailoutbox
 
 def test_no_email_is_sent_unless_it_is_set_up(cast, mailoutbox):
     services.notify_role(cast.unit, Action.PLAN, "News", "/")
-    assert (services.send_emails(), mailoutbox) == (0, [])
+    assert (send_emails(), mailoutbox) == (0, [])
 
 
 def test_opening_marks_it_read(world, cast, pages):

@@ -1,12 +1,18 @@
+import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 import yaml
+from gunicorn.config import KNOWN_SETTINGS
+from packaging.requirements import Requirement
+from packaging.version import Version
 
 from config.cli import main
 from config.home import secret
+from config.runtime import roles
 from tests.servers import clean_environment
 
 COMPOSE = Path(__file__).parents[2] / "docker-compose.yml"
@@ -23,6 +29,17 @@ def test_compose_runs_commands_that_exist_and_checks_the_health_of_all_that_stay
     for name, *arguments in (service["command"] for service in services.values() if "build" in service):
         assert main.commands[name].make_context(name, arguments).params
     assert [name for name, service in services.items() if "healthcheck" not in service] == ["migrate"]
+
+
+def test_oldest_gunicorn_that_we_allow_has_every_option_that_we_give_it():
+    given = {argument.partition("=")[0] for argument in roles.web("127.0.0.1:0")}
+    manual = " ".join(setting.desc for setting in KNOWN_SETTINGS if given & set(setting.cli or ()))
+    needed = max(map(Version, re.findall(r"versionadded:: ([\d.]+)", manual)))
+    project = tomllib.loads(COMPOSE.with_name("pyproject.toml").read_text())["project"]
+    [[bound]] = [
+        each.specifier for each in map(Requirement, project["dependencies"]) if each.name == "gunicorn"
+    ]
+    assert Version(bound.version) >= needed
 
 
 def test_djangos_deployment_check_is_clean_behind_https(tmp_path):

@@ -18,9 +18,9 @@ from schemathesis import GenerationMode
 
 from apps.accounts.services import create_token
 from tests.fuzz import ROUNDS, SEED
-from tests.mocks import serving
 from tests.permissions.rows import OWN
 from tests.permissions.test_table import ROWS
+from tests.servers import serving
 
 USABLE = OWN | {"administrator"}
 API_ROWS = [row for row in ROWS if row.route.startswith("api:") and row.allowed & USABLE]
