@@ -10,11 +10,13 @@ from typing import IO
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from uasrisk.inputs import InputError
+from uasrisk.text import decode
 
 MAGIC = b"PK\x03\x04"
 SHAPEFILE_MAGIC = b"\0\0\x27\x0a"
 MAX_MEMBERS = 2000
 
+_MAX_WKT_BYTES = 100_000
 _DAMAGED = "The zip archive is damaged or incomplete"
 
 
@@ -56,6 +58,10 @@ class Archive:
                     self.copy(members[0], file)
             elif suffix in (".shp", ".shx", ".dbf"):
                 raise InputError("", f"The Shapefile's {suffix} file is missing from the archive")
+        if (system := folder / "upload.prj").exists():  # pyogrio fails on any text here that is not UTF-8.
+            with system.open("rb") as file:
+                wkt = decode(file.read(_MAX_WKT_BYTES))
+            system.write_text(wkt, encoding="utf-8")
         with (shapes := folder / "upload.shp").open("rb") as unpacked:
             if unpacked.read(4) != SHAPEFILE_MAGIC:
                 raise InputError("", "The archive's .shp file is not a Shapefile")

@@ -11,6 +11,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+from tests.uasrisk.geo.readers.support import INPUTS
 from tests.workflow.person import Person
 from tests.worlds.maps import GRID
 
@@ -53,13 +54,16 @@ def draw_and_type(planner):
     planner.fill({"Use of Area 3": "Not used"})
 
 
-def plan(planner):
+def start(planner, name):
     day = datetime.now(UTC).date() + timedelta(days=3)
     planner.follow("Data sheets", "Heron LR", "Plan a mission with it")
-    planner.fill({"Name": "Canal survey", "Location": "The canal", "First day": day, "Last day": day})
+    planner.fill({"Name": name, "Location": "The canal", "First day": day, "Last day": day})
     planner.choose({"population from": "A map"})
     planner.press("Save and continue")
 
+
+def plan(planner):
+    start(planner, "Canal survey")
     planner.fill({"Population dataset": "Canal census"})
     upload(planner, "Upload a file", "canal.gpx", ROUTE)
     planner.sees("They are not heights above ground")
@@ -116,6 +120,25 @@ def test_uploaded_route_becomes_a_signed_decision_with_its_map(sign_in):
     pdf = commander.download("Download the signed PDF")
     assert "Canal census (2021), Made up" in subprocess.check_output(["pdftotext", pdf, "-"], text=True)
     assert re.search(r" image +\d{4} ", subprocess.check_output(["pdfimages", "-list", pdf], text=True))
+
+
+@pytest.mark.slow
+def test_each_format_is_uploaded_and_a_missing_part_is_an_alert(sign_in):
+    planner = sign_in("Planner")
+    start(planner, "Formats")
+    files = planner.page.get_by_label("Upload a file", exact=True)
+    for name in (
+        "area_shapefile.zip",
+        "area.poly",
+        "fence.waypoints",
+        "litchi.csv",
+        "route.fpl",
+        "one_sliver.kml",
+    ):
+        files.set_input_files(INPUTS / name)
+        planner.sees(f"Read 1 shape from {name}")
+    expect(planner.page.get_by_role("alert").filter(has_text="missing from the map: “Mast”")).to_be_visible()
+    planner.picture("map-editor-missing-part")
 
 
 class Tiles(BaseHTTPRequestHandler):

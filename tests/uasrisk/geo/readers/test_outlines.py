@@ -67,6 +67,14 @@ def test_a_shapefiles_names_are_read_in_their_own_encoding(name, encoding, decla
     assert read_flight_file(zipped({key: data for key, data in parts.items() if data})).shapes[0].name == name
 
 
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8-sig", "utf-16"])
+def test_a_prj_file_is_read_in_any_encoding(encoding):
+    parts = shapefile_parts([BOX])
+    parts["area.prj"] = parts["area.prj"].decode().replace("GCS_WGS_1984", "Système").encode(encoding)
+
+    assert read_flight_file(zipped(parts)).shapes[0].area_km2 == pytest.approx(CELL_KM2, rel=1e-4)
+
+
 def test_a_shapefile_that_cannot_be_placed_is_refused():
     parts = shapefile_parts([BOX])
     unknown_datum = b'GEOGCS["Local",DATUM["Local",SPHEROID["Bessel",6377397.155,299.15]],PRIMEM["Greenwich",0],UNIT["Degree",0.0174532925199433]]'  # noqa: E501
