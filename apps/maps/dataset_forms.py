@@ -66,20 +66,9 @@ class OptionsForm(forms.Form):
         validators=[RegexValidator(r"(?i)\A(EPSG|ESRI):[0-9]{1,7}\Z", "Give a code such as EPSG:3035.")],
         help_text="Its code, such as EPSG:3035. A CSV grid of x and y needs it. It replaces the file's own.",
     )
-    beyond_crs_area = forms.BooleanField(
-        label="The data does lie outside the area that its coordinate system is made for", required=False
-    )
     field = _column(
         "Column with the population", "If several could be meant, you will be shown their totals."
     )
-    id_column = _column("Column with the cell ids", "Of a CSV grid with ids such as 1kmN2684E4334.")
-    x_column = _column("Column with x", "The easting or the longitude, in a CSV grid with no cell ids.")
-    y_column = _column("Column with y", "The northing or the latitude.")
-    only_rows = _column("Rows to read", "Such as year=2021, for a CSV grid with several rows for each cell.")
-    layer = forms.CharField(
-        required=False, max_length=200, help_text="Of a GeoPackage or archive with several."
-    )
-    band = forms.IntegerField(required=False, min_value=1, help_text="Of a GeoTIFF with several.")
     nodata_value = CodesField(
         label="Codes for a value that is withheld or missing",
         required=False,
@@ -90,6 +79,14 @@ class OptionsForm(forms.Form):
         required=False,
         help_text="From the publisher's rule on confidentiality. Each such cell or polygon is given this value.",
     )
+    id_column = _column("Column with the cell ids", "Of a CSV grid with ids such as 1kmN2684E4334.")
+    x_column = _column("Column with x", "The easting or the longitude, in a CSV grid with no cell ids.")
+    y_column = _column("Column with y", "The northing or the latitude.")
+    only_rows = _column("Rows to read", "Such as year=2021, for a CSV grid with several rows for each cell.")
+    layer = forms.CharField(
+        required=False, max_length=200, help_text="Of a GeoPackage or archive with several."
+    )
+    band = forms.IntegerField(required=False, min_value=1, help_text="Of a GeoTIFF with several.")
     cell_size = NumberField(
         required=False,
         help_text="Of a CSV grid, in the units of its coordinates. For polygons, of the grid to make, in metres.",
@@ -100,6 +97,11 @@ class OptionsForm(forms.Form):
         choices=[_FROM_FILE, ("lower_left", "Lower left corner"), ("centre", "Centre")],
     )
     decimal_mark = forms.ChoiceField(required=False, choices=[_FROM_FILE, (".", "Point"), (",", "Comma")])
+    beyond_crs_area = forms.BooleanField(
+        label="Load it even if it lies outside the area that its EPSG code is made for",
+        required=False,
+        help_text="Only for data that is known to lie there, such as Réunion in EPSG:3035.",
+    )
 
     PLAIN = ["organisation", "name", "source", "year", "file", "values", "nodata", "version"]
 
@@ -160,7 +162,7 @@ class LoadAgainForm(OptionsForm, VersionedForm):
 
     @property
     def has_rare_values(self) -> bool:
-        return super().has_rare_values or not self.asks_for_field
+        return bool(self.errors) or not self.asks_for_field
 
 
 class DesignationForm(VersionedForm):

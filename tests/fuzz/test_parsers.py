@@ -1,6 +1,7 @@
 """Whatever a parser is given, it answers or refuses in its own words. It never crashes and never hangs."""
 
 import datetime as dt
+import gzip
 import json
 import signal
 import traceback
@@ -27,6 +28,7 @@ from tests.bundles import exported
 from tests.fuzz import ROUNDS, SEED
 from tests.fuzz.mutation import mutate, timeless
 from tests.keys import pkcs12_file
+from tests.uasrisk.geo.population.test_census import LONG
 from tests.uasrisk.geo.population.test_importing import CSV, OPTIONS, write_polygons, zipped_shapefile
 from tests.uasrisk.geo.readers.support import INPUTS
 from tests.uasrisk.geo.readers.test_files import FILES
@@ -53,6 +55,8 @@ FLIGHT_FILES = {name: text.encode() for name, text in FILES.items()} | {
 }
 DATASETS = {
     "csv": lambda folder: CSV.encode(),
+    "census": lambda folder: LONG.encode(),
+    "gzip": lambda folder: gzip.compress(LONG.encode(), mtime=0),
     "geotiff": lambda folder: write_tiff(folder / "a.tif", np.ones((4, 4))).read_bytes(),
     "geopackage": lambda folder: write_polygons(folder / "a.gpkg", "GPKG").read_bytes(),
     "geojson": lambda folder: write_polygons(folder / "a.json", "GeoJSON").read_bytes(),

@@ -25,7 +25,7 @@ _X = re.compile(rf"{_PREFIX}(x|lon|lng|long|longitude|east|easting|e(?=.?[ck]oor
 _Y = re.compile(rf"{_PREFIX}(y|lat|latitude|north|northing|n(?=.?[ck]oord)){_SUFFIX}", re.IGNORECASE)
 _ID_NAME = re.compile(r"(grd|grid|cell|gitter|inspire)[ _-]?(id|code)\w*|id", re.IGNORECASE)
 _ID = re.compile(
-    r"(?:(\w\w)_)?(?:CRS(\d{4,5})RES)?([1-9]\d{0,5}K?)MN(\d{1,8})E(\d{1,8})", re.IGNORECASE | re.ASCII
+    r"(?:(\w\w)_)?(?:CRS(\d{4,5})RES)?([1-9]\d{0,5}K?)MN(-?\d{1,8})E(-?\d{1,8})", re.IGNORECASE | re.ASCII
 )
 _COUNT = re.compile(r"(?!(19|20)\d\d$)-?[\d.,]+")
 _MAX_DISTINCT = 3_000_000

@@ -99,4 +99,4 @@ def _area_of_use(text: str) -> tuple[str, Bounds | None]:
     # The older form of WKT, which GeoTIFFs and Shapefiles give, leaves the area out.
     if crs.area_of_use is None and (code := crs.to_authority()):
         crs = CRS.from_authority(*code)
-    return label(crs.name), crs.area_of_use and crs.area_of_use.bounds
+    return label(crs.name), crs.area_of_use.bounds if crs.area_of_use else None

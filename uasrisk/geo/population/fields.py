@@ -20,7 +20,7 @@ _PLAINLY = {
 }
 _POSSIBLY = re.compile(rf".*({_PEOPLE}|tot|dens).*|(p|t|ind|count|(obs_)?value)(_?\d{{4}})?")
 _NEVER = re.compile(
-    r"(.*_)?id|fid|gid|objectid|code|year|(shape_+)?(area|leng(th)?|perimeter)(_(k?m2|ha|sqkm))?|land_surface"
+    r"(.*_)?id|fid|gid|objectid|reli|code|year|(shape_+)?(area|leng(th)?|perimeter)(_(k?m2|ha|sqkm))?|land_surface"
 )
 
 

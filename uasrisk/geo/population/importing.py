@@ -4,7 +4,6 @@ import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -72,7 +71,7 @@ def _open(content: Path, scratch: Path, options: ImportOptions, progress: Progre
         yield rasterise(polygonfiles.read_geojson(decode(content.read_bytes()), options), options)
     else:
         with (scratch / "rows").open("w+b") as rows:
-            yield csvgrid.stream(partial(content.open, "rb"), rows, options, progress)
+            yield csvgrid.stream(lambda: content.open("rb"), rows, options, progress)
 
 
 def _placed(source: Source, options: ImportOptions) -> Source:

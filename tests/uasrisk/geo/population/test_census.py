@@ -61,6 +61,12 @@ def test_the_finest_of_several_cell_ids_is_read(load):
     assert cells(load("\n".join(["idcar_1km,idcar_200m,ind", *rows]))).tolist() == [[5.5, 5.5]]
 
 
+def test_cells_overseas_have_negative_coordinates(load):
+    dataset = load(f"GRD_ID,T\n{WEST},1\nCRS3035RES1000mN3210000E-1000,2")
+
+    assert (dataset.grid.transform.xoff, dataset.info.people) == (-1000, 3)
+
+
 def test_the_loader_can_name_the_columns_that_place_a_row(load):
     named = load(
         CSV.replace("x,y", "Rechtswert,Hochwert"), crs="EPSG:3035", x_column="rechtswert", y_column="Hochwert"
