@@ -105,16 +105,19 @@ def _read_archive(content: bytes, found: Findings) -> Format:
 
 
 def _read_documents(documents: list[tuple[str, xml.Element]], found: Findings) -> Format:
-    has_waylines = any(wpml.is_executable(root) for _, root in documents)
-    formats = set()
+    missions = [root for _, root in documents if wpml.is_mission(root)]
+    templates = [root for root in missions if not wpml.is_executable(root)]
+    has_waylines = len(templates) < len(missions)
     # Templates come first, because only they hold the take-off point.
     for name, root in sorted(documents, key=lambda document: wpml.is_executable(document[1])):
         with naming(name):
-            if has_waylines and wpml.is_mission(root) and not wpml.is_executable(root):
+            if wpml.is_executable(root):
+                wpml.read(root, found, templates)
+            elif has_waylines and wpml.is_mission(root):
                 wpml.read_home(root, found)
                 found.note(
                     "The route is that of the waylines, which the aircraft flies, not of the template."
                 )
             else:
-                formats.add(_read_xml(root, found))
-    return "wpml" if "wpml" in formats else "kmz"
+                _read_xml(root, found)
+    return "wpml" if missions else "kmz"

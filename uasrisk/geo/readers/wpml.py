@@ -1,6 +1,7 @@
 """DJI WPML: a KML dialect in which each folder of numbered points is a route."""
 
 import math
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from uasrisk.geo.geometry import Position
@@ -41,13 +42,16 @@ def read_home(root: Element, found: Findings) -> None:
         found.home = home if any(home) else None
 
 
-def read(root: Element, found: Findings) -> None:
+def read(root: Element, found: Findings, templates: Iterable[Element] = ()) -> None:
+    """Waylines that were planned above ground give only the result, so that height comes from their `templates`."""
     read_home(root, found)
     shapes: list[Shape] = []
     ends: list[tuple[Stop, Stop]] = []
     for index, folder in enumerate(root.iterfind(".//placemark/.."), start=1):
         waypoints = folder.findall("placemark[point]")
-        for placemark in (each for each in folder.findall("placemark") if each.find("point") is None):
+        for placemark in folder.findall("placemark"):
+            if placemark.find("point") is not None or placemark.find(".//coordinates") is None:
+                continue
             with naming(name := f"Mapping outline {index}"):
                 outline = _outline(name, folder, placemark)
             shapes.append(outline)
@@ -69,7 +73,19 @@ def read(root: Element, found: Findings) -> None:
             raise InputError("", f"A file may hold at most {MAX_SHAPES} shapes")
     _warn_of_free_paths(root, found)
     if shapes:
-        _add_with_legs(root, shapes, ends, found)
+        planned = [height for template in templates for height in _heights_above_ground(template)]
+        _add_with_legs(root, [_raised(shape, planned) for shape in shapes], ends, found)
+
+
+def _heights_above_ground(template: Element) -> Iterator[Height]:
+    for folder in template.iterfind(".//placemark/.."):
+        if flag(folder, ".//surfacefollowmodeenable"):
+            yield from _heights("ground", _number(folder, "surfaceRelativeHeight"))
+        if _reference(folder) == "ground":
+            common_m = _number(folder, "globalHeight")
+            for placemark in folder.findall("placemark"):
+                own_m = _number(placemark, "height")
+                yield from _heights("ground", common_m if flag(placemark, "useglobalheight") else own_m)
 
 
 def _number(element: Element, *tags: str) -> float | None:
@@ -102,13 +118,8 @@ def _stops(folder: Element, waypoints: list[Element]) -> list[Stop]:
             "ellipsoid", _number(waypoint, "ellipsoidHeight")
         )
         heights = (common or own) if flag(waypoint, "useglobalheight") else (own or common)
-        stops_there = "stop" in text_of(waypoint, ".//waypointturnmode").lower()
-        turn_m = (
-            0
-            if stops_there and not flag(waypoint, "useglobalturnparam")
-            else _number(waypoint, "waypointTurnDampingDist")
-        )
-        stops.append(Stop([vertices[0].position], heights, curves.corner_margin_m(turn_m or 0)))
+        turn_m = _number(waypoint, "waypointTurnDampingDist") or 0
+        stops.append(Stop([vertices[0].position], heights, curves.corner_margin_m(turn_m)))
     return stops
 
 
@@ -179,9 +190,8 @@ def _add_with_legs(
             "The waylines are taken to be flown in order. The legs between them go with those to and from home."
         )
     if found.home is None or finish == "autoland":
-        shapes = [
-            _raised(shape, return_climb) for shape in shapes
-        ]  # A lost link can start a return anywhere.
+        # A lost link can start a return anywhere.
+        shapes = [_raised(shape, return_climb) for shape in shapes]
     else:
         add_home_leg("To home", last, Stop([found.home], return_climb), found)
     for shape in shapes:

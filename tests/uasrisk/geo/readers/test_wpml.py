@@ -3,6 +3,7 @@
 import pytest
 
 from tests.uasrisk.geo.readers.support import flown, positions, told, top_m
+from tests.uasrisk.geo.support import zipped
 from uasrisk.geo.readers import read_flight_file
 
 HOME = "<takeOffRefPoint>0,0.9,20</takeOffRefPoint>"
@@ -49,6 +50,19 @@ def test_the_way_from_one_wayline_to_the_next_is_flown():
     flight = dji("", waypoint(1) + waypoint(2), waypoint(3) + waypoint(4))
 
     assert [positions(leg) for leg in flight.home_legs] == [[(2, 0), (3, 0)]]
+
+
+def test_waylines_keep_the_height_above_ground_that_their_template_planned():
+    template = tags(templateType="waypoint", heightMode="aboveGroundLevel", globalHeight=110)
+    template += waypoint(1, height=500, useGlobalHeight=1) + waypoint(2, height=90)
+    waylines = (
+        tags(waylineId=0, executeHeightMode="WGS84") + waypoint(1, executeHeight=700) + tags(Placemark="")
+    )
+    documents = {"template.kml": tags(Folder=template), "waylines.wpml": tags(Folder=waylines)}
+
+    [shape] = read_flight_file(zipped({name: tags(kml=body) for name, body in documents.items()})).shapes
+
+    assert shape.heights_m == {"ellipsoid": 700, "ground": 110}
 
 
 def test_an_early_turn_widens_the_route():
