@@ -3,6 +3,8 @@
 import pkgutil
 from importlib import import_module
 
+from django.utils import timezone
+
 import tests.worlds
 from apps.accounts import services as accounts
 from apps.accounts.roles import Role
@@ -77,6 +79,12 @@ class World:
         )
         for module in pkgutil.iter_modules(tests.worlds.__path__):
             import_module(f"tests.worlds.{module.name}").extend(self)
+
+
+def begun(mission):
+    """As if its first day had come."""
+    type(mission).objects.filter(pk=mission.pk).update(starts_on=timezone.localdate())
+    return fresh(mission)
 
 
 def fresh(record):

@@ -8,12 +8,12 @@ from apps.advice import sora
 from apps.checklists.services import QuestionKey
 from apps.decisions.models import Assessment
 from apps.missions import musra, topics
-from apps.missions.consistency import ASSEMBLY_DENSITY_PER_KM2
 from apps.missions.models import Mission
 from apps.missions.sora import CALCULATOR as SORA
 from apps.verifications.data_sheet import DataSheet
 from apps.verifications.selectors import valid_for
 from uasrisk.checklist import Answer
+from uasrisk.geo.population.zones import ASSEMBLY_DENSITY_PER_KM2
 from uasrisk.musra.advice.changes import Change, Plan
 from uasrisk.musra.advice.fleet import VerifiedDesign, rank
 from uasrisk.musra.advice.mission import ways_to_pass
@@ -128,7 +128,7 @@ class MissionAdvice:
 
     def _way(self, plan: Plan) -> Option:
         fields, obstacle = self.description(plan), ""
-        typed = {ask.name for topic in topics.TOPICS for ask in topic.asked(self.mission)}
+        typed = topics.Topics(self.mission).values().keys()
         if plan.change("parachute"):
             obstacle = "A unit cannot add a parachute to a verified design."
         elif fields.keys() - typed:
@@ -160,7 +160,7 @@ class MissionAdvice:
         return sorted(options, key=lambda option: not option.passes)
 
     def _obstacle_to(self, design: DataSheet) -> str:
-        if design.id == self.mission.verification_id:
+        if design.id == self.mission.data_sheet.id:
             return "The mission uses this design."
         if not design.valid_until or design.valid_until < self.mission.ends_on:
             return "Its verification ends before the mission does."

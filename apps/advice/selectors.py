@@ -12,8 +12,6 @@ from apps.core.errors import ConflictError
 from apps.decisions import selectors as decisions
 from apps.missions import musra
 from apps.missions.models import Mission
-from apps.missions.workflow import IN_PLANNING
-from apps.policy import selectors as policies
 from apps.verifications.models import Verification
 from uasrisk.musra.advice.design import DesignAdvice, Improvement
 from uasrisk.musra.design import DesignInputs
@@ -27,12 +25,6 @@ def mission_advice(user: User, mission: Mission) -> MissionAdvice:
         raise ConflictError("Advice needs a current assessment. Assess the mission first.")
     if musra.CALCULATOR not in assessment.inputs:
         raise ConflictError("Advice is for missions that are assessed by MUSRA.")
-    if (
-        mission.on_map
-        and mission.status in IN_PLANNING
-        and mission.policy != policies.current(mission.policy.nation)
-    ):
-        raise ConflictError("A new policy has been published. Assess the mission again for advice under it.")
     return MissionAdvice(mission, assessment)
 
 

@@ -3,8 +3,8 @@
 from copy import deepcopy
 from typing import Any
 
-from apps.missions.consistency import ASSEMBLY_DENSITY_PER_KM2
 from apps.verifications.data_sheet import DataSheet
+from uasrisk.geo.population.zones import ASSEMBLY_DENSITY_PER_KM2
 from uasrisk.inputs import InputError
 from uasrisk.sora.mission import SoraMissionInputs, assess_mission, compliance_checklist
 

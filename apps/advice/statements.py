@@ -51,7 +51,12 @@ def confirmations(advice: MissionAdvice, option: Option) -> list[Confirmation]:
     found = []
     for change in option.plan.changes:
         statements = [
-            Statement("Description", topics.label(name), _said(value), _said(getattr(advice.mission, name)))
+            Statement(
+                "Description",
+                topics.Topics(advice.mission).label(name),
+                _said(value),
+                _said(getattr(advice.mission, name)),
+            )
             for name, value in advice.fields(change).items()
         ]
         blanks = []

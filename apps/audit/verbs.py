@@ -70,5 +70,8 @@ class Verb(Verbs):
     SIGNATURE_REQUESTED = "signature.requested"
     DECISION_ISSUED = "decision.issued"
     JOB_TAKEN_OVER = "job.taken_over"
+    DECISION_FLAGGED = "decision.flagged"
+    DECISION_UNFLAGGED = "decision.unflagged"
+    DECISION_UPHELD = "decision.upheld"
     NOTICE_ISSUED = "notice.issued"
     DECISION_DOWNLOADED = "decision.downloaded"

@@ -1,19 +1,25 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
+from functools import singledispatch
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
-from apps.core.models import Record
+from apps.core.models import Record, VerbatimJSONField
 from apps.jobs.models import Job
 from apps.policy.models import Policy
 from uasrisk.checklist import Checklist, Facts
 
 if TYPE_CHECKING:
     from apps.cases.moves import Move
+
+FLAGGED = "flagged_for_review"
+"""No status, but the standing of a decision once something that it rests on has changed."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +48,12 @@ class Case(Record):
     returned_because = models.TextField(blank=True, editable=False)
     """Why the signer last sent it back."""
     updated_at = models.DateTimeField(auto_now=True)
+    flags = VerbatimJSONField(default=list, editable=False)
+    """Why its decision must be reviewed, as its people were last told."""
+    stands_despite = VerbatimJSONField(default=list, editable=False)
+    """The flags that its issuer has read and overruled."""
+    set_aside = VerbatimJSONField(default=dict, editable=False)
+    """By field, parts of its description that are not asked at present. No assessment reads them."""
 
     # Each kind of case supplies these, and links here with `parent_link()`.
     REFERENCE_LETTERS: ClassVar[str]
@@ -50,6 +62,7 @@ class Case(Record):
 
     if TYPE_CHECKING:
         status: models.CharField[str, str]
+        version: models.PositiveIntegerField[int, int]
 
     class Meta:
         indexes = [models.Index(fields=["-updated_at"])]
@@ -64,12 +77,20 @@ class Case(Record):
         return reverse(f"{self._meta.app_label}:{name}", args=[self.pk, *args])
 
     def sheets(self) -> list[Sheet]:
-        raise NotImplementedError
+        return sheets_of(self)
 
     @property
     def standing(self) -> str:
-        """The status, allowing for what the date alone changes."""
-        return self.status
+        """The status, allowing for flags and for what the date alone changes."""
+        return FLAGGED if self.flags else self.status
+
+    def has_expired(self, last_day: date) -> bool:
+        return last_day < timezone.localdate()
+
+    @property
+    def is_past(self) -> bool:
+        """Its time is over, so a change to its basis no longer reaches it."""
+        return False
 
     def terms(self) -> dict[str, Any]:
         """What a decision's embedded record must say of this kind of case, beyond the assessment."""
@@ -96,6 +117,25 @@ class Case(Record):
 
     def jobs(self) -> models.QuerySet[Job]:
         return Job.objects.filter(subject_id=self.pk)
+
+
+@singledispatch
+def sheets_of(case: Case) -> list[Sheet]:
+    """A kind whose checklists follow from its description registers its reader here, which its model cannot import."""
+    raise NotImplementedError
+
+
+class Reliance(models.Model):
+    """The way from something that has changed to the cases that rely on it."""
+
+    case = models.ForeignKey(Case, models.CASCADE, related_name="reliances")
+    key = models.CharField(max_length=80)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["key", "case"], name="one_reliance_per_key")]
+
+    def __str__(self) -> str:
+        return self.key
 
 
 class ReferenceCounter(models.Model):

@@ -96,7 +96,7 @@ class Move:
                 {"status": case.status, **(before or {})},
                 {"status": self.target, **(after or {})},
             )
-            case.status = self.target
+            case.status, case.flags = self.target, []
         case.save()
         if self.contributes and actor:
             case.contributors.add(actor)

@@ -1,3 +1,4 @@
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from django.db import transaction
@@ -5,10 +6,11 @@ from django.dispatch import receiver
 
 from apps.accounts.models import Organisation, User
 from apps.audit import services as audit
-from apps.audit.verbs import Verb
+from apps.audit.verbs import Verb, Verbs
 from apps.cases.models import Case, ReferenceCounter
 from apps.cases.moves import Move
-from apps.core.errors import require_text
+from apps.cases.topics import Description
+from apps.core.errors import check_version, require_text
 from apps.jobs.models import Job
 from apps.jobs.services import retrying
 
@@ -21,6 +23,30 @@ def next_reference(case: Case) -> str:
     counter.last += 1
     counter.save()
     return f"{case.organisation.code}-{case.REFERENCE_LETTERS}-{counter.last:04}"
+
+
+def describe(
+    kind: Callable[[C], Description[C]],
+    verb: Verbs,
+    actor: User,
+    case: C,
+    version: int,
+    fields: Mapping[str, Any],
+    *,
+    on_a_page: bool = False,
+) -> C:
+    """Change a description, in the caller's transaction. Each topic that is touched must end up complete."""
+    case = case.EDIT.begin(case, actor)
+    description = kind(case)
+    before = case.snapshot(description.names())
+    description.assign(fields, on_a_page=on_a_page)
+    after = {name: value for name, value in case.snapshot(before).items() if value != before[name]}
+    if not after:
+        return case.locked()
+    check_version(version, case.version)
+    case.version += 1
+    case.EDIT.finish(case, actor, verb, before={name: before[name] for name in after}, after=after)
+    return case
 
 
 @transaction.atomic

@@ -52,6 +52,9 @@ _ON_THE_CASE: Phrases = {
     Verb.EVIDENCE_DETACHED: Phrase("Removed evidence", "Removed evidence {count} times"),
     CaseworkVerb.COMMENT_SHARED: Phrase("Shared: {object}", "Shared {count} comments"),
     Verb.DECISION_ISSUED: Phrase("Signed decision {object}: {outcome}"),
+    Verb.DECISION_FLAGGED: Phrase("It was flagged for review. {reason}"),
+    Verb.DECISION_UNFLAGGED: Phrase("Its flags no longer apply"),
+    Verb.DECISION_UPHELD: Phrase("Let the decision stand: {reason}"),
 }
 _PREPARATION: Phrases = {
     Verb.ANSWERS_CARRIED_OVER: Phrase("Carried the answers over from {from}"),
@@ -111,7 +114,7 @@ _REFERRAL: Phrases = {
     ReferralVerb.HOST_ANSWERED: Phrase("Answered the host"),
     ReferralVerb.RECOGNITION_RULED: Phrase("Ruled on the home verification"),
     ReferralVerb.REFERRAL_WITHDRAWN: Phrase("Withdrew the case"),
-    ReferralVerb.REFERRAL_INVALIDATED: Phrase("Invalidated: a verification is no longer valid"),
+    ReferralVerb.REFERRAL_INVALIDATED: Phrase("Invalidated: something that it rests on is lost"),
     Verb.CASE_ASSESSED: Phrase("Assessed it: {verdict}"),
     **_ON_THE_CASE,
 }

@@ -1,4 +1,4 @@
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
 from django.core.exceptions import ValidationError
@@ -92,21 +92,32 @@ def detach(*, actor: User, case: Case, attachment: Attachment) -> None:
         case.EDIT.finish(case, actor, Verb.EVIDENCE_DETACHED, obj=attachment, before=details)
 
 
-def carry_over(*, actor: User, source: Case, target: Case) -> None:
+def carry_over(
+    *, actor: User, source: Case, target: Case, only: Collection[QuestionKey] | None = None
+) -> None:
     """Copy answers and their evidence into a new case of the same organisation, in the caller's transaction."""
-    files = {file.pk: copy_to(target, file) for file in source.evidence.all()}
+    answers = [
+        each for each in source.answers.all() if only is None or (each.checklist, each.question) in only
+    ]
+    attachments = selectors.attachments(source).filter(answer__in=answers)
+    evidence = (
+        source.evidence.all()
+        if only is None
+        else source.evidence.filter(pk__in=attachments.values("evidence"))
+    )
+    files = {file.pk: copy_to(target, file) for file in evidence}
     copies = {
         answer.pk: Answer(
             case=target,
             version=1,
             **answer.snapshot(["checklist", "question", "values", "note", "updated_by_id"]),
         )
-        for answer in source.answers.all()
+        for answer in answers
     }
     Answer.objects.bulk_create(copies.values())
     Attachment.objects.bulk_create(
         Attachment(answer=copies[each.answer_id], evidence=files[each.evidence_id], pages=each.pages)
-        for each in selectors.attachments(source)
+        for each in attachments
     )
     target.contributors.add(*User.objects.filter(pk__in=source.answers.values("updated_by")))
     details = {"from": source.reference, "answers": len(copies), "files": len(files)}

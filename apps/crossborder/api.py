@@ -21,6 +21,8 @@ from apps.missions import selectors as missions
 
 
 class ReferralSerializer(serializers.ModelSerializer[Referral]):
+    flags = serializers.ListField(child=serializers.CharField(), read_only=True)
+
     class Meta:
         model = Referral
         fields = [
@@ -35,7 +37,7 @@ class ReferralSerializer(serializers.ModelSerializer[Referral]):
                 "name",
                 "location",
             ),
-            *("starts_on", "ends_on", "recognised", "recognition_reason", "submitted_at", "updated_at"),
+            *(*Referral.WINDOW, "flags", "recognised", "recognition_reason", "submitted_at", "updated_at"),
         ]
 
 

@@ -8,4 +8,4 @@ class CrossborderConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("apps.crossborder.panels")
-        import_module("apps.crossborder.validity")
+        import_module("apps.crossborder.basis")

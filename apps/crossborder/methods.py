@@ -1,39 +1,75 @@
 """The mission as it was sent, under the host's policy and the host's view of its verification."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from apps.cases.models import Sheet
+import uasrisk
+from apps.cases.models import Sheet, sheets_of
 from apps.checklists import selectors as checklists
 from apps.crossborder.models import Referral
-from apps.missions import musra, sora
-from uasrisk.musra.scenario import MissionInputs
+from apps.maps.models import Dataset
+from apps.missions import cautions, ground, limits, map_record, musra, sora, surveying
+from apps.policy.models import Policy
 from uasrisk.musra.scores import p_cat
 from uasrisk.sora.mission import SoraMissionInputs, compliance_checklist
 
 
+@sheets_of.register
 def sheets(referral: Referral) -> list[Sheet]:
     """Abroad, the operational checklist needs evidence too (MUSRA C.2)."""
-    sent, found = referral.sent["inputs"], []
+    sent, found = _described(referral), []
     if musra.CALCULATOR in sent:
-        found += musra.sheets_for(MissionInputs.parse(sent[musra.CALCULATOR]), referral)
+        found += musra.sheets_for(sent[musra.CALCULATOR], referral)
     if sora.CALCULATOR in sent:
         found.append(Sheet(compliance_checklist(SoraMissionInputs.parse(sent[sora.CALCULATOR])), {}))
+    found += cautions.sheets(referral.survey or cautions.survey_of(referral.mission))
     return [replace(sheet, needs_evidence=True) for sheet in found]
 
 
 def inputs(referral: Referral) -> dict[str, Any]:
     """By calculator."""
-    sent, entries, result = referral.sent["inputs"], checklists.entries(referral), {}
+    sent, entries, result = _described(referral), checklists.entries(referral), {}
     if musra.CALCULATOR in sent:
         ruled = sent[musra.CALCULATOR] if referral.recognised else _unverified(sent[musra.CALCULATOR])
         result[musra.CALCULATOR] = ruled | {
             "answers": musra.answers_in(entries),
             "policy": referral.policy.document["musra"],
+            "hold_to_design": "where_needed",
         }
     if sora.CALCULATOR in sent:
         result[sora.CALCULATOR] = sent[sora.CALCULATOR] | sora.answers_in(entries)
     return result
+
+
+def terms(referral: Referral, results: Mapping[str, Any]) -> dict[str, Any]:
+    """The mission is as it was copied, or the case could not be assessed."""
+    mission, survey = referral.mission, referral.survey
+    counted = (
+        [f"The people are counted on the host's dataset, {survey['dataset']}."] if referral.dataset else []
+    )
+    return {
+        "limits": limits.merged(mission, results),
+        "cautions": counted + cautions.about(mission, survey, referral),
+    }
+
+
+def survey_under(policy: Policy, referral: Referral) -> dict[str, Any]:
+    """The people under a flight on a map, on the host's dataset if it designates one. Only a worker should ask."""
+    at_home = referral.mission.assessments.filter(created_at__lte=referral.created_at).latest("created_at")
+    if (mapped := at_home.results.get(map_record.KEY)) is None:
+        return {}
+    dataset = Dataset.objects.get(pk=policy.values.population_dataset or mapped["inputs"]["dataset"]["id"])
+    if policy.values.population_dataset or at_home.engine_version != uasrisk.__version__:
+        mapped = surveying.measure(mapped["inputs"], dataset)[1]
+    return {"dataset": str(dataset.citation)} | {
+        key: mapped[key] for key in ("widths", "population", "uncorrected")
+    }
+
+
+def _described(referral: Referral) -> dict[str, Any]:
+    sent: dict[str, Any] = referral.sent["inputs"]
+    return ground.with_survey(sent, referral.survey, referral.policy) if referral.survey else sent
 
 
 def _unverified(sent: dict[str, Any]) -> dict[str, Any]:

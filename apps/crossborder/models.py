@@ -4,32 +4,36 @@ from typing import Any
 from django.db import models
 
 from apps.accounts.models import Organisation, User
-from apps.cases.models import Case, Sheet, parent_link
+from apps.cases.models import Case, parent_link
 from apps.core.limits import LONG_TEXT
 from apps.core.models import Record, VerbatimJSONField
 from apps.crossborder.workflow import LIVE, Status, Workflow
-from apps.missions.models import Mission, flight_terms
+from apps.maps.models import Dataset
+from apps.missions.models import Mission, Window, flight_terms
 from apps.verifications.data_sheet import DataSheet
 from apps.verifications.models import Verification
 
 
-class Referral(Case):
+class Referral(Window, Case):
     """A copy of a mission, so that the host sees what was sent and never the mission itself."""
 
     case_ptr = parent_link()
     mission = models.ForeignKey(Mission, models.PROTECT, related_name="referrals")
     mission_revision = models.PositiveIntegerField()
+    mission_version = models.PositiveIntegerField(default=0)
     authority = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     """The host."""
     status = models.CharField(max_length=30, choices=Status, default=Status.DRAFT)
 
     name = models.CharField(max_length=120)
     location = models.CharField(max_length=200)
-    starts_on = models.DateField()
-    ends_on = models.DateField()
     relies_on = models.ManyToManyField(Verification, related_name="+")
     sent = VerbatimJSONField()
     """The description in words, the data sheet, the map if there is one, and the calculators' inputs."""
+    dataset = models.ForeignKey(Dataset, models.PROTECT, null=True, blank=True, related_name="+")
+    """The one that the host's policy designated at the last assessment."""
+    survey = VerbatimJSONField(default=dict, editable=False)
+    """The people that the host's last assessment counted under a flight on a map."""
 
     recognised = models.BooleanField(null=True, blank=True)
     """Whether the host accepts the home authority's verification."""
@@ -60,12 +64,7 @@ class Referral(Case):
         return DataSheet.from_json(self.sent["data_sheet"])
 
     def terms(self) -> dict[str, Any]:
-        return flight_terms(self.location, self.starts_on, self.data_sheet) | {"recognised": self.recognised}
-
-    def sheets(self) -> list[Sheet]:
-        from apps.crossborder import methods  # It reads this model.
-
-        return methods.sheets(self)
+        return flight_terms(self.location, self, self.data_sheet) | {"recognised": self.recognised}
 
 
 class Query(Record):

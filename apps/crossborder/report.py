@@ -10,11 +10,12 @@ from apps.missions.report import results
 
 def report(referral: Referral, assessment: Assessment | None) -> dict[str, Any]:
     shown = results(assessment) if assessment else {}
+    if assessment and "limits" not in assessment.terms:
+        shown["limits"] += referral.sent["map_limits"]
     return {
         "sheet": referral.data_sheet,
         "parts": checklists.parts(referral),
         "queries": referral.queries.all(),
         "assessment": assessment,
         **shown,
-        "limits": [*shown.get("limits", []), *referral.sent["map_limits"]],
     }

@@ -23,10 +23,22 @@ from apps.decisions.views import certificates_download, decision_download
 class AssessmentSerializer(serializers.ModelSerializer[Assessment]):
     inputs = serializers.JSONField(help_text="By calculator.")
     results = serializers.JSONField(help_text="By calculator.")
+    basis = serializers.JSONField(help_text="By source, the fingerprint of what the case relied on.")
+    terms = serializers.JSONField(help_text="Any `limits` and `cautions` that stand beside the verdict.")
 
     class Meta:
         model = Assessment
-        fields = ["id", "case_revision", "policy", "engine_version", "created_at", "inputs", "results"]
+        fields = [
+            "id",
+            "case_revision",
+            "policy",
+            "engine_version",
+            "created_at",
+            "inputs",
+            "results",
+            "basis",
+            "terms",
+        ]
 
 
 class DecisionSerializer(serializers.ModelSerializer[Decision]):

@@ -21,6 +21,10 @@ class Assessment(Record):
     engine_version = models.CharField(max_length=30)
     inputs = VerbatimJSONField()
     results = VerbatimJSONField()
+    basis = VerbatimJSONField(default=dict)
+    """By source, the fingerprint of each thing that the case then relied on."""
+    terms = VerbatimJSONField(default=dict)
+    """The `limits` and the `cautions` that stand beside the verdict, as sentences."""
 
     class Meta:
         ordering = ["-created_at"]
@@ -28,6 +32,23 @@ class Assessment(Record):
 
     def __str__(self) -> str:
         return f"Assessment of {self.case.reference} at revision {self.case_revision}"
+
+
+class Recomputation(Record):
+    """How a signed assessment would be worse under a later engine or policy. It is kept to save the work."""
+
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="+")
+    engine_version = models.CharField(max_length=30)
+    policy = models.ForeignKey(Policy, models.PROTECT, related_name="+")
+    findings = VerbatimJSONField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["assessment", "engine_version", "policy"], name="recomputed_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.assessment}, by engine {self.engine_version}"
 
 
 class SigningKey(Record):

@@ -17,7 +17,8 @@ def of_decision(decision: Decision, case: Case) -> dict[str, Any]:
         "subject": str(case),
         "conditions": decision.condition_list,
         "valid_until": decision.valid_until.isoformat() if decision.valid_until else None,
-        "terms": case.terms(),
+        "terms": case.terms() | assessment.terms,
+        "basis": assessment.basis,
         "assessment": {
             "id": str(assessment.pk),
             "engine_version": assessment.engine_version,

@@ -1,6 +1,8 @@
 from django.utils import timezone
 
-from apps.cases.models import Case
+from apps.cases.basis import Effect
+from apps.cases.models import FLAGGED, Case
+from apps.decisions import standing
 from apps.decisions.models import Assessment, Decision, Outcome
 
 
@@ -13,14 +15,27 @@ def latest_assessment(case: Case) -> Assessment | None:
 
 
 def current_assessment(case: Case) -> Assessment | None:
-    """The latest one, unless the case has changed since."""
+    """The one that was decided on, or else the latest, unless the case or its basis has changed since."""
     assessment = latest_assessment(case)
-    return assessment if assessment and assessment.case_revision == case.revision else None
+    return assessment if assessment and not _stale_because(case, assessment) else None
+
+
+def stale_because(case: Case) -> list[str]:
+    """Why the latest assessment no longer counts."""
+    assessment = latest_assessment(case)
+    return _stale_because(case, assessment) if assessment else []
 
 
 def present_status(decision: Decision) -> str:
-    """`in_force`, `refused`, or what has since become of the decision."""
-    standing = decision.case.as_its_kind().standing
-    if standing != decision.outcome or standing == Outcome.REFUSED:
-        return standing
-    return "expired" if decision.valid_until and decision.valid_until < timezone.localdate() else "in_force"
+    """`in_force`, `refused`, or what has since become of the decision. It waits for no scheduler."""
+    case = decision.case.as_its_kind()
+    if case.status != decision.outcome or case.status == Outcome.REFUSED:
+        return case.status
+    if case.has_expired(decision.valid_until or timezone.localdate()):
+        return "expired"
+    worst = max((trouble.effect for trouble in standing.troubles(case)), default=None)
+    return {None: "in_force", Effect.FLAGGED: FLAGGED, Effect.INVALID: "invalidated"}[worst]
+
+
+def _stale_because(case: Case, assessment: Assessment) -> list[str]:
+    return [] if Decision.objects.filter(case=case).exists() else standing.stale_because(case, assessment)

@@ -8,30 +8,53 @@ from django.db import transaction
 from django.template.loader import render_to_string
 from django.utils import timezone
 
+import uasrisk
 from apps.accounts.models import Organisation, User
 from apps.audit import services as audit
 from apps.audit.verbs import Verb
+from apps.cases.basis import sources_of
 from apps.cases.models import Case
 from apps.cases.moves import Move
 from apps.core.errors import ConflictError, UnavailableError
 from apps.core.storage import open_stored, store
-from apps.decisions import keys, records
-from apps.decisions.models import Assessment, Decision, Notice, SignedDocument
-from uasrisk import __version__
+from apps.decisions import keys, records, standing
+from apps.decisions.models import Assessment, Decision, Notice, Outcome, SignedDocument
+from apps.policy import selectors as policies
 from uasrisk.calculators import CALCULATORS
 
 Beside = Callable[[Mapping[str, Any]], dict[str, Any]]
-"""From the calculators' results, further ones that no calculator can recompute."""
+"""From the calculators' results, something to keep with them."""
 
 
-def assess(case: Case, inputs: Mapping[str, Any], beside: Beside = lambda results: {}) -> Assessment:
-    """Run each named calculator on its inputs. The caller holds the case's lock."""
+def begin_assessing(case: Case) -> dict[str, Any]:
+    """Put the case under its nation's current policy, and return its basis. The caller holds its lock, and saves it.
+
+    Call this before reading any input: a source that changes meanwhile then makes the assessment stale.
+    """
+    standing.watch(case)
+    basis = standing.fingerprints(case)
+    case.policy = policies.current(case.policy.nation)
+    return basis
+
+
+def assess(
+    case: Case,
+    basis: Mapping[str, Any],
+    inputs: Mapping[str, Any],
+    beside: Beside = lambda results: {},
+    terms: Beside = lambda results: {},
+) -> Assessment:
+    """Run each named calculator on its inputs. `basis` is from `begin_assessing`."""
     results = {kind: CALCULATORS[kind](data) for kind, data in inputs.items()}
+    stated = terms(results)
+    cautions = [*stated.get("cautions", ()), *(text for each in sources_of(case) for text in each.cautions())]
     return Assessment.objects.create(
         case=case,
         case_revision=case.revision,
         policy=case.policy,
-        engine_version=__version__,
+        engine_version=uasrisk.__version__,
+        basis=basis,
+        terms=stated | {"cautions": cautions},
         inputs=inputs,
         results=beside(results) | results,
     )
@@ -41,6 +64,9 @@ def issue(
     decision: Decision, *, case: Case, move: Move, template: str, context: Mapping[str, Any]
 ) -> Decision:
     """Number, render, sign and save a drafted decision, and make the move. Runs in a job that began the move."""
+    standing.require_current(
+        standing.hold(case), decision.assessment, to_grant=decision.outcome != Outcome.REFUSED
+    )
     decision.case, decision.issuer, decision.issued_at = case, move.organisation(case), timezone.now()
     code = decision.issuer.code
     decision.number = f"{code}/{decision.issued_at.year}/{case.reference.removeprefix(f'{code}-')}"

@@ -16,7 +16,7 @@ from apps.audit.verbs import Verb
 from apps.cases.models import Case
 from apps.cases.moves import Move
 from apps.core.errors import ConflictError, require_text
-from apps.decisions import selectors, services
+from apps.decisions import selectors, services, standing
 from apps.decisions.models import Decision, Outcome
 from apps.jobs.models import Job
 from apps.jobs.services import JobKind, job_kind, retrying
@@ -87,8 +87,9 @@ def resume(job: Job, model: type[C], *moves: Move) -> Ruling[C]:
 
 
 def _ruling(move: Move, case: C, signer: User, assessment: UUID | str, **terms: Any) -> Ruling[C]:
-    current = selectors.current_assessment(case)
+    case, current = standing.hold(case), selectors.latest_assessment(case)
     if current is None or str(current.pk) != str(assessment):
         raise ConflictError("The assessment that you read is not the current one. Read the case again.")
+    standing.require_current(case, current, to_grant=move.target != Outcome.REFUSED)
     draft = Decision(signer=signer, outcome=Outcome(move.target), assessment=current, **terms)
     return Ruling(move, case, draft)

@@ -10,6 +10,7 @@ from django.db import IntegrityError, transaction
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
 from apps.audit import services as audit
+from apps.cases.basis import announce
 from apps.core.errors import ConflictError, StaleEditError, as_validation_error, check_version, require_text
 from apps.core.limits import upload_refusal
 from apps.core.storage import store
@@ -108,7 +109,7 @@ def load_synthetic(
 
 @transaction.atomic
 def withdraw(*, actor: User, dataset: Dataset, reason: str) -> Dataset:
-    """Nothing more can be assessed on it. It is kept, because decisions may name it."""
+    """Nothing more can be assessed on it, and what was signed on it is flagged. It is kept, as decisions name it."""
     actor.require(Action.LOAD_DATASET, dataset.organisation)
     require_text(reason=reason)
     dataset = dataset.locked()
@@ -121,6 +122,7 @@ def withdraw(*, actor: User, dataset: Dataset, reason: str) -> Dataset:
     dataset.status, dataset.withdrawal_reason = DatasetStatus.WITHDRAWN, reason
     dataset.save()
     _record(DatasetVerb.DATASET_WITHDRAWN, actor, dataset, after={"reason": reason})
+    announce(dataset.pk)
     return dataset
 
 

@@ -59,14 +59,16 @@ class MissionSerializer(Description):
         selectors.visible_to,
         required=False,
         write_only=True,
-        help_text="A mission whose description and answers to copy.",
+        help_text="A mission to copy. What belongs to its place is copied only if `location` is the same.",
     )
+
+    flags = serializers.ListField(child=serializers.CharField(), read_only=True)
 
     class Meta:
         model = Mission
         fields = [
             *("id", "reference", "status", "version", "revision", "organisation", "policy", *topics.FIELDS),
-            *("scenario", "like", "returned_because", "created_at", "submitted_at", "updated_at"),
+            *("scenario", "like", "flags", "returned_because", "created_at", "submitted_at", "updated_at"),
         ]
         read_only_fields = ["status", "policy"]
 

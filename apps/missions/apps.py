@@ -7,4 +7,4 @@ class MissionsConfig(AppConfig):
     name = "apps.missions"
 
     def ready(self) -> None:
-        import_module("apps.missions.validity")
+        import_module("apps.missions.basis")

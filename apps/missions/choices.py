@@ -2,6 +2,9 @@ from django.db import models
 
 from uasrisk.musra.air import AIRSPACES
 
+MUSRA, SORA = "musra-mission", "sora-mission"
+"""The methods' calculators."""
+
 TECS = [(tec, f"{text} (TEC {tec})") for tec, text in AIRSPACES.items()]
 DANGEROUS_GOODS = [
     (1, "Class 1: explosives"),

@@ -1,83 +1,134 @@
-"""What can be wrong between a description's fields, or between them and the verifications that it names."""
+"""What can be wrong between a description's fields, or between them and what Skycase knows."""
 
-from django.utils import timezone
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
-from apps.missions import ground, methods
+from apps.missions import ground, marks, methods, reach
+from apps.missions.choices import Method, Termination
 from apps.missions.models import Mission
+from apps.missions.topics import Topics
 from apps.verifications import selectors as verifications
+from uasrisk.geo.population.zones import ASSEMBLY_DENSITY_PER_KM2
 
-ASSEMBLY_DENSITY_PER_KM2 = 50_000
 _500_FT_M = 152.4
 _CONTROLLED_CLASSES = set("ABCDE")
+_INTERNATIONAL_WATERS = (5, 6)
+_MAY_WAIT = {"assemblies", "footprint_gap_per_km2", "adjacent_gap_per_km2"}
+"""Their faults stop an assessment, but not a save: the remedy may be on another page."""
+
+Faults = Iterator[tuple[str, str]]
 
 
-def faults(mission: Mission) -> dict[str, str]:
-    """By field."""
-    found = methods.faults(mission) | ground.faults(mission) | _ground(mission) | _gaps(mission)
-    return found | _airspace(mission) | _dates_and_designs(mission)
+class MissionDescription(Topics):
+    def faults(self) -> dict[str, str]:
+        mission = self.case
+        found = methods.faults(mission) | ground.faults(mission) | self.untruths()
+        return found | dict(_gaps(mission)) | dict(_window(mission)) | dict(_designs(mission))
+
+    def untruths(self) -> dict[str, str]:
+        """Those that would have been faults on any day."""
+        mission, figures = self.case, ground.figures(self.case)
+        found = dict(_aircraft(mission)) | reach.faults(mission) | dict(_ground(mission, figures))
+        return found | dict(_airspace(mission, figures)) | super().faults()
+
+    def assign(self, fields: Mapping[str, Any], **options: Any) -> None:
+        super().assign(marks.checked(fields), may_wait=_MAY_WAIT, **options)
+
+    def tidy(self, keep: Iterable[str] = ()) -> None:
+        mission = self.case
+        vars(mission).pop("data_sheet", None)  # It may be of the design before.
+        if mission.peak_density_per_km2 and not mission.uses(Method.MUSRA):
+            # SORA asks for one density, and the denser ground must not vanish along with MUSRA's questions.
+            mission.density_per_km2 = max(mission.density_per_km2 or 0, mission.peak_density_per_km2)
+        super().tidy(keep)
 
 
-def _dates_and_designs(mission: Mission) -> dict[str, str]:
-    found = {}
+def _window(mission: Mission) -> Faults:
     if mission.ends_on < mission.starts_on:
-        found["ends_on"] = "The last day cannot be before the first."
-    elif mission.ends_on < timezone.localdate():
-        found["ends_on"] = "The last day of the mission has passed."
+        yield "ends_on", "The last day cannot be before the first."
+    elif mission.has_ended:
+        yield "ends_on", "The last day of the mission has passed."
+    if (mission.starts_at is None) != (mission.ends_at is None):
+        yield (
+            "ends_at" if mission.starts_at else "starts_at",
+            "Give both hours, or neither for the whole day.",
+        )
+
+
+def _designs(mission: Mission) -> Faults:
     lasting = verifications.valid_for(mission.organisation).filter(decision__valid_until__gte=mission.ends_on)
     for name in ("verification", "uas_least_reliable"):
-        if (design := getattr(mission, name)) and not lasting.filter(pk=design.pk).exists():
-            found[name] = (
-                "Choose a design that is released to your unit, and verified until the mission's last day."
+        if (design := getattr(mission, name)) and not lasting.filter(pk=design.holder.pk).exists():
+            yield (
+                name,
+                "Choose a design that is released to your unit, and verified until the mission's last day.",
             )
-    if mission.flight_mode == "bvlos" and not mission.data_sheet.verified_for_bvlos:
-        found["flight_mode"] = "This design is verified only for flight within sight."
-    return found
 
 
-def _ground(mission: Mission) -> dict[str, str]:
-    figures = ground.figures(mission)
-    found, highest = {}, figures.highest_density if figures else 0
-    if mission.controlled_ground and highest > 1:
-        found["controlled_ground"] = "Ground from which people are kept out has at most 1 person per km²."
+def _aircraft(mission: Mission) -> Faults:
+    design = mission.data_sheet
+    if mission.flight_mode == "bvlos" and not design.verified_for_bvlos:
+        yield "flight_mode", "This design is verified only for flight within sight."
+    if mission.by_night and design.limits.flies_at_night is False:
+        yield "by_night", "This design is verified only for flight in daylight."
+    has_parachute = design.limits.has_parachute or design.aircraft["reduced_impact_speed_mps"]
+    if mission.termination == Termination.PARACHUTE and not has_parachute:
+        yield "termination", "The verified design has no parachute."
+    if (mission.explosive_auw_kg or 0) > design.aircraft["mtom_kg"]:
+        yield "explosive_auw_kg", "This is more than the aircraft's verified take-off mass."
+
+
+def _ground(mission: Mission, figures: ground.Figures | None) -> Faults:
+    highest = figures.highest_density if figures else 0
+    if mission.controlled_ground and highest > ground.UNINHABITED_PER_KM2:
+        yield "controlled_ground", "Ground from which people are kept out has at most 1 person per km²."
     if mission.over_assembly and highest < ASSEMBLY_DENSITY_PER_KM2:
-        found["over_assembly"] = (
-            f"With an assembly, the density is at least {ASSEMBLY_DENSITY_PER_KM2:,} per km²."
+        yield (
+            "over_assembly",
+            f"With an assembly, the density is at least {ASSEMBLY_DENSITY_PER_KM2:,} per km².",
         )
     nearby = mission.adjacent_density_per_km2
     if nearby is not None and (mission.adjacent_mean_density_per_km2 or 0) > nearby:
-        found["adjacent_mean_density_per_km2"] = "The mean cannot be above the highest density."
-    return found
+        yield "adjacent_mean_density_per_km2", "The mean cannot be above the highest density."
 
 
-def _gaps(mission: Mission) -> dict[str, str]:
-    return {
-        f"{zone}_gap_reason": "Say what this density rests on."
-        for zone in ("footprint", "adjacent")
-        if getattr(mission, f"{zone}_gap_per_km2") is not None
-        and not getattr(mission, f"{zone}_gap_reason").strip()
-    }
+def _gaps(mission: Mission) -> Faults:
+    for zone in ("footprint", "adjacent"):
+        reason = f"{zone}_gap_reason"
+        if getattr(mission, f"{zone}_gap_per_km2") is not None and not getattr(mission, reason).strip():
+            yield reason, "Say what this density rests on."
 
 
-def _airspace(mission: Mission) -> dict[str, str]:
-    """Both methods must be told about the same airspace."""
-    figures = ground.figures(mission)
-    if mission.tec == 6 and figures and (figures.volume_height_m or 0) > _500_FT_M:
-        return {
-            "tec": f"This airspace ends at 500 ft ({_500_FT_M} m), and the operational volume reaches higher."
-        }
+def _airspace(mission: Mission, figures: ground.Figures | None) -> Faults:
+    """The airspace must suit the ground under it, and both methods must be told about the same one."""
+    if figures:
+        yield from _waters(mission, figures)
     if mission.tec is None or not mission.airspace_class:
-        return {}
+        return
     reserved, controlled = mission.tec >= 7, mission.tec <= 3
     if mission.tec == 1 and not mission.airport_environment:
-        return {"airport_environment": "The airspace that you chose above lies around an aerodrome."}
-    if mission.tec == 8 and not mission.segregated:
-        return {"segregated": "The airspace that you chose above is reserved for this flight."}
-    if mission.segregated and not reserved:
-        return {"segregated": "The airspace that you chose above is open to other traffic."}
-    if mission.airport_environment and mission.tec in (2, 3):
-        return {"airport_environment": "Near a controlled aerodrome, choose TEC 1 above."}
-    if not reserved and controlled != (mission.airspace_class in _CONTROLLED_CLASSES):
-        return {
-            "airspace_class": f"The airspace that you chose above is {'' if controlled else 'un'}controlled."
-        }
-    return {}
+        yield "airport_environment", "The airspace that you chose above lies around an aerodrome."
+    elif mission.tec == 8 and not mission.segregated:
+        yield "segregated", "The airspace that you chose above is reserved for this flight."
+    elif mission.segregated and not reserved:
+        yield "segregated", "The airspace that you chose above is open to other traffic."
+    elif mission.airport_environment and mission.tec in (2, 3):
+        yield "airport_environment", "Near a controlled aerodrome, choose TEC 1 above."
+    elif not reserved and controlled != (mission.airspace_class in _CONTROLLED_CLASSES):
+        yield (
+            "airspace_class",
+            f"The airspace that you chose above is {'' if controlled else 'un'}controlled.",
+        )
+
+
+def _waters(mission: Mission, figures: ground.Figures) -> Faults:
+    if mission.tec == 6 and (figures.volume_height_m or 0) > _500_FT_M:
+        yield (
+            "tec",
+            f"This airspace ends at 500 ft ({_500_FT_M} m), and the operational volume reaches higher.",
+        )
+    for name, zone, where in (("tec", "footprint", "under"), ("adjacent_tec", "adjacent", "next to")):
+        if getattr(mission, name) in _INTERNATIONAL_WATERS and zone in figures.inhabited:
+            yield name, f"People live {where} this flight, so that is not international waters."
+    if mission.tec in _INTERNATIONAL_WATERS and mission.urban:
+        yield "urban", "The airspace that you chose above is over international waters."

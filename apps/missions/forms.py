@@ -1,13 +1,14 @@
-from typing import Any, cast
+from typing import Any
 
 from django import forms
 from django.db import models
-from django.utils.text import capfirst
 
 from apps.accounts.forms import acting_for
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
-from apps.core.forms import DateInput, VersionedForm, YesNoField, asked_when, needed, text_area
+from apps.cases.forms import TopicFields, TopicForm
+from apps.cases.topics import Topic
+from apps.core.forms import YesNoField, text_area
 from apps.decisions.forms import RulingForm
 from apps.maps import selectors as maps
 from apps.maps.forms import ShapesField
@@ -15,7 +16,8 @@ from apps.maps.shapes import Shapes
 from apps.missions import map_report, selectors, starting
 from apps.missions.choices import DANGEROUS_GOODS
 from apps.missions.models import Mission
-from apps.missions.topics import BASICS, Ask, Topic, model_field
+from apps.missions.models.window import time_zones
+from apps.missions.topics import BASICS, Topics
 from apps.verifications import selectors as verifications
 from apps.verifications.models import Verification
 
@@ -38,48 +40,36 @@ def _dataset_field(unit: Organisation, common: dict[str, Any]) -> forms.Field:
     return forms.ModelChoiceField(datasets, **options)
 
 
-def _form_field(ask: Ask, units: list[Organisation]) -> forms.Field:
-    """Nothing is required here: the service knows which branches are open, and names what is missing."""
-    source = model_field(ask.name)
-    common: dict[str, Any] = {
-        "label": capfirst(source.verbose_name),
-        "help_text": source.help_text,
-        "required": False,
-    }
-    field: Any
-    if isinstance(source, models.BooleanField):
-        field = YesNoField(**common)
-    elif ask.name == "dataset":
-        field = _dataset_field(units[0], common)
-    elif ask.name == "shapes":
-        field = ShapesField(keep_unused=True, **common)
-    elif isinstance(source, models.ForeignKey):
-        field = DesignChoice(verifications.valid_for(*units), **common)
-    elif ask.name == "dangerous_goods_classes":
-        widget = forms.CheckboxSelectMultiple
-        field = forms.TypedMultipleChoiceField(choices=DANGEROUS_GOODS, coerce=int, widget=widget, **common)
-    elif source.choices:
-        field = source.formfield(widget=forms.RadioSelect, choices=source.choices, **common)
-    elif isinstance(source, models.DateField):
-        field = source.formfield(widget=DateInput, **common)
-    else:
-        field = source.formfield(**common)
-    field = field if ask.optional else needed(field)
-    return asked_when(field, ask.when, ask.equals) if ask.when else cast(forms.Field, field)
+class MissionFields(TopicFields):
+    units: list[Organisation]
+
+    def field_for(self, column: "models.Field[Any, Any]", options: dict[str, Any]) -> forms.Field:
+        if column.name == "dataset":
+            return _dataset_field(self.units[0], options)
+        if column.name == "shapes":
+            return ShapesField(keep_unused=True, **options)
+        if column.name == "time_zone":
+            zones = [(name, name.replace("_", " ")) for name in time_zones()]
+            return forms.ChoiceField(choices=[("", "Choose one"), *zones], **options)
+        if column.name == "dangerous_goods_classes":
+            widget = forms.CheckboxSelectMultiple
+            return forms.TypedMultipleChoiceField(
+                choices=DANGEROUS_GOODS, coerce=int, widget=widget, **options
+            )
+        if isinstance(column, models.ForeignKey):
+            return DesignChoice(verifications.valid_for(*self.units), **options)
+        return super().field_for(column, options)
 
 
-class TopicForm(VersionedForm):
+class MissionTopicForm(MissionFields, TopicForm):
     def __init__(self, *, topic: Topic, mission: Mission, **kwargs: Any) -> None:
-        kwargs["initial"] = {
-            name: model_field(name).value_from_object(mission) for name in [*topic.names, "version"]
-        }
-        super().__init__(**kwargs)
-        self.fields.update(
-            {ask.name: _form_field(ask, [mission.organisation]) for ask in topic.for_method(mission)}
-        )
+        self.units = [mission.organisation]
+        super().__init__(description=Topics(mission), topic=topic, **kwargs)
+        for name in self.fields.keys() & {"verification", "uas_least_reliable"}:
+            self.initial[name] = (design := getattr(mission, name)) and design.holder
 
 
-class FlightForm(TopicForm):
+class FlightForm(MissionTopicForm):
     """The editor carries the notes on its files along with the shapes."""
 
     def __init__(self, *, mission: Mission, **kwargs: Any) -> None:
@@ -101,12 +91,14 @@ class FlightForm(TopicForm):
             }
 
 
-class MissionForm(forms.Form):
+class MissionForm(MissionFields):
     def __init__(self, *, user: User, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        units = list(user.organisations_where_allowed(Action.PLAN))
+        self.units = list(user.organisations_where_allowed(Action.PLAN))
         self.fields["organisation"] = acting_for(user, Action.PLAN, "Unit")
-        self.fields.update({ask.name: _form_field(ask, units) for ask in BASICS.asks})
+        self.add_topic(Topics(Mission()), BASICS)
+        latest = selectors.visible_to(user).exclude(time_zone="").values_list("time_zone", flat=True)
+        self.initial["time_zone"] = latest.filter(organisation__in=self.units).first()
         for name, records in (
             ("scenario", verifications.scenarios_visible_to(user)),
             ("like", selectors.visible_to(user)),
@@ -114,6 +106,13 @@ class MissionForm(forms.Form):
             self.fields[name] = forms.ModelChoiceField(records, required=False, widget=forms.HiddenInput)
         scenario, like = self._linked("scenario"), self._linked("like")
         self.initial.update(starting.basics(scenario, like))
+        if like:
+            self.fields["same_place"] = YesNoField(
+                label=f"Is it flown at the same place, {like.location}?",
+                help_text="Only then are its route, densities and airspace copied.",
+            )
+            names = list(self.fields)
+            self.order_fields([*names[: names.index("location")], "same_place"])
 
     def _linked(self, name: str) -> Any:
         """The record that the page's address names, if the user may see it."""

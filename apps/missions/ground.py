@@ -4,9 +4,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from apps.missions import surveying
+from apps.missions.choices import MUSRA, SORA
 from apps.missions.models import Mission, Survey
+from apps.policy.models import Policy
 from uasrisk.display import show
+from uasrisk.geo.population.assessment import PopulationAssessment
 from uasrisk.geo.population.route import RouteProfile
+from uasrisk.geo.population.zones import ASSEMBLY_DENSITY_PER_KM2
+from uasrisk.inputs import InputError
+
+UNINHABITED_PER_KM2 = 1
+"""Up to here, the people can be those who take part, or those on passing ships."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +31,25 @@ class Figures:
     adjacent_mean_density: float | None
     assembly_size: float | None
     volume_height_m: float | None
+    inhabited: list[str]
+    """The zones in which people live: `footprint`, `adjacent` or both."""
+
+    def for_musra(self) -> dict[str, dict[str, Any]]:
+        return {
+            "ground": {"density_per_km2": self.reference_density, "short_exposure": self.short_exposure},
+            "adjacent": {"density_per_km2": self.adjacent_density},
+        }
+
+    def for_sora(self, *, is_controlled: bool) -> dict[str, Any]:
+        """SORA has no concession for a short pass, so the densest ground always counts."""
+        return {
+            "density_per_km2": None if is_controlled else self.highest_density,
+            "over_assembly": self.over_assembly,
+            "adjacent": {
+                "average_density_per_km2": self.adjacent_mean_density,
+                "assembly_size": self.assembly_size,
+            },
+        }
 
 
 def figures(mission: Mission) -> Figures | None:
@@ -30,13 +57,40 @@ def figures(mission: Mission) -> Figures | None:
     if not mission.on_map:
         return _typed(mission)
     survey = surveying.current(mission)
-    return _derived(mission, survey) if survey and not survey.population.gaps else None
+    return survey and _derived(survey.result, mission.reference_density_per_km2, mission.policy)
 
 
 def required_figures(mission: Mission) -> Figures:
     if (known := figures(mission)) is None:
         raise ValueError(f"The ground of {mission.reference} is not known")
     return known
+
+
+def with_survey(inputs: dict[str, Any], result: dict[str, Any], policy: Policy) -> dict[str, Any]:
+    """Calculators' inputs that came from a map, on another survey of the same flight or under another policy."""
+    by_musra, by_sora = inputs.get(MUSRA), inputs.get(SORA)
+    reference = (
+        by_musra["ground"]["density_per_km2"] if by_musra and by_musra["ground"]["short_exposure"] else None
+    )
+    if (known := _derived(result, reference, policy)) is None:
+        raise InputError(
+            "", "The population dataset does not know all of the ground under and next to this flight"
+        )
+    inputs = dict(inputs)
+    if by_musra:
+        inputs[MUSRA] = by_musra | {
+            zone: by_musra[zone] | values for zone, values in known.for_musra().items()
+        }
+    if by_sora:
+        operation = by_sora["operation"]
+        if operation["controlled_ground"] and known.highest_density > UNINHABITED_PER_KM2:
+            raise InputError(
+                "", "The population dataset shows people on ground that is said to be controlled"
+            )
+        figures = known.for_sora(is_controlled=operation["controlled_ground"])
+        figures["adjacent"] = operation["adjacent"] | figures["adjacent"]
+        inputs[SORA] = by_sora | {"operation": operation | figures}
+    return inputs
 
 
 def faults(mission: Mission) -> dict[str, str]:
@@ -82,27 +136,40 @@ def _typed(mission: Mission) -> Figures | None:
         "flight_minutes": mission.flight_minutes,
         "includes_take_off_or_landing": mission.peak_includes_take_off_or_landing,
     }
+    highest, nearby = (
+        mission.peak_density_per_km2 or mission.density_per_km2,
+        mission.adjacent_density_per_km2,
+    )
+    densities = {"footprint": highest, "adjacent": nearby or 0}
+    if (
+        nearby is not None
+        and mission.adjacent_assembly_size
+        and mission.policy.values.adjacent_density == "highest"
+    ):
+        nearby = max(nearby, ASSEMBLY_DENSITY_PER_KM2)  # As an assembly that is marked on a map counts.
     return Figures(
-        highest_density=mission.peak_density_per_km2 or mission.density_per_km2,
+        highest_density=highest,
         reference_density=mission.density_per_km2,
         short_exposure=short_exposure if mission.has_peak else None,
         over_assembly=bool(mission.over_assembly),
-        adjacent_density=mission.adjacent_density_per_km2,
+        adjacent_density=nearby,
         adjacent_mean_density=mission.adjacent_mean_density_per_km2,
         assembly_size=mission.adjacent_assembly_size,
         volume_height_m=mission.max_height_m,
+        inhabited=[zone for zone, density in densities.items() if density > UNINHABITED_PER_KM2],
     )
 
 
-def _derived(mission: Mission, survey: Survey) -> Figures | None:
-    population, adjacent = survey.population, survey.population.adjacent
-    if (highest := population.footprint.highest_density_per_km2) is None:
+def _derived(result: dict[str, Any], reference: float | None, policy: Policy) -> Figures | None:
+    population = PopulationAssessment.model_validate(result["population"] | {"trace": []})
+    adjacent, highest = population.adjacent, population.footprint.highest_density_per_km2
+    if highest is None or population.gaps:
         return None
-    short_exposure = _short_pass(population.route, mission.reference_density_per_km2, highest)
-    takes_the_mean = mission.policy.values.adjacent_density == "mean"
+    short_exposure = _short_pass(population.route, reference, highest)
+    takes_the_mean = policy.values.adjacent_density == "mean"
     return Figures(
         highest_density=highest,
-        reference_density=mission.reference_density_per_km2 if short_exposure else highest,
+        reference_density=reference if short_exposure and reference is not None else highest,
         short_exposure=short_exposure,
         over_assembly=population.over_assembly,
         adjacent_density=adjacent.mean_density_per_km2
@@ -110,7 +177,13 @@ def _derived(mission: Mission, survey: Survey) -> Figures | None:
         else adjacent.highest_density_per_km2,
         adjacent_mean_density=adjacent.mean_density_per_km2,
         assembly_size=population.largest_assembly_nearby,
-        volume_height_m=survey.result["widths"]["contingency_height_m"],
+        volume_height_m=result["widths"]["contingency_height_m"],
+        inhabited=[
+            name
+            for name, zone in result.get("uncorrected", result["population"]).items()
+            if name in ("footprint", "adjacent")
+            if zone["known_people"] >= 1 or (zone["highest_density_per_km2"] or 0) > UNINHABITED_PER_KM2
+        ],
     )
 
 

@@ -3,19 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from apps.missions import ground, musra, sora, surveying
+from apps.missions import ground, limits, musra, sora, surveying
 from apps.missions.models import Mission, Survey
-from uasrisk.display import show
 from uasrisk.musra.ground import allowed_probability
 
 KEY = "map"
-
-_ENDINGS = {
-    "one_to_one": "so that it comes down no further away than it is high",
-    "ballistic": "by stopping its rotors",
-    "glide": "by cutting its power",
-    "parachute": "by opening its parachute",
-}
 
 
 def record(mission: Mission, survey: Survey, results: Mapping[str, Any]) -> dict[str, Any]:
@@ -27,7 +19,7 @@ def record(mission: Mission, survey: Survey, results: Mapping[str, Any]) -> dict
         **survey.result,
         "notes": notes(mission, survey),
         "density_limits_per_km2": dict(_density_limits(mission, results)),
-        "limits": list(_limits(mission, results)),
+        "limits": [limit.text for limit in limits.own(mission, results)],
     }
 
 
@@ -48,24 +40,3 @@ def _density_limits(mission: Mission, results: Mapping[str, Any]) -> Iterator[tu
         route = next(route for route in steps["routes"] if route["name"] == steps["igrc_route"])
         if mission.controlled_ground or route["density_limit_per_km2"] is not None:
             yield "SORA", 0 if mission.controlled_ground else route["density_limit_per_km2"]
-
-
-def _limits(mission: Mission, results: Mapping[str, Any]) -> Iterator[str]:
-    def at_most(value: float) -> str:
-        return show(value, "down", digits=6)
-
-    yield (
-        f"Stay within the flight geography on the map, at no more than {at_most(mission.flight_height_m)} m "
-        f"above the ground and {at_most(mission.speed_mps)} m/s."
-    )
-    yield f"If the aircraft leaves the contingency volume, end the flight {_ENDINGS[mission.termination]}."
-    if mission.wind_speed_mps is not None:
-        yield f"Fly in no more than {at_most(mission.wind_speed_mps)} m/s of wind."
-    taken = results.get(musra.CALCULATOR, {}).get("density_per_km2")
-    if ground.required_figures(mission).short_exposure and taken == mission.reference_density_per_km2:
-        slowest = show(mission.ground_speed_mps, "up", digits=6)
-        yield f"Fly each route once, at a steady speed of at least {slowest} m/s over the ground, with no hovering."
-    if mission.corrections:
-        yield "Fly only while the planner's corrections to the population map hold."
-    others = " other than those marked on the map" if mission.assemblies else ""
-    yield f"Do not fly with an assembly of people{others} in the footprint or within 1 km of the operational volume."

@@ -3,18 +3,19 @@
 from types import ModuleType
 from typing import Any
 
-from apps.cases.models import Sheet
+from apps.cases.models import Sheet, sheets_of
 from apps.decisions.models import Assessment
-from apps.missions import musra, sora
+from apps.missions import cautions, musra, sora
 from apps.missions.choices import Method
 from apps.missions.models import Mission
 
 _WORST_FIRST = ["out_of_scope", "not_acceptable", "acceptable"]
-_ALONE = "Fly no other unmanned aircraft in the same volume at the same time."
 
 
+@sheets_of.register
 def sheets(mission: Mission) -> list[Sheet]:
-    return [sheet for method in _methods(mission) for sheet in method.sheets(mission)]
+    of_methods = [sheet for method in _methods(mission) for sheet in method.sheets(mission)]
+    return of_methods + cautions.sheets(cautions.survey_of(mission))
 
 
 def faults(mission: Mission) -> dict[str, str]:
@@ -32,12 +33,6 @@ def verdict(assessment: Assessment) -> str:
     return str(
         min((assessment.results[kind]["verdict"] for kind in assessment.inputs), key=_WORST_FIRST.index)
     )
-
-
-def limits(assessment: Assessment) -> list[str]:
-    stated = [limit for result in assessment.results.values() for limit in result["limits"]]
-    shares_the_volume = assessment.inputs.get(musra.CALCULATOR, {}).get("other_uas")
-    return list(dict.fromkeys(stated if shares_the_volume else [*stated, _ALONE]))
 
 
 def _methods(mission: Mission) -> list[ModuleType]:

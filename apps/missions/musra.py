@@ -7,49 +7,73 @@ from apps.cases.models import Case, Sheet
 from apps.checklists import selectors as checklists
 from apps.checklists.entries import Entry, engine_answers
 from apps.missions import ground
+from apps.missions.choices import MUSRA
 from apps.missions.models import Mission
 from apps.verifications.data_sheet import DataSheet
-from uasrisk.checklist import total
+from uasrisk.checklist import Answers, total
 from uasrisk.musra import air, operations, scores
-from uasrisk.musra.checklists import ARMS, MDAR, OPERATIONAL
+from uasrisk.musra.checklists import ARMS, COLLISIONS, MDAR, OPERATIONAL
 from uasrisk.musra.scenario import MissionInputs
 
-CALCULATOR = "musra-mission"
+CALCULATOR = MUSRA
 
 
 def sheets(mission: Mission) -> list[Sheet]:
     design = mission.data_sheet
+    found = (
+        _air_sheets(mission, mission.tec, mission.flight_mode, design.verified_daa_tcr) if mission.tec else []
+    )
+    if mission.has_other_uas:
+        found.append(_collisions(_other_uas(mission), design.verified_daa_tcr))
     facts = operations.operational_facts(
         shelter_claimed=bool(mission.sheltered_percent or mission.adjacent_sheltered_percent),
         other_uas=bool(mission.has_other_uas),
         dangerous_goods=bool(mission.has_dangerous_goods),
         energy_reduction=design.aircraft["reduced_impact_speed_mps"] is not None,
+        sight_observers=bool(mission.uses_observers),
+        answers=_answers_to(found, mission),
     )
-    if mission.tec is None:
-        return [Sheet(OPERATIONAL, facts)]
-    air_sheets = _air_sheets(
-        mission, mission.tec, mission.flight_mode, design.verified_daa_tcr, _may_use_observers(mission)
-    )
-    return [*air_sheets, Sheet(OPERATIONAL, facts)]
+    return [*found, Sheet(OPERATIONAL, facts)]
 
 
-def sheets_for(given: MissionInputs, case: Case) -> list[Sheet]:
+def sheets_for(described: dict[str, Any], case: Case) -> list[Sheet]:
     """Those of a case that holds the calculator's input, and no description of its own."""
-    air_sheets = _air_sheets(case, given.tec, given.flight_mode, given.verified_daa_tcr, given.uses_observers)
-    return [*air_sheets, Sheet(OPERATIONAL, given.operational_facts)]
+    daa_tcr = described["verified_daa_tcr"]
+    found = _air_sheets(case, described["tec"], described["flight_mode"], daa_tcr)
+    if described["other_uas"]:
+        found.append(_collisions(described["other_uas"], daa_tcr))
+    given = MissionInputs.parse(described | {"answers": _answers_to(found, case)})
+    return [*found, Sheet(OPERATIONAL, given.operational_facts)]
 
 
-def _air_sheets(case: Case, tec: int, flight_mode: Any, daa_tcr: int, observers: bool) -> list[Sheet]:
+def _air_sheets(case: Case, tec: int, flight_mode: Any, daa_tcr: int) -> list[Sheet]:
     policy = case.policy.values.musra
     mdar = operations.mdar_checklist(_air_risk(case, tec)["final_tcr"], flight_mode, policy)
     return [
         Sheet(ARMS, operations.arms_facts(tec, policy), optional=True, needs_evidence=True),
-        Sheet(mdar, operations.mdar_facts(daa_tcr, policy, observers), needs_evidence=True),
+        Sheet(mdar, operations.mdar_facts(daa_tcr, policy), needs_evidence=True),
     ]
 
 
-def _may_use_observers(mission: Mission) -> bool:
-    return mission.uses_observers is not False
+def _collisions(others: Any, daa_tcr: int) -> Sheet:
+    facts = operations.collision_facts(
+        residual_factor=others["residual_factor"],
+        same_operator=others["same_operator"],
+        verified_daa_tcr=daa_tcr,
+    )
+    return Sheet(COLLISIONS, facts, optional=True, needs_evidence=True)
+
+
+def _answers_to(asked: Sequence[Sheet], case: Case) -> dict[str, Answers]:
+    """They can show that a question of the operational checklist applies."""
+    by_key, found = {sheet.checklist.key: sheet for sheet in asked}, dict[str, Answers]()
+    for key, number, values in case.answers.filter(checklist__in=by_key).values_list(
+        "checklist", "question", "values"
+    ):
+        question, facts = by_key[key].checklist.questions.get(number), by_key[key].facts
+        if question and question.asked(facts):
+            found.setdefault(key, {})[number] = question.given(question.mark(values, facts))
+    return found
 
 
 def faults(mission: Mission) -> dict[str, str]:
@@ -81,7 +105,9 @@ def _air_risk(case: Case, tec: int) -> dict[str, Any]:
 def answers_in(entries: Sequence[Entry]) -> dict[str, Any]:
     """As the calculator takes them, with the files that back them wherever a checklist needs evidence."""
     answers = engine_answers((entry, entry.mark) for entry in entries)
-    given = {checklist.key: answers.get(checklist.key, {}) for checklist in (OPERATIONAL, ARMS, MDAR)}
+    given = {
+        checklist.key: answers.get(checklist.key, {}) for checklist in (OPERATIONAL, ARMS, MDAR, COLLISIONS)
+    }
     evidenced: dict[str, list[str]] = {}
     for entry in entries:
         if entry.checklist in given and entry.sheet.needs_evidence:
@@ -93,7 +119,7 @@ def answers_in(entries: Sequence[Entry]) -> dict[str, Any]:
 
 def inputs(mission: Mission) -> dict[str, Any]:
     """The scores come from the verification's signed assessment, and from nowhere else."""
-    design, figures = mission.data_sheet, ground.required_figures(mission)
+    design, figures = mission.data_sheet, ground.required_figures(mission).for_musra()
     return {
         "aircraft": design.aircraft,
         "dis": design.dis,
@@ -101,19 +127,13 @@ def inputs(mission: Mission) -> dict[str, Any]:
         "domain_scores": design.domain_scores,
         "verified_daa_tcr": design.verified_daa_tcr,
         "verified_for_bvlos": design.verified_for_bvlos,
-        "ground": {
-            "density_per_km2": figures.reference_density,
-            "sheltered_share": (mission.sheltered_percent or 0) / 100,
-            "short_exposure": figures.short_exposure,
-        },
-        "adjacent": {
-            "density_per_km2": figures.adjacent_density,
-            "sheltered_share": (mission.adjacent_sheltered_percent or 0) / 100,
-            "tec": mission.adjacent_tec,
-        },
+        "ground": figures["ground"] | {"sheltered_share": (mission.sheltered_percent or 0) / 100},
+        "adjacent": figures["adjacent"]
+        | {"sheltered_share": (mission.adjacent_sheltered_percent or 0) / 100, "tec": mission.adjacent_tec},
         "tec": mission.tec,
         "flight_mode": mission.flight_mode,
-        "uses_observers": _may_use_observers(mission),
+        "uses_observers": bool(mission.uses_observers),
+        "hold_to_design": "where_needed",
         "people_on_board": mission.people_on_board,
         "dangerous_goods_classes": mission.dangerous_goods_classes,
         "explosive_auw_kg": mission.explosive_auw_kg or 0,
@@ -128,7 +148,7 @@ def _other_uas(mission: Mission) -> dict[str, Any] | None:
     if not mission.has_other_uas:
         return None
     other = mission.uas_least_reliable
-    worst_dis = DataSheet.of(other).dis if other else 0
+    worst_dis = DataSheet.of(other.holder).dis if other else 0
     return {
         "count": mission.uas_count,
         "dimension_m": max(mission.uas_dimension_m, mission.data_sheet.aircraft["dimension_m"]),

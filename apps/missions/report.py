@@ -4,7 +4,7 @@ from typing import Any
 
 from apps.checklists import selectors as checklists
 from apps.decisions.models import Assessment
-from apps.missions import methods, musra, sora, topics
+from apps.missions import limits, methods, musra, sora, topics
 from apps.missions.comparison import compare
 from apps.missions.models import Mission
 from uasrisk.musra.operations import AREA_TITLES
@@ -12,10 +12,11 @@ from uasrisk.sora.assurance import SAIL_NUMERALS
 
 
 def report(mission: Mission, assessment: Assessment | None) -> dict[str, Any]:
+    description = topics.Topics(mission)
     context: dict[str, Any] = {
         "sheet": mission.data_sheet,
-        "description": [(t, t.lines(mission), not t.missing(mission)) for t in topics.topics_of(mission)],
-        "undescribed": topics.undescribed(mission),
+        "description": description.summary(),
+        "undescribed": description.undescribed(),
         "parts": checklists.parts(mission),
         "assessment": assessment,
     }
@@ -23,7 +24,7 @@ def report(mission: Mission, assessment: Assessment | None) -> dict[str, Any]:
 
 
 def results(assessment: Assessment) -> dict[str, Any]:
-    context: dict[str, Any] = {"verdict": methods.verdict(assessment), "limits": methods.limits(assessment)}
+    context: dict[str, Any] = {"verdict": methods.verdict(assessment), "limits": limits.of(assessment)}
     if by_musra := assessment.results.get(musra.CALCULATOR):
         context |= {
             "musra": by_musra,

@@ -7,11 +7,12 @@ from apps.cases.models import Sheet
 from apps.checklists import selectors as checklists
 from apps.checklists.entries import Entry
 from apps.missions import ground, topics
+from apps.missions.choices import SORA
 from apps.missions.models import Mission
 from uasrisk.inputs import InputError
 from uasrisk.sora.mission import CHECKLIST, SoraMissionInputs, compliance_checklist
 
-CALCULATOR = "sora-mission"
+CALCULATOR = SORA
 
 _FIELDS_BY_INPUT = {
     "operation.density_per_km2": "density_per_km2",
@@ -57,17 +58,16 @@ def answers_in(entries: Iterable[Entry]) -> dict[str, Any]:
 
 
 def _is_known(mission: Mission) -> bool:
-    return not topics.undescribed(mission) and ground.figures(mission) is not None
+    return not topics.Topics(mission).undescribed() and ground.figures(mission) is not None
 
 
 def _described(mission: Mission) -> dict[str, Any]:
     figures, in_sight = ground.required_figures(mission), mission.flight_mode == "vlos"
+    people = figures.for_sora(is_controlled=bool(mission.controlled_ground))
     operation = {
         "aircraft": mission.sora_aircraft(),
-        # SORA has no concession for a short pass, so the densest ground always counts.
-        "density_per_km2": None if mission.controlled_ground else figures.highest_density,
+        **people,
         "controlled_ground": mission.controlled_ground,
-        "over_assembly": figures.over_assembly,
         "igrc_route": mission.igrc_route,
         "critical_area": {"model": mission.critical_area_model, "min_altitude_m": mission.min_altitude_m},
         "mitigations": {
@@ -85,11 +85,7 @@ def _described(mission: Mission) -> dict[str, Any]:
         "demonstrated_density_rating": mission.traffic_density_rating,
         "vlos": in_sight and not mission.uses_observers,
         "airspace_observers": bool(mission.uses_observers),
-        "adjacent": {
-            "average_density_per_km2": figures.adjacent_mean_density,
-            "assembly_size": figures.assembly_size,
-            "sheltered": mission.adjacent_mostly_sheltered,
-        },
+        "adjacent": people["adjacent"] | {"sheltered": mission.adjacent_mostly_sheltered},
         "containment_method": mission.containment_method,
     }
     return {

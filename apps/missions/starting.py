@@ -2,13 +2,41 @@
 
 from typing import Any
 
+from apps.checklists import selectors as checklists
+from apps.checklists.services import QuestionKey
 from apps.missions import topics
 from apps.missions.models import Mission
 from apps.verifications import selectors as verifications
 from apps.verifications.models import Scenario
 
 _CONDITIONS = ("density_per_km2", "adjacent_density_per_km2", "flight_mode", "tec", "adjacent_tec")
-_COPIED_BASICS = ("name", "method", "ground_from", "location", "purpose")
+_SUGGESTED = ("name", "method", "ground_from", "location", "time_zone", "starts_at", "ends_at", "purpose")
+_RESERVED_TECS = (7, 8)
+_CLAIMS: dict[str, object] = {
+    **dict.fromkeys(
+        ["claims_shelter", "adjacent_claims_shelter", "adjacent_mostly_sheltered", "has_peak"], False
+    ),
+    **dict.fromkeys(["controlled_ground", "segregated", "above_fl600", "has_other_uas"], False),
+    **dict.fromkeys(["m1a", "m1b"], "none"),
+}
+"""To claim nothing is safe at any place and time."""
+
+# Any other field is true of one time only, so it is never copied.
+_OF_ANY_PLACE = {
+    *("name", "method", "ground_from", "purpose", "flight_mode", "uses_observers"),
+    *(set(topics.VOLUMES.names) - {"by_night", "range_m"}),
+    *topics.PAYLOAD.names,
+    *(set(topics.SORA_CLAIMS.names) - {"m1a", "m1b"}),
+}
+_OF_THE_PLACE = {
+    *("time_zone", "range_m", "observer_count", "m1a", *topics.FLIGHT.names),
+    *(set(topics.UNMAPPED.names) - {"has_assemblies"}),
+    *("density_per_km2", "density_source", "has_peak", "reference_density_per_km2", "peak_density_per_km2"),
+    *("peak_minutes", "flight_minutes", "peak_includes_take_off_or_landing"),
+    *("adjacent_density_per_km2", "adjacent_mean_density_per_km2", "adjacent_density_source"),
+    *("adjacent_mostly_sheltered", "tec", "adjacent_tec", "airspace_class", "airport_environment"),
+    *("transponder_zone", "urban", "above_fl600"),
+}
 
 
 def basics(scenario: Scenario | None, like: Mission | None) -> dict[str, Any]:
@@ -18,14 +46,22 @@ def basics(scenario: Scenario | None, like: Mission | None) -> dict[str, Any]:
     if not like:
         return {}
     valid = verifications.valid_for(like.organisation).filter(configuration=like.verification.configuration)
-    return like.snapshot(_COPIED_BASICS) | {
-        "organisation": like.organisation_id,
-        "verification": valid.first(),
-    }
+    return like.snapshot(_SUGGESTED) | {"organisation": like.organisation_id, "verification": valid.first()}
 
 
-def description(scenario: Scenario | None, like: Mission | None) -> dict[str, Any]:
+def description(scenario: Scenario | None, like: Mission | None, *, same_place: bool) -> dict[str, Any]:
     """The planner must still give a source for a scenario's densities, which are the most that it allows."""
-    later = [name for name in topics.FIELDS if name not in topics.BASICS.names]
-    copied = {name: getattr(like, name) for name in (*_COPIED_BASICS, *later)} if like else {}
+    names = _OF_ANY_PLACE | _OF_THE_PLACE if same_place else _OF_ANY_PLACE
+    copied = {name: getattr(like, name) for name in topics.FIELDS if name in names} if like else {}
+    for name, unclaimed in _CLAIMS.items() if like else ():
+        if getattr(like, name) == unclaimed:
+            copied[name] = unclaimed
+    for name in ("tec", "adjacent_tec"):
+        if copied.get(name) in _RESERVED_TECS:  # Airspace is reserved for a time.
+            del copied[name]
     return copied | (scenario.snapshot(_CONDITIONS) if scenario else {})
+
+
+def lasting_answers(like: Mission) -> list[QuestionKey]:
+    """A flight plan, a NOTAM or a site survey was made for one flight."""
+    return [entry.key for entry in checklists.entries(like) if not entry.question.of_place_and_time]

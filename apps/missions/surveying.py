@@ -2,16 +2,19 @@
 
 from typing import Any
 
+import uasrisk
+from apps.cases.basis import digest
 from apps.maps import rasters
-from apps.maps import selectors as maps
+from apps.maps.models import Dataset
 from apps.missions import topics
-from apps.missions.models import Mission, Survey, digest
-from uasrisk import __version__
+from apps.missions.choices import Termination
+from apps.missions.models import Mission, Survey
+from apps.missions.sources import Population
 from uasrisk.display import show
 from uasrisk.geo.population.assessment import PopulationInputs, assess_population
 from uasrisk.geo.population.smoothing import grid_size_m
 from uasrisk.geo.shapes import HEIGHT_REFERENCES
-from uasrisk.geo.volumes import VolumeInputs, build_volumes
+from uasrisk.geo.volumes import VolumeInputs, Volumes, build_volumes
 from uasrisk.inputs import InputError
 from uasrisk.sora import containment
 from uasrisk.sora.calculators import BuffersInputs, buffers
@@ -25,7 +28,7 @@ _BUFFER_FIELDS = [
 def inputs(mission: Mission) -> dict[str, Any] | None:
     """All that a survey rests on, once that is described. Decisions embed it: see docs/maps.md."""
     dataset = mission.dataset
-    if not dataset or topics.FLIGHT.missing(mission) or topics.VOLUMES.missing(mission):
+    if not dataset or any(map(topics.Topics(mission).missing, (topics.FLIGHT, topics.VOLUMES))):
         return None
     return {
         "dataset": {
@@ -58,15 +61,17 @@ def is_due(mission: Mission) -> bool:
     if inputs(mission) is None or faults(mission):
         return False
     survey = current(mission)
-    return survey is None or survey.engine_version != __version__
+    return survey is None or survey.engine_version != uasrisk.__version__
 
 
 def faults(mission: Mission) -> dict[str, str]:
     """What can be told without a survey, by field."""
-    found = _dataset_faults(mission)
+    found = {}
+    if mission.dataset and (fault := Population(mission.dataset, mission.organisation).fault()):
+        found["dataset"] = f"{fault.reason} Choose the dataset again."
     if mission.shapes and not mission.flown_shapes:
         found["shapes"] = "Use at least one shape as flight geography."
-    if not mission.on_map or topics.VOLUMES.missing(mission):
+    if not mission.on_map or topics.Topics(mission).missing(topics.VOLUMES):
         return found
     try:
         BuffersInputs.parse(_buffers(mission))
@@ -88,53 +93,53 @@ def compute(mission: Mission) -> Survey:
     described, dataset = inputs(mission), mission.dataset
     if described is None or dataset is None:
         raise InputError("", "The flight is not described")
+    volumes, result = measure(described, dataset)
+    return Survey(
+        mission=mission,
+        inputs_sha256=digest(described),
+        engine_version=uasrisk.__version__,
+        volumes=volumes.model_dump(mode="json", exclude={"notes", "corridor"}) | {"trace": []},
+        result=result | {"notes": [*_height_notes(mission), *result["notes"]]},
+    )
+
+
+def measure(described: dict[str, Any], dataset: Dataset) -> tuple[Volumes, dict[str, Any]]:
+    """The volumes of what `inputs` gives, and their widths and people on any dataset."""
     widths = buffers(BuffersInputs.parse(described["buffers"]))
     reach = {
         "contingency_m": widths.contingency_width_m,
         "buffer_m": widths.ground_risk_buffer_m,
-        "adjacent_m": float(containment.adjacent_distance(mission.data_sheet.max_speed_mps)),
+        "adjacent_m": float(containment.adjacent_distance(described["buffers"]["aircraft"]["max_speed_mps"])),
     }
     shapes = {name: described[name] for name in ("shapes", "route_half_width_m")}
-    volumes = build_volumes(VolumeInputs.parse(shapes | reach))
+    volumes, people = build_volumes(VolumeInputs.parse(shapes | reach)), described["population"]
     with rasters.opened(dataset) as raster:
-        population = assess_population(raster, volumes, PopulationInputs.parse(described["population"]))
+        population = as_loaded = assess_population(raster, volumes, PopulationInputs.parse(people))
+        if people["corrections"]:
+            uncorrected = people | {"corrections": [], "ground_speed_mps": None}
+            as_loaded = assess_population(raster, volumes, PopulationInputs.parse(uncorrected))
     steps = (widths, volumes, population)
-    return Survey(
-        mission=mission,
-        inputs_sha256=digest(described),
-        engine_version=__version__,
-        volumes=volumes.model_dump(mode="json", exclude={"notes", "corridor"}) | {"trace": []},
-        result={
-            "widths": reach | {"contingency_height_m": widths.contingency_height_m},
-            "population": population.model_dump(mode="json", exclude={"trace", "notes"}),
-            "trace": [step.model_dump(mode="json") for result in steps for step in result.trace],
-            "notes": [
-                *dataset.doubts,
-                *_height_notes(mission),
-                *(note for result in steps for note in result.notes),
-            ],
-        },
-    )
+    return volumes, {
+        "widths": reach | {"contingency_height_m": widths.contingency_height_m},
+        "population": population.model_dump(mode="json", exclude={"trace", "notes"}),
+        "uncorrected": as_loaded.model_dump(mode="json", include={"footprint", "adjacent"}),
+        "trace": [step.model_dump(mode="json") for result in steps for step in result.trace],
+        "notes": [*dataset.doubts, *(note for result in steps for note in result.notes)],
+    }
 
 
 def _buffers(mission: Mission) -> dict[str, Any]:
-    given = {name: value for name, value in mission.snapshot(_BUFFER_FIELDS).items() if value is not None}
+    """Only a parachute's buffer depends on the wind."""
+    values = topics.Topics(mission).values(topics.VOLUMES)
+    unused = [] if mission.termination == Termination.PARACHUTE else ["wind_speed_mps"]
+    given = {
+        name: values[name] for name in _BUFFER_FIELDS if values.get(name) is not None and name not in unused
+    }
     return {"aircraft": mission.sora_aircraft(), "height_m": mission.flight_height_m, **given}
 
 
 def _gap(density_per_km2: float | None, reason: str) -> dict[str, Any] | None:
     return None if density_per_km2 is None else {"density_per_km2": density_per_km2, "reason": reason}
-
-
-def _dataset_faults(mission: Mission) -> dict[str, str]:
-    if mission.dataset is None:
-        return {}
-    if not maps.usable_by(mission.organisation).filter(pk=mission.dataset.pk).exists():
-        return {"dataset": "This dataset is withdrawn, or not open to this unit. Choose another."}
-    designated = maps.designated(mission.organisation.nation)
-    if designated and designated != mission.dataset:
-        return {"dataset": f"The national policy designates {designated}. Choose that one."}
-    return {}
 
 
 def _height_notes(mission: Mission) -> list[str]:

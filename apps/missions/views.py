@@ -1,7 +1,9 @@
 from typing import Any
+from uuid import UUID, uuid4, uuid5
 
 from django.db.models import QuerySet
-from django.http import Http404
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.views.generic import TemplateView
@@ -21,7 +23,7 @@ from apps.decisions.views import RulingView
 from apps.maps import selectors as maps
 from apps.missions import ground, methods, musra, selectors, topics
 from apps.missions.filters import MissionFilter
-from apps.missions.forms import AuthoriseForm, FlightForm, MissionForm, TopicForm
+from apps.missions.forms import AuthoriseForm, FlightForm, MissionForm, MissionTopicForm
 from apps.missions.map_report import map_report
 from apps.missions.models import Mission
 from apps.missions.report import report
@@ -39,18 +41,19 @@ def shown_map(mission: Mission, user: User, assessment: Assessment | None) -> di
     """An overseer reads the mission, but gets no population layer from a dataset that is the unit's own."""
     if not mission.shapes:
         return None
+    description = topics.Topics(mission)
     undecided = mission.status in [*IN_PLANNING, Status.SUBMITTED]
     return map_report(mission, assessment) | {
         "dataset": maps.visible_to(user).filter(pk__in=[mission.dataset_id]).first(),
         "faults": [
-            (topics.topic_of(name), topics.label(name), fault)
+            (description.topic_of(name), description.label(name), fault)
             for name, fault in (ground.faults(mission) if undecided else {}).items()
         ],
     }
 
 
 def _next_step(mission: Mission) -> Mission | str:
-    undescribed = topics.undescribed(mission)
+    undescribed = topics.Topics(mission).undescribed(on_a_page=True)
     return mission.url("describe", undescribed[0].key) if undescribed else mission
 
 
@@ -77,7 +80,8 @@ class Create(SignedIn, ServiceFormView):
         self.user.require_somewhere(Action.PLAN)
         if "like" in self.request.GET:
             self.lead = (
-                "The earlier mission's description, answers and evidence are copied. Check that they hold."
+                "The earlier mission's description and answers are copied, except what was true of its time "
+                "alone, such as crowds, a flight plan or a NOTAM. Check that the rest holds."
             )
         elif "scenario" in self.request.GET:
             self.lead = "The scenario's densities and airspace are filled in next. Check that they hold where you fly."
@@ -91,8 +95,30 @@ class Create(SignedIn, ServiceFormView):
             "initial": {field: self.request.GET.get(name) for name, field in self.LINKS.items()},
         }
 
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        """The address names one draft, so that going back to this page never makes a second."""
+        if not self.draft:
+            query = request.GET.copy()
+            query["draft"] = uuid4().hex
+            return redirect(f"{request.path}?{query.urlencode()}")
+        if made := self.made():
+            return redirect(made.url("describe", topics.BASICS.key))
+        return super().get(request, *args, **kwargs)
+
+    @property
+    def draft(self) -> UUID | None:
+        """Derived from the planner's own id, so that nobody can choose or probe the id of a case."""
+        return uuid5(self.user.pk, token) if (token := self.request.GET.get("draft")) else None
+
+    def made(self) -> Mission | None:
+        return selectors.visible_to(self.user).filter(pk__in=[self.draft]).first()
+
     def perform(self, data: dict[str, Any]) -> Mission | str:
-        return _next_step(planning.create(actor=self.user, **data))
+        options: dict[str, Any] = {"actor": self.user, "on_a_page": True}
+        if made := self.made():
+            basics = {name: value for name, value in data.items() if name in topics.BASICS.names}
+            return _next_step(planning.describe(mission=made, version=made.version, **options, **basics))
+        return _next_step(planning.create(pk=self.draft, **options, **data))
 
 
 class MissionMixin(CaseMixin[Mission]):
@@ -107,7 +133,6 @@ class MissionPage(MissionMixin, TemplateView):
         return super().get_context_data(
             can=open_moves(Workflow, self.case, self.user),
             may_plan=self.user.may(Action.PLAN, self.case.organisation),
-            stale=not assessment and self.case.assessments.exists(),
             decision=decisions.decision_on(self.case),
             job=cases.job_to_show(self.user, self.case),
             map=shown_map(self.case, self.user, assessment),
@@ -126,20 +151,20 @@ class Describe(MissionMove):
     def guard(self) -> None:
         super().guard()
         topic = next(
-            (topic for topic in topics.topics_of(self.case) if topic.key == self.kwargs["topic"]), None
+            (topic for topic in topics.Topics(self.case).topics() if topic.key == self.kwargs["topic"]), None
         )
         if topic is None:
             raise Http404
         self.topic, self.title, self.lead = topic, topic.title, topic.lead
 
-    def get_form_class(self) -> type[TopicForm]:
-        return FlightForm if self.topic == topics.FLIGHT else TopicForm
+    def get_form_class(self) -> type[MissionTopicForm]:
+        return FlightForm if self.topic == topics.FLIGHT else MissionTopicForm
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"topic": self.topic, "mission": self.case}
 
     def perform(self, data: dict[str, Any]) -> Mission | str:
-        mission = planning.describe(actor=self.user, mission=self.case, **data)
+        mission = planning.describe(actor=self.user, mission=self.case, on_a_page=True, **data)
         if self.topic == topics.UNMAPPED and mission.has_assemblies and not mission.assemblies:
             return mission.url("marks")
         return _next_step(mission)
@@ -151,7 +176,7 @@ class Assess(MissionMove):
     button = "Assess"
 
     def perform(self, data: dict[str, Any]) -> Mission:
-        planning.request_assessment(actor=self.user, mission=self.case)
+        planning.request_assessment(actor=self.user, mission=self.case, on_a_page=True)
         return self.case
 
 
@@ -171,7 +196,7 @@ class Submit(MissionMove):
             )
 
     def perform(self, data: dict[str, Any]) -> Mission:
-        return planning.submit(actor=self.user, mission=self.case)
+        return planning.submit(actor=self.user, mission=self.case, on_a_page=True)
 
 
 class Authorise(MissionMove, RulingView[Mission]):

@@ -16,6 +16,7 @@ class Status(models.TextChoices):
 
 
 IN_PLANNING = [Status.DRAFT, Status.ASSESSED]
+CALLED_OFF = [Status.CANCELLED, Status.REFUSED, Status.INVALIDATED]
 
 
 class Workflow:
@@ -35,3 +36,8 @@ class Workflow:
     # Either
     COMPLETE = Move(Action.CLOSE_MISSION, [Status.AUTHORISED], Status.COMPLETED)
     CANCEL = Move(Action.CLOSE_MISSION, [*IN_PLANNING, Status.SUBMITTED, Status.AUTHORISED], Status.CANCELLED)
+
+
+# Moves that nobody asks for
+INVALIDATE = Move(Action.AUTHORISE, [Status.SUBMITTED, Status.AUTHORISED], Status.INVALIDATED)
+LAPSE = Move(Action.PLAN, [Status.ASSESSED], Status.DRAFT)

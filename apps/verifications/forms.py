@@ -155,3 +155,8 @@ class ScenarioForm(forms.ModelForm[Scenario]):
     class Meta:
         model = Scenario
         fields = Scenario.FIELDS
+
+
+class UpholdForm(forms.Form):
+    flags = forms.Field(widget=forms.MultipleHiddenInput, required=False)
+    reason = text_area("Why it can stand", help_text="The manufacturer and the auditors can read this.")

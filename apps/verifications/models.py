@@ -40,6 +40,8 @@ class Verification(Case):
     """The verifications of components on which this one relies."""
     previous = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
     """The approval whose verdicts were carried over."""
+    continued_by = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
+    """The renewal that superseded it on the same terms."""
     reminded_days = models.PositiveSmallIntegerField(null=True, blank=True)
     """How long before the expiry the last reminder was due."""
 
@@ -98,9 +100,17 @@ class Verification(Case):
         return until is not None and until >= timezone.localdate()
 
     @property
+    def is_past(self) -> bool:
+        return self.status == Status.APPROVED and not self.is_valid
+
+    @property
     def standing(self) -> str:
-        """The status, except that an approval past its date has expired."""
-        return "expired" if self.status == Status.APPROVED and not self.is_valid else self.status
+        return "expired" if self.is_past else super().standing
+
+    @property
+    def holder(self) -> "Verification":
+        """The approval that stands for this one today: itself, or its last renewal on the same terms."""
+        return self.continued_by.holder if self.continued_by else self
 
 
 class Review(Record):

@@ -123,6 +123,16 @@ def result_in(assessment: Assessment) -> dict[str, Any]:
     return dict(result)
 
 
+def figures_in(assessment: Assessment) -> dict[str, Any]:
+    """What other cases take from it, without the wording that an upgrade can change."""
+    result = result_in(assessment)
+    if COMPONENT_CALCULATOR in assessment.results:
+        return dict(result["answers"])
+    names = ("aircraft", "dis", "cs", "verified_daa_tcr", "verified_for_bvlos")
+    domains = [domain["corrected"] for domain in result["score"]["domains"]]
+    return {name: result[name] for name in names} | {"domain_scores": domains}
+
+
 def claimed(verification: Verification) -> DesignAssessment:
     """An aircraft's provisional score: what it would get if every claim were accepted."""
     return assess_design(DesignInputs.parse(_claimed_inputs(verification)))

@@ -36,6 +36,7 @@ one_case = [
     path("refuse/", approval.Refuse.as_view(), name="refuse"),
     path("send-back/", approval.SendBack.as_view(), name="send-back"),
     path("release/", approval.Release.as_view(), name="release"),
+    path("uphold/", validity.Uphold.as_view(), name="uphold"),
     path("suspend/", validity.Suspend.as_view(), name="suspend"),
     path("revoke/", validity.Revoke.as_view(), name="revoke"),
     path("reinstate/", validity.Reinstate.as_view(), name="reinstate"),

@@ -67,6 +67,7 @@ class Workflow:
     RELEASE = Move(Action.APPROVE, [Status.APPROVED], party="authority")
     SUSPEND = Move(Action.APPROVE, [Status.APPROVED], Status.SUSPENDED, "authority", gives_notice=True)
     REVOKE = Move(Action.APPROVE, UNENDED, Status.REVOKED, "authority", gives_notice=True)
+    UPHOLD = Move(Action.APPROVE, [Status.APPROVED], party="authority", signs=True)
     REINSTATE = Move(Action.APPROVE, [Status.SUSPENDED], Status.APPROVED, "authority", signs=True)
 
 

@@ -109,7 +109,7 @@ def test_cancelling_the_mission_withdraws_its_case_without_the_reasons(world, ca
     command.cancel(actor=cast["planner"], mission=world.permitted.mission, reason="Crew is needed elsewhere")
 
     assert fresh(world.permitted).status == "withdrawn"
-    assert f"{world.permitted} is withdrawn." in [
+    assert f"{world.permitted} is withdrawn. The mission is cancelled." in [
         n.text for n in world.abroad["reviewer"].notifications.all()
     ]
     assert "elsewhere" not in str(list(Event.objects.filter(chain=world.permitted.pk).values("after")))

@@ -15,7 +15,7 @@ from apps.missions.services import command
 from apps.policy import selectors as policies
 from apps.policy.values import PolicyValues
 from bench.policy_impact import copy_missions
-from tests.world import fresh, work
+from tests.world import begun, fresh, work
 
 PROVISIONAL = "musra.design_matrix_provisional"
 
@@ -145,7 +145,7 @@ def test_impact_lists_submitted_cases_and_only_counts_a_units_drafts(world, offi
 
 def test_impact_leaves_out_what_is_unchanged_over_or_abroad(world, drafted, officer):
     assert checked(officer, drafted({"verification_days": 365})) == {}
-    command.complete(actor=world.cast["planner"], mission=world.authorised)
+    command.complete(actor=world.cast["planner"], mission=begun(world.authorised))
     assert world.authorised.pk not in checked(officer, world.policy_draft)
     abroad = world.abroad["policy_officer"]
     draft = services.start(

@@ -254,7 +254,8 @@ def test_submitted_mission_is_not_authorised_once_its_basis_has_gone(world, cast
     else:
         designate(cast, *([world.national_dataset] if event == "another designated" else [None, "mean"]))
     with pytest.raises(
-        (ValidationError, ConflictError), match=r"withdrawn|designates National census|out of date"
+        (ValidationError, ConflictError),
+        match=r"withdrawn|designates the dataset National census|policy has changed",
     ):
         command.authorise(actor=cast["commander"], mission=mission, assessment=assessment_of(mission).pk)
 
@@ -320,7 +321,7 @@ def test_api_takes_a_flight_file_with_its_home_legs_and_notes(world, cast, api, 
         ("shape_notes", [1], "texts"),
         ("corrections", [corrected(1)[0] | {"reason": " "}], "rests on"),
         ("assemblies", "none", "Give a list"),
-        ("speed_mps", 31, "maximum speed"),
+        ("speed_mps", 31, "above 30"),
         ("termination", "ballistic", "only for a rotorcraft"),
     ],
 )
@@ -356,7 +357,7 @@ def test_decision_has_the_map_and_keeps_what_it_rests_on(world, cast):
 
     text = " ".join(poppler("pdftotext", "-", "-").split())
     assert "Synthetic countryside" in text
-    assert "Stay within the flight geography on the map, at no more than 80 m" in text
+    assert "Stay within the flight geography on the map. 2. Fly no higher than 80 m" in text
     assert (
         len(re.findall(r" image +\d{4} ", poppler("pdfimages", "-list", "-"))) == 2
     )  # Over 1,000 pixels wide.

@@ -80,7 +80,7 @@ def test_methods_cannot_be_told_of_different_airspaces(world, field, description
 def test_design_verified_within_sight_flies_no_further(world):
     mission = fresh(world.planned)
     mission.verification.decision.assessment.results["musra-design"]["verified_for_bvlos"] = False
-    assert list(consistency.faults(mission)) == ["flight_mode"]
+    assert list(consistency.MissionDescription(mission).faults()) == ["flight_mode"]
 
 
 def test_decision_embeds_its_terms_and_never_reaches_back(world, cast):

@@ -20,6 +20,7 @@ def start(world, api, person, **source):
 def test_copy_has_the_same_inputs_and_no_verdict_of_its_own(world, cast, api):
     copy = Mission.objects.get(pk=start(world, api, cast["planner"], like=world.authorised.pk).json()["id"])
     assert (copy.status, copy.assessments.count()) == ("draft", 0)
+    world.stories.answer(copy, cast["planner"])
     work(planning.request_assessment(actor=cast["planner"], mission=copy))
     assert assessment_of(copy).inputs == assessment_of(world.authorised).inputs
 
@@ -32,7 +33,7 @@ def test_scenario_fills_in_its_conditions_and_leaves_their_source_to_the_planner
         samples.SCENARIO["density_per_km2"],
         samples.SCENARIO["tec"],
     )
-    assert "density_source" in topics.topic_of("density_source").missing(mission)
+    assert "density_source" in topics.Topics(mission).missing(topics.GROUND)
 
 
 def test_scenario_is_for_its_own_design_alone(world, cast):
@@ -50,12 +51,16 @@ def test_another_units_mission_cannot_be_copied(world, api, pages):
     rival = world.rival["planner"]
     assert "like" in start(world, api, rival, like=world.planned.pk).text
     for link in (world.planned.pk, "nonsense"):
-        page = pages(rival).get(reverse("missions:create"), {"like": link})
+        page = pages(rival).get(reverse("missions:create"), {"like": link}, follow=True)
         assert page.status_code == 200
         assert "Secret plan" not in page.text
 
 
 def test_page_suggests_the_earlier_missions_basics_but_not_its_dates(world, cast, pages):
-    form = pages(cast["planner"]).get(reverse("missions:create"), {"like": world.planned.pk}).context["form"]
+    form = (
+        pages(cast["planner"])
+        .get(reverse("missions:create"), {"like": world.planned.pk}, follow=True)
+        .context["form"]
+    )
     assert (form["name"].value(), form["starts_on"].value()) == ("Secret plan", None)
     assert form["verification"].value() == world.approved.pk

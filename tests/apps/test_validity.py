@@ -20,7 +20,7 @@ from apps.jobs import services as jobs
 from apps.missions.services import command
 from apps.verifications import scoring, selectors
 from apps.verifications.services import application, approval, review, scenarios, validity
-from tests.world import fresh, work
+from tests.world import begun, fresh, work
 
 
 def suspend(world, case=None):
@@ -40,7 +40,7 @@ def days_later(monkeypatch, days):
 
 def test_suspension_acts_before_its_notice_is_signed_and_tells_the_unit(world, cast, client):
     flown = command.complete(
-        actor=cast["planner"], mission=world.stories.mission(world.approved, "authorised")
+        actor=cast["planner"], mission=begun(world.stories.mission(world.approved, "authorised"))
     )
     assert status_of(client, world.authorised) == "in_force"
 
@@ -133,7 +133,7 @@ def test_suspension_cannot_race_with_an_authorisation(really_committing, monkeyp
     run_first()
     other.join()
 
-    assert fresh(mission).status == ("invalidated" if first == "signature" else "submitted")
+    assert fresh(mission).status == "invalidated"
     assert fresh(job).status == ("done" if first == "signature" else "failed")
 
 
@@ -199,7 +199,7 @@ def test_renewal_on_the_same_terms_keeps_signed_missions_until_it_is_lost_itself
     assert fresh(world.approved).status == "superseded"
     assert renewal in selectors.valid_for(cast.unit)
     cases = (world.authorised, world.permitted, world.waiting)
-    assert [fresh(case).status for case in cases] == ["authorised", "authorised", "invalidated"]
+    assert [fresh(case).status for case in cases] == ["authorised", "authorised", "submitted"]
     assert "Those already authorised stand" in notice_on(world.approved)
 
     suspend(world, renewal)

@@ -1,11 +1,12 @@
 from apps.demo.samples import mission
 from tests.permissions.cases import decided, editing, reading, ruling
 from tests.permissions.rows import *
+from tests.world import begun
 
 SUBMITTED = UNIT | OVERSEERS
 KEY = ("operational", "A.1")
 REASON = {"reason": "Because"}
-AIRSPACE = {"flight_mode": "vlos", "uses_observers": False, "tec": 8, "adjacent_tec": 7, "version": 0}
+AIRSPACE = {"flight_mode": "bvlos", "tec": 8, "adjacent_tec": 7, "version": 0}
 
 
 def new_mission(world):
@@ -34,6 +35,13 @@ ROWS = [
     *move("authorise", COMMANDER, "waiting", SUBMITTED, ruling("waiting")),
     *move("refuse", COMMANDER, "waiting", SUBMITTED, ruling("waiting")),
     *move("send-back", COMMANDER, "waiting", SUBMITTED, REASON),
-    *move("complete", PLANNER | COMMANDER, "authorised", SUBMITTED),
+    *both(
+        "missions:complete",
+        "api:mission-complete",
+        PLANNER | COMMANDER,
+        lambda world: [begun(world.authorised).pk],
+        None,
+        SUBMITTED,
+    ),
     *move("cancel", PLANNER | COMMANDER, "authorised", SUBMITTED, REASON),
 ]

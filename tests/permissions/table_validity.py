@@ -1,14 +1,30 @@
 from apps.demo.samples import SCENARIO
+from apps.policy import services as policies
 from apps.verifications.services import components, validity
 from tests.permissions.rows import *
 from tests.permissions.table_verifications import REASON, SUBMITTED
-from tests.world import work
+from tests.world import fresh, work
 
 
 def suspended(world):
     """Inside the test's transaction."""
     job = validity.suspend(actor=world.cast["approver"], verification=world.approved, reason="Cracks")
     return [job.subject_id]
+
+
+def flagged(world):
+    stricter = {"musra": {"design_matrix": [[0.0] * 11] * 9}}
+    policies.publish(
+        actor=world.cast["policy_officer"],
+        authority=world.cast.organisations["competent_authority"],
+        version=1,
+        changes=stricter,
+    )
+    return [world.approved.pk]
+
+
+def upholding(world):
+    return {"reason": "Flight trials show a margin", "flags": fresh(world.approved).flags}
 
 
 def notice(world):
@@ -34,6 +50,7 @@ ROWS = [
     *both("verifications:suspend", "api:validity-suspend", APPROVER, of("approved"), REASON, SUBMITTED),
     *both("verifications:revoke", "api:validity-revoke", APPROVER, of("approved"), REASON, SUBMITTED),
     *both("verifications:reinstate", "api:validity-reinstate", APPROVER, suspended, REASON, SUBMITTED),
+    *both("verifications:uphold", "api:validity-uphold", APPROVER, flagged, upholding, SUBMITTED),
     *get("api:notice-list", SIGNED_IN),
     *get("verifications:notice", SUBMITTED | UNIT, notice),
     *get("api:notice-pdf", SUBMITTED | UNIT, notice),

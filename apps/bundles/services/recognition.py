@@ -81,7 +81,9 @@ def sign(job: Job) -> None:
     draft = Decision(
         signer=signer,
         outcome=Outcome.APPROVED,
-        assessment=decisions.assess(case, {proposal.calculator: proposal.inputs}),
+        assessment=decisions.assess(
+            case, decisions.begin_assessing(case), {proposal.calculator: proposal.inputs}
+        ),
         valid_until=valid_until,
         conditions="\n".join([*imported.record["conditions"], ruling["conditions"]]).strip(),
         reason=ruling["reason"],

@@ -1,7 +1,7 @@
+from functools import partial
 from uuid import UUID
 
 from django.db import transaction
-from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.accounts.roles import Action
@@ -13,14 +13,13 @@ from apps.crossborder.report import report
 from apps.crossborder.verbs import ReferralVerb
 from apps.crossborder.workflow import ASSESS, Workflow
 from apps.decisions import services as decisions
-from apps.decisions import signing
+from apps.decisions import signing, standing
 from apps.decisions.models import Assessment
 from apps.jobs.models import Job
 from apps.jobs.services import job_kind
+from apps.maps import selectors as maps
 from apps.missions.methods import verdict
 from apps.notifications.services import notify_role
-from apps.verifications.reliance import rely_on
-from uasrisk import __version__
 
 
 @transaction.atomic
@@ -49,7 +48,13 @@ def assess(job: Job) -> None:
     referral = Referral.objects.get(pk=job.subject_id).locked()
     if referral.status not in ASSESS.sources:
         return
-    assessment = decisions.assess(referral, methods.inputs(referral))
+    referral.dataset = maps.designated(referral.authority.nation) if referral.sent["map"] else None
+    basis = decisions.begin_assessing(referral)
+    standing.require_no_obstacle(referral)
+    referral.survey = methods.survey_under(referral.policy, referral)
+    assessment = decisions.assess(
+        referral, basis, methods.inputs(referral), terms=partial(methods.terms, referral)
+    )
     ASSESS.finish(
         referral, job.requested_by, Verb.CASE_ASSESSED, obj=assessment, after={"verdict": verdict(assessment)}
     )
@@ -80,24 +85,16 @@ def sign(job: Job) -> None:
     ruling = signing.resume(job, Referral, Workflow.AUTHORISE, Workflow.REFUSE)
     referral, assessment = ruling.case, ruling.draft.assessment
     if ruling.grants:
-        rely_on(*referral.relies_on.all())
         _check_authorisation(referral, assessment)
     ruling.issue("pdf/host_decision.html", report(referral, assessment))
     tell_the_unit(referral, f"{referral.authority} has {referral.status} {referral}.")
 
 
 def _check_authorisation(referral: Referral, assessment: Assessment) -> None:
-    faults = {
-        "A mission that fails its assessment cannot be authorised.": verdict(assessment) != "acceptable",
-        "The assessment is out of date. Have the mission assessed again.": assessment.engine_version
-        != __version__,
-        "The mission's last day has passed.": referral.ends_on < timezone.localdate(),
-        "The design's verification is no longer valid.": not all(
-            each.is_valid for each in referral.relies_on.all()
-        ),
-    }
-    if found := [fault for fault, applies in faults.items() if applies]:
-        raise ConflictError(found[0])
+    if verdict(assessment) != "acceptable":
+        raise ConflictError("A mission that fails its assessment cannot be authorised.")
+    if referral.has_ended:
+        raise ConflictError("The mission's last day has passed.")
 
 
 def tell_the_unit(referral: Referral, text: str) -> None:

@@ -17,13 +17,14 @@ from apps.crossborder.models import Referral
 from apps.crossborder.verbs import ReferralVerb
 from apps.crossborder.workflow import LIVE, Workflow
 from apps.decisions import selectors as decisions
+from apps.decisions import standing
 from apps.decisions.models import Assessment
 from apps.maps.pictures import map_picture
 from apps.missions import map_record
+from apps.missions.consistency import MissionDescription
 from apps.missions.map_report import map_report
 from apps.missions.models import Mission
 from apps.missions.report import report
-from apps.missions.services.planning import require_still_true
 from apps.missions.workflow import Status as MissionStatus
 from apps.notifications.services import notify_role
 from apps.policy import selectors as policies
@@ -42,24 +43,28 @@ def prepare(*, actor: User, mission: Mission, authority: Organisation) -> Referr
         raise ConflictError(
             f"{live.reference} already takes this mission to that authority. Withdraw it first."
         )
-    assessment = decisions.current_assessment(mission)
-    if mission.status not in SENDABLE or assessment is None:
+    if mission.status not in SENDABLE:
         raise ConflictError("Assess the mission first.")
-    require_still_true(mission, assessment)
+    MissionDescription(mission).require_sound()
+    if (assessment := decisions.current_assessment(mission)) is None:
+        raise ConflictError(" ".join([*decisions.stale_because(mission), "Assess the mission again first."]))
     referral = Referral(
         organisation=mission.organisation,
         authority=authority,
         policy=policies.current(authority.nation),
         mission=mission,
         mission_revision=mission.revision,
+        mission_version=mission.version,
         sent=_what_is_sent(mission, assessment),
-        **mission.snapshot(["name", "location", "starts_on", "ends_on"]),
+        **mission.snapshot(["name", "location", *Mission.WINDOW]),
     )
     referral.reference = next_reference(referral)
     Workflow.EDIT.finish(
         referral, actor, ReferralVerb.REFERRAL_PREPARED, after={"mission": mission.reference}
     )
     referral.relies_on.set(filter(None, [mission.verification, mission.uas_least_reliable]))
+    standing.require_no_obstacle(referral)
+    standing.watch(referral)
     carry_over(actor=actor, source=mission, target=referral)
     return referral
 
@@ -118,6 +123,7 @@ def _what_is_sent(mission: Mission, assessment: Assessment) -> dict[str, Any]:
 
 
 def _require_complete(referral: Referral) -> None:
+    standing.require_no_obstacle(referral)
     entries = checklists.entries(referral)
     require_answered(entries)
     if bare := [entry.question.number for entry in entries if entry.awaits_evidence]:

@@ -14,9 +14,8 @@ from apps.missions import methods
 from apps.missions.map_report import map_report
 from apps.missions.models import Mission
 from apps.missions.report import report
-from apps.missions.services.planning import require_current_policy, require_still_true
+from apps.missions.services.planning import require_still_true
 from apps.missions.workflow import Workflow
-from apps.verifications.reliance import rely_on
 
 
 @transaction.atomic
@@ -43,6 +42,10 @@ def send_back(*, actor: User, mission: Mission, reason: str) -> Mission:
 @transaction.atomic
 def complete(*, actor: User, mission: Mission) -> Mission:
     mission = Workflow.COMPLETE.begin(mission, actor)
+    if not mission.has_begun:
+        raise ConflictError(
+            f"{mission.reference} has not begun, so it cannot have been flown. Cancel it instead."
+        )
     Workflow.COMPLETE.finish(mission, actor, Verb.MISSION_COMPLETED)
     return mission
 
@@ -60,7 +63,6 @@ def sign(job: Job) -> None:
     ruling = signing.resume(job, Mission, Workflow.AUTHORISE, Workflow.REFUSE)
     mission, assessment = ruling.case, ruling.draft.assessment
     if ruling.grants:
-        rely_on(mission.verification, mission.uas_least_reliable)
         _check_authorisation(mission, assessment)
     context = report(mission, assessment)
     if mission.on_map:
@@ -75,5 +77,4 @@ def sign(job: Job) -> None:
 def _check_authorisation(mission: Mission, assessment: Assessment) -> None:
     if methods.verdict(assessment) != "acceptable":
         raise ConflictError("A mission that fails its assessment cannot be authorised.")
-    require_still_true(mission, assessment)
-    require_current_policy(mission)
+    require_still_true(mission)

@@ -103,8 +103,8 @@ def assess(job: Job) -> None:
     clearance = Clearance.objects.get(pk=job.subject_id).locked()
     if clearance.status in IN_PREPARATION:
         clearance = Workflow.ASSESS.begin(clearance, job.requested_by)
-        clearance.basis = standing.basis(clearance)
-        assessment = decisions.assess(clearance, _checked_inputs(clearance, clearance.basis))
+        basis, clearance.basis = decisions.begin_assessing(clearance), standing.basis(clearance)
+        assessment = decisions.assess(clearance, basis, _checked_inputs(clearance, clearance.basis))
         details = {"verdict": engine.verdict(clearance, assessment), **clearance.basis["log"]}
         Workflow.ASSESS.finish(clearance, job.requested_by, Verb.CASE_ASSESSED, obj=assessment, after=details)
 

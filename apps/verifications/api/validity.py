@@ -1,7 +1,7 @@
 import django_filters
 from django.http import FileResponse
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins
+from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -17,6 +17,10 @@ from apps.verifications.services import validity
 from apps.verifications.views.validity import notice_download
 
 with_a_notice = extend_schema(request=ReasonInput, responses={202: JobSerializer})
+
+
+class UpholdInput(ReasonInput):
+    flags = serializers.ListField(child=serializers.CharField(), help_text="The `flags` that you read.")
 
 
 class ValidityViewSet(ApiViewSet):
@@ -44,6 +48,13 @@ class ValidityViewSet(ApiViewSet):
         """Takes effect when the job has signed the notice."""
         job = validity.reinstate(actor=self.user, verification=self.get_object(), **self.body(ReasonInput))
         return self.respond(job, status=202)
+
+    @extend_schema(request=UpholdInput, responses={204: None})
+    @action(["post"], detail=True)
+    def uphold(self, request: Request, pk: str) -> Response:
+        """Let a flagged verification stand as it was signed."""
+        validity.uphold(actor=self.user, verification=self.get_object(), **self.body(UpholdInput))
+        return Response(status=204)
 
 
 class NoticeFilter(django_filters.FilterSet):  # type: ignore[misc]

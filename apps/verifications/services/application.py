@@ -39,7 +39,7 @@ def start(*, actor: User, configuration: Configuration) -> Verification:
     Workflow.EDIT.finish(verification, actor, Verb.VERIFICATION_STARTED, obj=configuration)
     if earlier:
         carry_over(actor=actor, source=earlier, target=verification)
-        verification.components.set(earlier.components.all())
+        verification.components.set(part.holder for part in earlier.components.all())
     return verification
 
 

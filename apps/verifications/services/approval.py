@@ -16,9 +16,8 @@ from apps.decisions.models import Decision
 from apps.jobs.models import Job
 from apps.verifications import scoring, selectors
 from apps.verifications.models import Recommendation, Verification
-from apps.verifications.reliance import rely_on
 from apps.verifications.report import Report
-from apps.verifications.services import components, validity
+from apps.verifications.services import validity
 from apps.verifications.services.review import unfinished_review
 from apps.verifications.workflow import Workflow
 
@@ -26,9 +25,8 @@ from apps.verifications.workflow import Workflow
 def latest_expiry(verification: Verification) -> date:
     """The policy's limit, or the day on which a component's verification ends if that is sooner."""
     limit = timezone.localdate() + timedelta(days=verification.policy.values.verification_days)
-    return min(
-        [limit, *filter(None, verification.components.values_list("decision__valid_until", flat=True))]
-    )
+    parts = (part.holder.decision.valid_until for part in verification.components.all())
+    return min([limit, *filter(None, parts)])
 
 
 @transaction.atomic
@@ -73,7 +71,6 @@ def sign(job: Job) -> None:
     ruling = signing.resume(job, Verification, Workflow.APPROVE, Workflow.REFUSE)
     verification, draft = ruling.case, ruling.draft
     if ruling.grants:
-        rely_on(*verification.components.all())
         _check_approval(verification, draft)
     context = {
         "report": Report.of(draft.assessment),
@@ -89,7 +86,6 @@ def sign(job: Job) -> None:
 def _check_approval(verification: Verification, draft: Decision) -> None:
     if bars := unfinished_review(verification) or scoring.result_in(draft.assessment)["bars_to_approval"]:
         raise ValidationError(bars)
-    components.require_fit(verification)
     latest = latest_expiry(verification)
     if not draft.valid_until or not timezone.localdate() <= draft.valid_until <= latest:
         raise ValidationError({"valid_until": f"Choose a date from today to {latest:%d %B %Y}."})

@@ -43,7 +43,7 @@ def remove(*, actor: User, verification: Verification, component: Verification) 
 
 def require_fit(verification: Verification) -> None:
     if misfits := [
-        misfit for part in verification.components.all() if (misfit := _misfit(verification, part))
+        misfit for part in verification.components.all() if (misfit := _misfit(verification, part.holder))
     ]:
         raise ValidationError(misfits)
 

@@ -152,8 +152,10 @@ def assess(job: Job) -> None:
     verification = Verification.objects.get(pk=job.subject_id).locked()
     if verification.status != Status.RECOMMENDED:
         return
+    basis = decisions.begin_assessing(verification)
+    verification.save(update_fields=["policy"])
     inputs = {scoring.calculator_for(verification): scoring.verified_inputs(verification)}
-    assessment = decisions.assess(verification, inputs)
+    assessment = decisions.assess(verification, basis, inputs)
     result = scoring.result_in(assessment)
     audit.record(
         Verb.CASE_ASSESSED,

@@ -1,6 +1,7 @@
 """What becomes of an approval. Losing it takes effect at once, and the notice follows; getting it back waits for
 the signature."""
 
+from collections.abc import Iterable
 from datetime import date, timedelta
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -16,12 +17,13 @@ from apps.audit.verbs import Verb
 from apps.cases.moves import Move
 from apps.core.errors import ConflictError, require_text
 from apps.decisions import services as decisions
+from apps.decisions import standing
 from apps.decisions.models import Change, Notice
 from apps.decisions.signing import signing_job
 from apps.jobs.models import Job
 from apps.notifications.services import notify_role
+from apps.verifications import scoring
 from apps.verifications.models import PendingNotice, Verification
-from apps.verifications.reliance import Loss, rely_on, verification_lost, wait_for_those_relying_on
 from apps.verifications.services import components
 from apps.verifications.workflow import EXPIRE, SUPERSEDE, UNENDED, Status, Workflow
 
@@ -55,13 +57,24 @@ def reinstate(*, actor: User, verification: Verification, reason: str) -> Job:
     return _queue_notice(verification, Change.REINSTATED, actor, reason)
 
 
+def uphold(*, actor: User, verification: Verification, reason: str, flags: Iterable[str]) -> Verification:
+    return standing.let_stand(Workflow.UPHOLD, actor=actor, case=verification, reason=reason, flags=flags)
+
+
+def suspend_for_its_basis(verification: Verification, reason: str) -> None:
+    """One that is not yet signed stays with its approver, who cannot approve it."""
+    if verification.status == Status.APPROVED:
+        _lose(Workflow.SUSPEND, verification, None, reason)
+
+
 def supersede_earlier(approved: Verification) -> set[Organisation]:
     """End this authority's other approvals of the configuration, and return the units that had their data sheets."""
     units: set[Organisation] = set()
     for earlier in _of_the_same(approved).filter(status__in=UNENDED).select_for_update(no_key=True):
         unchanged = earlier.status == Status.APPROVED and _changes_nothing(approved, earlier)
         reason = f"Decision {approved.decision} takes its place{', on the same terms' if unchanged else ''}."
-        _lose(SUPERSEDE, earlier, None, reason, spares_signed=unchanged)
+        earlier.continued_by = approved if unchanged else None
+        _lose(SUPERSEDE, earlier, None, reason)
         units |= set(earlier.released_to.all())
     return units
 
@@ -114,47 +127,24 @@ def _changes_nothing(renewal: Verification, earlier: Verification) -> bool:
         set(each.components.values_list("configuration")) for each in (renewal, earlier)
     )
     return (
-        now.assessment.results == before.assessment.results
+        scoring.figures_in(now.assessment) == scoring.figures_in(before.assessment)
         and parts_now == parts_before
         and set(now.condition_list) <= set(before.condition_list)
         and (now.valid_until or date.min) >= (before.valid_until or date.max)
     )
 
 
-def _lose(
-    move: Move, verification: Verification, actor: User | None, reason: str, *, spares_signed: bool = False
-) -> Job:
-    """The caller holds the verification's lock."""
+def _lose(move: Move, verification: Verification, actor: User | None, reason: str) -> Job:
+    """The caller holds the verification's lock. The move itself reaches whatever relies on it."""
     require_text(reason=reason)
-    wait_for_those_relying_on(verification)
-    was_valid = verification.status == Status.APPROVED
     move.finish(verification, actor, Verb(f"verification.{move.target}"), after={"reason": reason})
     _tell(verification, f"The verification of {verification.configuration} is {verification.status}.", actor)
-    approvals = list({verification, *_of_the_same(verification).filter(status=Status.SUPERSEDED)})
-    if was_valid:
-        verification_lost.send(Verification, loss=Loss(verification, approvals, spares_signed))
-    if move in (Workflow.SUSPEND, Workflow.REVOKE):
-        fitted = Verification.objects.filter(components__in=approvals, status=Status.APPROVED)
-        for aircraft in fitted.select_for_update(no_key=True, of=["self", "case_ptr"]):
-            _lose(
-                Workflow.SUSPEND,
-                aircraft,
-                None,
-                f"Its component {verification.configuration} is {verification.status}.",
-            )
-    return _queue_notice(verification, Change(move.target), actor, reason, missions_stand=spares_signed)
+    return _queue_notice(verification, Change(move.target), actor, reason)
 
 
-def _queue_notice(
-    verification: Verification,
-    outcome: Change,
-    actor: User | None,
-    reason: str,
-    *,
-    missions_stand: bool = False,
-) -> Job:
+def _queue_notice(verification: Verification, outcome: Change, actor: User | None, reason: str) -> Job:
     verification.pending_notices.create(
-        outcome=outcome, reason=reason, signer=actor, missions_stand=missions_stand
+        outcome=outcome, reason=reason, signer=actor, missions_stand=verification.continued_by is not None
     )
     decision = verification.decision
     return sign_notices.enqueue(
@@ -166,11 +156,12 @@ def _require_reinstatable(verification: Verification) -> None:
     if (verification.decision.valid_until or date.min) < timezone.localdate():
         raise ConflictError("The verification's last day has passed. The manufacturer must renew it.")
     components.require_fit(verification)
+    standing.require_no_obstacle(verification)
 
 
 def _reinstated(verification: Verification, pending: PendingNotice) -> bool:
     """A reinstatement that events have overtaken is dropped, so that it holds up no other notice."""
-    rely_on(*verification.components.all())
+    verification = standing.hold(verification)
     try:
         Workflow.REINSTATE.require_status(verification)
         Workflow.REINSTATE.require_right(verification, pending.signer or verification.decision.signer)
@@ -180,6 +171,7 @@ def _reinstated(verification: Verification, pending: PendingNotice) -> bool:
         notify_role(verification.decision.issuer, Action.APPROVE, text, verification.get_absolute_url())
         return False
     Workflow.REINSTATE.finish(verification, pending.signer, Verb.VERIFICATION_REINSTATED)
+    standing.review(verification)
     _tell(verification, f"The verification of {verification.configuration} is reinstated.", pending.signer)
     return True
 

@@ -8,9 +8,10 @@ from apps.accounts.mixins import SignedIn
 from apps.accounts.models import User
 from apps.core.downloads import download
 from apps.decisions import services as decisions
+from apps.decisions import standing
 from apps.decisions.models import Notice
 from apps.verifications import selectors
-from apps.verifications.forms import NoticeForm
+from apps.verifications.forms import NoticeForm, UpholdForm
 from apps.verifications.models import Verification
 from apps.verifications.services import validity
 from apps.verifications.views.base import VerificationMove
@@ -53,6 +54,25 @@ class Reinstate(VerificationMove):
     def perform(self, data: dict[str, Any]) -> Verification:
         validity.reinstate(actor=self.user, verification=self.case, **data)
         return self.case
+
+
+class Uphold(VerificationMove):
+    move = Workflow.UPHOLD
+    form_class = UpholdForm
+    title = "Let the verification stand as it was signed?"
+    button = "Let it stand"
+    done = "The verification stands, and missions can rely on it again."
+
+    def guard(self) -> None:
+        super().guard()
+        self.flags = [trouble.reason for trouble in standing.troubles(self.case)]
+        self.lead = " ".join(self.flags) or "It is not flagged."
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"flags": self.flags}
+
+    def perform(self, data: dict[str, Any]) -> Verification:
+        return validity.uphold(actor=self.user, verification=self.case, **data)
 
 
 def notice_download(user: User, notice: Notice) -> FileResponse:

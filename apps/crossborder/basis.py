@@ -1,0 +1,89 @@
+"""What a cross-border case relies on. The host hears what has lapsed, and nothing of the reasons at home."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+
+from apps.accounts.models import Organisation
+from apps.accounts.roles import Action
+from apps.cases.basis import Basis, Change, Effect, Source, declare
+from apps.crossborder import methods
+from apps.crossborder.models import Referral
+from apps.crossborder.verbs import ReferralVerb
+from apps.crossborder.workflow import INVALIDATE, LIVE, Workflow
+from apps.decisions.models import Assessment
+from apps.decisions.sources import engine_and_policy, under, worse_results
+from apps.missions import ground
+from apps.missions.basis import policy_sections
+from apps.missions.choices import MUSRA
+from apps.missions.consistency import MissionDescription
+from apps.missions.sources import ParentMission, Population
+from apps.missions.workflow import Status as MissionStatus
+from apps.notifications.services import notify_role
+from apps.policy.models import Policy
+from apps.verifications.sources import Design, OwnDesign
+
+
+@dataclass
+class CopiedMission(ParentMission):
+    version: int
+    """Of its description, when the copy was made."""
+
+    def fingerprint(self) -> int:
+        return self.version
+
+    def fault(self) -> Change | None:
+        if lost := super().fault():
+            return lost
+        if self.mission.version != self.version:
+            return Change(
+                Effect.FLAGGED, "The mission has changed since this copy was made, so it needs a new copy."
+            )
+        if self.mission.flags or MissionDescription(self.mission).untruths():
+            return Change(Effect.FLAGGED, "The mission must be reviewed at home.")
+        return None
+
+
+def _sources(referral: Referral) -> Iterator[Source]:
+    on_map = bool(referral.sent["map"])
+    sections = policy_sections(by_musra=MUSRA in referral.sent["inputs"], on_map=on_map)
+    sections += ["population_dataset"] * on_map
+    yield from engine_and_policy(referral, sections, lambda *args: _recheck(referral, *args))
+    if referral.dataset:
+        yield Population(referral.dataset, referral.authority)
+    elif on_map and referral.mission.dataset:
+        yield Population(referral.mission.dataset, referral.organisation)
+    for design in referral.relies_on.order_by("pk"):
+        kind = OwnDesign if design.pk == referral.mission.verification_id else Design
+        yield kind(f"design {design.pk}", design, referral.ends_on)
+    yield CopiedMission(referral.mission, referral.mission_version)
+
+
+def _recheck(referral: Referral, assessment: Assessment, policy: Policy) -> list[str]:
+    inputs = under(policy, "musra", assessment.inputs)
+    if survey := methods.survey_under(policy, referral):
+        inputs = ground.with_survey(inputs, survey, policy)
+    return worse_results(assessment, policy, inputs)
+
+
+def _live() -> QuerySet[Referral]:
+    return Referral.objects.filter(Referral.not_long_past(), status__in=LIVE)
+
+
+def _lose(referral: Referral, reason: str) -> None:
+    if referral.mission.status == MissionStatus.CANCELLED:
+        Workflow.WITHDRAW.finish(referral, None, ReferralVerb.REFERRAL_WITHDRAWN, after={"reason": reason})
+    else:
+        INVALIDATE.finish(referral, None, ReferralVerb.REFERRAL_INVALIDATED, after={"reason": reason})
+    for party, action in _audience(referral):
+        notify_role(party, action, f"{referral} is {referral.status}. {reason}", referral.get_absolute_url())
+
+
+def _audience(referral: Referral) -> Iterator[tuple[Organisation, Action]]:
+    yield referral.organisation, Action.CLOSE_MISSION
+    if referral.submitted_at:
+        yield referral.authority, Action.SEE_SUBMISSIONS
+
+
+declare(Referral, Basis(_sources, _live, _lose, _audience))

@@ -1,0 +1,19 @@
+from typing import Any
+
+from django import template
+
+from apps.cases.basis import BASES
+from apps.cases.models import Case
+from apps.decisions import selectors, standing
+
+register = template.Library()
+
+
+@register.inclusion_tag("decisions/basis.html")
+def basis_notices(case: Case) -> dict[str, Any]:
+    """What has become of the things that the case relies on, as they are at this moment."""
+    if case.status != "draft" and (case.is_past or not BASES[type(case)].live().filter(pk=case.pk).exists()):
+        return {}
+    if selectors.decision_on(case):
+        return {"flags": [trouble.reason for trouble in standing.troubles(case)]}
+    return {"obstacles": standing.obstacles(case), "stale": selectors.stale_because(case)}

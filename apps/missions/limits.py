@@ -1,0 +1,88 @@
+"""The one list of limits that a mission's decision carries: those of its methods, and those of its description."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from apps.decisions.models import Assessment
+from apps.missions import reach, topics
+from apps.missions.choices import MUSRA, FlightMode, Method
+from apps.missions.models import Mission
+from uasrisk.display import rounded
+from uasrisk.limits import Limit, in_full, merge
+
+_ENDINGS = {
+    "one_to_one": "so that it comes down no further away than it is high",
+    "ballistic": "by stopping its rotors",
+    "glide": "by cutting its power",
+    "parachute": "by opening its parachute",
+}
+
+
+def merged(mission: Mission, results: Mapping[str, Any]) -> list[str]:
+    """`results` are by calculator, at home or under a host's policy."""
+    of_methods = (map(Limit.model_validate, result.get("typed_limits", ())) for result in results.values())
+    return [limit.text for limit in merge(*of_methods, own(mission, results))]
+
+
+def of(assessment: Assessment) -> list[str]:
+    """One that was made before the lists were merged has each result's own."""
+    if "limits" in assessment.terms:
+        return list(assessment.terms["limits"])
+    stated = [limit for result in assessment.results.values() for limit in result["limits"]]
+    alone = [] if assessment.inputs.get(MUSRA, {}).get("other_uas") else [Limit.rule("other_uas").text]
+    return list(dict.fromkeys([*stated, *alone]))
+
+
+def own(mission: Mission, results: Mapping[str, Any]) -> Iterator[Limit]:
+    yield from _flight(mission)
+    yield from _crowds(mission)
+    if mission.on_map:
+        yield from _map(mission, results)
+    if not mission.has_other_uas:
+        yield Limit.rule("other_uas")
+
+
+def _flight(mission: Mission) -> Iterator[Limit]:
+    """Where the planner gave no figure, the design's own limit holds."""
+    values, design = topics.Topics(mission).values(topics.VOLUMES), mission.data_sheet.limits
+    yield Limit.at("speed", values["speed_mps"])
+    if height_m := mission.flight_height_m or mission.max_height_m or design.ceiling_m:
+        yield Limit.at("height", height_m)
+    if values["wind_speed_mps"] is not None:
+        yield Limit.at("wind", values["wind_speed_mps"])
+    if range_m := mission.range_m or design.link_range_m:
+        yield Limit.at("range", range_m)
+    if mission.flight_mode == FlightMode.VLOS:
+        yield Limit.at("sight_distance", rounded(reach.sight_m(mission), "down", 4))
+    if not (design.flies_at_night if mission.by_night is None else mission.by_night):
+        yield Limit.rule("daylight")
+    if mission.hours:
+        yield Limit.rule("hours", f"Fly only {mission.hours}, {mission.zone} time.")
+
+
+def _crowds(mission: Mission) -> Iterator[Limit]:
+    if mission.assemblies:
+        where = "in the footprint or within 1 km of the operational volume"
+        yield Limit.rule(
+            "assemblies", f"Do not fly with an assembly of people {where}, except those on the map."
+        )
+        return
+    if not mission.over_assembly:
+        yield Limit.rule("assemblies")
+    if mission.uses(Method.MUSRA) and not mission.adjacent_assembly_size:
+        text = "Do not fly with an assembly of people within 1 km of the operational volume."
+        yield Limit.bounded("adjacent_assemblies", "at_most", 0, text)
+
+
+def _map(mission: Mission, results: Mapping[str, Any]) -> Iterator[Limit]:
+    yield Limit.rule("area")
+    ending = _ENDINGS[mission.termination]
+    yield Limit.rule(
+        "termination", f"If the aircraft leaves the contingency volume, end the flight {ending}."
+    )
+    taken = results.get(MUSRA, {}).get("density_per_km2")
+    if mission.ground_speed_mps and mission.has_peak and taken == mission.reference_density_per_km2:
+        pace = f"a steady speed of at least {in_full(mission.ground_speed_mps)} m/s over the ground"
+        yield Limit.rule("short_exposure", f"Fly each route once, at {pace}, with no hovering.")
+    if mission.corrections:
+        yield Limit.rule("ground_mitigations", "Fly only while the corrections to the population map hold.")

@@ -1,0 +1,28 @@
+from django.db import models
+
+from apps.missions import choices
+from apps.missions.models.fields import number, one_of
+from uasrisk.sora.calculators import CriticalAreaOptions
+
+
+class SoraClaims(models.Model):
+    igrc_route = one_of("route to the intrinsic ground risk class", choices.IgrcRoute)
+    critical_area_model = one_of("critical area by", choices.CriticalAreaModel)
+    min_altitude_m = number(
+        CriticalAreaOptions,
+        "min_altitude_m",
+        "lowest altitude, apart from take-off and landing (m)",
+        "A rotorcraft needs this for the high impact angle model. It can become a limit on the decision.",
+    )
+    m1a = one_of("M1(A), sheltering", choices.robustness("low", "medium"), "Most people are under a roof.")
+    m1b = one_of(
+        "M1(B), operational restrictions",
+        choices.robustness("medium", "high"),
+        "Flights keep to times and places with fewer people.",
+    )
+    m1c = one_of("M1(C), ground observation", choices.robustness("low"), "The crew steers away from people.")
+    m2 = one_of("M2, reduced impact", choices.robustness("medium", "high"), "Such as by a parachute.")
+    containment_method = one_of("containment by", choices.ContainmentMethod)
+
+    class Meta:
+        abstract = True

@@ -1,0 +1,10 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+
+
+class RangesConfig(AppConfig):
+    name = "apps.ranges"
+
+    def ready(self) -> None:
+        import_module("apps.ranges.basis")
