@@ -2,6 +2,7 @@
 
 import gc
 import warnings
+from importlib.metadata import distribution
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -111,6 +112,8 @@ STATICFILES_DIRS = [
     BASE_DIR / "static",
     ("fonts", str(files("font_source_sans_pro") / "files")),
     ("fonts", str(files("font_source_serif_pro") / "files")),
+    # DejaVu, for what those lack. Matplotlib ships it, and is too slow to import here.
+    ("fonts/fallback", str(distribution("matplotlib").locate_file("matplotlib/mpl-data/fonts/ttf"))),
 ]
 WHITENOISE_USE_FINDERS = True
 

@@ -1,7 +1,7 @@
 """Checked inputs: whatever is refused is refused by the name of its field."""
 
-from collections.abc import Iterable
-from typing import Annotated, NamedTuple, Self
+from collections.abc import Iterable, Sequence
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 from pydantic_core import ErrorDetails
@@ -58,7 +58,30 @@ class Inputs(BaseModel):
         try:
             return cls.model_validate(data)
         except ValidationError as error:
-            raise InputError.of(p for details in error.errors() for p in _problems(details)) from None
+            faults = error.errors()
+        # Many programs write every number with a fraction. Looking only after a refusal costs the rest nothing.
+        mended = data
+        for fault in faults:
+            if fault["type"] == "int_type":
+                mended = _with_whole_number(mended, fault["loc"])
+        if mended is not data:
+            return cls.parse(mended)
+        raise InputError.of(problem for fault in faults for problem in _problems(fault))
+
+
+def _with_whole_number(data: Any, path: Sequence[str | int]) -> Any:
+    """A copy with 10 for the 10.0 at the end of the path, or the very same data if none is there."""
+    if not path:
+        return int(data) if isinstance(data, float) and data.is_integer() and abs(data) <= 2**53 else data
+    try:
+        member = data[path[0]]
+    except (LookupError, TypeError):  # The step names a member of a union, and no part of the data.
+        return _with_whole_number(data, path[1:])
+    if (mended := _with_whole_number(member, path[1:])) is member or not isinstance(data, dict | list):
+        return data
+    copy: Any = data.copy()
+    copy[path[0]] = mended
+    return copy
 
 
 _PLAIN_REASONS = {

@@ -6,16 +6,12 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from django import forms
-from django.core.exceptions import ValidationError
 from pydantic.fields import FieldInfo
 
-from apps.calculators.wording import UNIT_SYMBOLS, choice_label, unit_symbol
+from apps.calculators.wording import choice_label, unit_symbol
 from apps.core.forms import BootstrapField, NumberField, YesNoField
 from uasrisk.inputs import Inputs
 from uasrisk.sora.mitigations import MITIGATIONS
-from uasrisk.sora.units import units_for
-
-_LONGEST_NUMBER = 40
 
 
 @dataclass(frozen=True)
@@ -53,10 +49,6 @@ class Entry:
     def options(self) -> list[str]:
         return [value for each in self.types if get_origin(each) is Literal for value in get_args(each)]
 
-    @property
-    def units(self) -> list[str]:
-        return units_for(self.name)
-
 
 def entries(
     model: type[Inputs], left_out: tuple[str, ...] = (), prefix: str = "", switch: str | None = None
@@ -83,42 +75,22 @@ def _types(annotation: Any) -> Iterator[Any]:
         yield annotation
 
 
-def unit_name(path: str) -> str:
-    return f"{path}.unit"
-
-
 class BoundQuantity(BootstrapField):
-    @property
-    def unit(self) -> forms.BoundField | None:
-        name = unit_name(self.name)
-        return self.form[name] if name in self.form.fields else None
-
     @property
     def symbol(self) -> str:
         return unit_symbol(self.name)
 
 
 class QuantityField(NumberField):
-    """A number with its unit beside it."""
+    """A number with its unit beside it, even one that converts to no other, and its default in grey."""
 
     bound_field_class = BoundQuantity
 
-    def __init__(self, *, whole: bool, default: float | None, **kwargs: Any) -> None:
+    def __init__(self, *, default: float | None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.template_name = "calculators/quantity.html"
-        self.whole = whole
         if default is not None:
             self.widget.attrs["placeholder"] = self.prepare_value(default)
-
-    def to_python(self, value: Any) -> Any:
-        if len(value or "") > _LONGEST_NUMBER:
-            raise ValidationError(f"Enter a number of at most {_LONGEST_NUMBER} characters.")
-        number = super().to_python(value)
-        if number is None or not self.whole:
-            return number
-        if not number.is_integer():
-            raise ValidationError("Enter a whole number.")
-        return int(number)
 
 
 def form_field(entry: Entry, wording: Mapping[str, tuple[str, str]]) -> forms.Field:
@@ -141,12 +113,3 @@ def _no_choice(entry: Entry) -> str:
     if entry.info.is_required():
         return "Choose"
     return "Not claimed" if entry.name in MITIGATIONS else "Not given"
-
-
-def unit_field(entry: Entry, label: str) -> forms.ChoiceField:
-    return forms.ChoiceField(
-        label=f"Unit of {label}",
-        required=False,
-        choices=[(unit, UNIT_SYMBOLS[unit]) for unit in entry.units],
-        widget=forms.Select(attrs={"aria-label": f"Unit of {label}", "class": "unit"}),
-    )

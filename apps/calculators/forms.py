@@ -2,18 +2,17 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 from urllib.parse import urlencode
 
 from django import forms
 from django.http import QueryDict
 
 from apps.calculators.catalogue import Page
-from apps.calculators.fields import Entry, QuantityField, entries, form_field, unit_field, unit_name
+from apps.calculators.fields import Entry, QuantityField, entries, form_field
 from apps.calculators.wording import choice_label, unit_symbol
-from apps.core.forms import NumberField, asked_when, needed
+from apps.core.forms import BootstrapField, NumberField, asked_when, needed
 from uasrisk.inputs import InputError, Inputs
-from uasrisk.sora.units import convert
 
 _ENGINE_NAME = re.compile(r"\b[a-z0-9]+(?:_[a-z0-9]+)+\b")
 _BOUND = re.compile(r"^Input should be (less|greater) than (or equal to )?(\S+)$")
@@ -75,16 +74,16 @@ class CalculatorForm(forms.Form):
             asked_when(field, entry.switch, True)
         if entry.info.is_required() or isinstance(entry.default, str):
             needed(field)
-        if entry.units:
-            self.fields[unit_name(entry.path)] = unit_field(entry, str(field.label))
 
     def clean(self) -> None:
         # A mistyped address must not pass for the calculation that its sender meant.
+        known = {name: name for name in self.fields}
+        known |= {field.unit_name: field.name for field in map(self._bound, self.fields) if field.units}
         for name, values in self.query.lists():
-            if name not in self.fields:
+            if name not in known:
                 self.add_error(None, f"The address holds “{name[:60]}”, which this calculator does not know.")
             elif len(values) > 1:
-                self.add_error(name, "The address gives this more than once.")
+                self.add_error(known[name], "The address gives this more than once.")
         if self.errors:
             return
         try:
@@ -101,7 +100,7 @@ class CalculatorForm(forms.Form):
                 continue
             if not entry.group:
                 if self._is_set(entry):
-                    parent[entry.name] = self._metric(entry)
+                    parent[entry.name] = self.cleaned_data[entry.path]
             elif self._is_included(entry):
                 parent[entry.name] = groups[entry.path] = {}
         return groups[""]
@@ -119,12 +118,8 @@ class CalculatorForm(forms.Form):
         is_number = isinstance(self.fields[entry.path], QuantityField)
         return value not in (None, "") and (is_number or value != entry.default)
 
-    def _metric(self, entry: Entry) -> Any:
-        value, unit = self.cleaned_data[entry.path], self.cleaned_data.get(unit_name(entry.path))
-        if not unit or unit == entry.units[0]:
-            return value
-        # Fourteen figures drop the float's own error, so that 90 km/h stays in the 25 m/s column.
-        return float(f"{value * float(convert(1, unit, entry.units[0])):.14g}")
+    def _bound(self, path: str) -> BootstrapField:
+        return cast(BootstrapField, self[path])
 
     def refuse(self, error: InputError) -> None:
         """Show the engine's refusal beside the fields that it names, in the page's words."""
@@ -151,8 +146,9 @@ class CalculatorForm(forms.Form):
         for path, entry in self.asked.items():
             if self._is_set(entry):
                 kept[path] = self.data[path].strip()
-                if (unit := self.cleaned_data.get(unit_name(path))) in entry.units[1:]:
-                    kept[unit_name(path)] = unit
+                field = self._bound(path)
+                if field.chosen_unit in field.units[1:]:
+                    kept[field.unit_name] = field.chosen_unit
         return urlencode(kept)
 
     def sections(self) -> list[Section]:

@@ -1,5 +1,6 @@
 """The engine's names for choices and units, as people read them."""
 
+from apps.core.numbers import SYMBOLS
 from uasrisk.sora.fuel import FUELS
 from uasrisk.sora.ground_risk import TRADE_OFF_TABLES
 from uasrisk.sora.parameters import PARAMETER_SETS
@@ -8,21 +9,7 @@ UNIT_SYMBOLS = {
     "kg_per_m3": "kg/m³",
     "per_km2": "per km²",
     "per_hour": "per flight hour",
-    "m": "m",
-    "ft": "ft",
-    "km": "km",
-    "nmi": "NM",
-    "m2": "m²",
-    "ft2": "ft²",
-    "km2": "km²",
-    "mps": "m/s",
-    "kt": "knots",
-    "kmh": "km/h",
-    "fpm": "ft/min",
-    "kg": "kg",
-    "lb": "lb",
-    "j": "J",
-    "ftlb": "ft·lbf",
+    **SYMBOLS,
     "mps2": "m/s²",
     "deg": "°",
     "s": "s",

@@ -11,6 +11,7 @@ from apps.checklists.entries import Entry, Part
 from apps.checklists.services import QuestionKey
 from apps.core.forms import NumberField, VersionedForm, needed, text_area
 from apps.core.limits import upload_refusal
+from apps.core.numbers import units_like
 from apps.evidence.models import Evidence
 from uasrisk.checklist import MAX_TEXT, Answer, Given, Item, holds
 from uasrisk.display import show
@@ -77,6 +78,8 @@ class QuestionForm(VersionedForm):
             return forms.CharField(label=item.text, required=False, max_length=MAX_TEXT)
         limit = item.upper_limit(self.settled)
         scored = item.kind == "judgement" or item.unit == "points"
+        if units_like(item.unit):
+            return NumberField(label=item.text, required=False, unit=item.unit)
         return NumberField(
             label=item.text, required=False, help_text=f"0 to {limit:g} points" if scored else item.unit
         )

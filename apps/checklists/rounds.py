@@ -1,6 +1,6 @@
 """While a case is back with its owner, everybody else reads it as it was last sent."""
 
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 from uuid import UUID
 
 from django.db.models import F, Q, QuerySet
@@ -24,7 +24,7 @@ HOLDS_NO_DRAFTS = Q(submitted_at__isnull=False) & (Q(as_sent=None) | Q(as_sent__
 
 def read_by(cases: QuerySet[C], *, owner: Q) -> QuerySet[C]:
     """For a kind's `visible_to`. `owner` picks the cases of the reader's own organisations."""
-    return cases.annotate(read_from_outside=~owner)
+    return cast("QuerySet[C]", cases.annotate(read_from_outside=~owner))
 
 
 def as_sent(case: Case) -> dict[str, Any] | None:

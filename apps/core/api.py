@@ -3,10 +3,12 @@ from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
 from django.http import Http404
+from django.utils.datastructures import MultiValueDict
 from drf_spectacular.types import OpenApiTypes
 from rest_framework import exceptions, serializers, views
 from rest_framework.response import Response
 
+from apps.core import text
 from apps.core.errors import ConflictError, StaleEditError, as_validation_error
 from apps.core.limits import LONG_TEXT
 from uasrisk.inputs import InputError
@@ -36,14 +38,27 @@ def exception_handler(error: Exception, context: dict[str, Any]) -> Response | N
 
 
 class Input(serializers.Serializer[Any]):
-    """A request's body. A field that it does not know is refused, so that a typing error cannot pass."""
+    """A request's body. A field that it does not know is refused, so that a typing error cannot pass.
+
+    Its text is cleaned as that of a page is.
+    """
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping):
             writable = {name for name, field in self.fields.items() if not field.read_only}
             if unknown := data.keys() - writable:
                 raise serializers.ValidationError({name: ["This field is not known."] for name in unknown})
-        return super().to_internal_value(data)
+        return super().to_internal_value(_with_plain_text(data))
+
+
+def _with_plain_text(data: Any) -> Any:
+    if isinstance(data, MultiValueDict):
+        return MultiValueDict({name: _with_plain_text(values) for name, values in data.lists()})
+    if isinstance(data, Mapping):
+        return {name: _with_plain_text(value) for name, value in data.items()}
+    if isinstance(data, list):
+        return [_with_plain_text(value) for value in data]
+    return text.clean(data) if isinstance(data, str) else data
 
 
 class ModelInput(Input, serializers.ModelSerializer[Any]):

@@ -1,21 +1,68 @@
 """How every form looks, and the fields that forms share."""
 
 import json
-import re
-from typing import Any, cast
+from typing import Any, Self, cast
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.forms.renderers import TemplatesSetting
 from django.http import QueryDict
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
 
+from apps.core import numbers, text
 from apps.core.errors import StaleEditError
 from apps.core.limits import LONG_TEXT
-
-_THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+from uasrisk.sora.units import units_for
 
 
 class BootstrapField(forms.BoundField):
+    """Every field of every form passes through here, and so takes text and numbers in the same way."""
+
+    def __init__(self, form: forms.BaseForm, field: forms.Field, name: str) -> None:
+        if type(field) in (forms.IntegerField, forms.FloatField) and type(field.widget) is forms.NumberInput:
+            field = form.fields[name] = NumberField.in_place_of(field)
+        super().__init__(form, field, name)
+
+    @property
+    def data(self) -> Any:
+        typed, widget = super().data, self.field.widget
+        if isinstance(self.field, NumberField):
+            return _Measure(typed, self.units, self.chosen_unit) if isinstance(typed, str) else typed
+        if not isinstance(typed, str) or isinstance(widget, forms.PasswordInput | forms.HiddenInput):
+            return typed
+        return (
+            text.clean(typed) if isinstance(widget, forms.Textarea) else text.clean(typed).replace("\n", " ")
+        )
+
+    @property
+    def units(self) -> list[str]:
+        """Those in which a number may be given, its own first. They follow from a name such as `height_m`."""
+        if not isinstance(self.field, NumberField) or self.is_hidden:
+            return []
+        return numbers.units_like(self.field.unit) or units_for(self.name)
+
+    @property
+    def unit_name(self) -> str:
+        return f"{self.html_name}.unit"
+
+    @property
+    def chosen_unit(self) -> str:
+        return str(self.form.data.get(self.unit_name, "")) if self.units else ""
+
+    @property
+    def caption(self) -> str:
+        """The label, less a unit that the list beside the field shows."""
+        unit = f" ({numbers.SYMBOLS[self.units[0]]})" if self.units else ""
+        return str(self.label).removesuffix(unit)
+
+    def as_widget(self, *args: Any, **kwargs: Any) -> SafeString:
+        html = super().as_widget(*args, **kwargs)
+        if not self.units:
+            return html
+        units = [(unit, numbers.SYMBOLS[unit]) for unit in self.units]
+        return render_to_string("forms/number.html", {"field": self, "input": html, "units": units})
+
     @property
     def is_optional(self) -> bool:
         return not (self.field.required or getattr(self.field, "is_needed", False))
@@ -39,25 +86,50 @@ class Renderer(TemplatesSetting):
     bound_field_class = BootstrapField
 
 
+class _Measure(str):
+    """What was typed in a number's field, with the units that only the bound field knows of."""
+
+    own_unit: str
+    chosen_unit: str
+
+    def __new__(cls, typed: str, units: list[str], chosen_unit: str) -> Self:
+        measure = super().__new__(cls, typed)
+        measure.own_unit, measure.chosen_unit = units[0] if units else "", chosen_unit
+        return measure
+
+
 class NumberField(forms.FloatField):
-    """Takes a decimal point or comma, and refuses a figure such as 1,200 that reads both ways."""
+    """Takes what `numbers.read` does. Django's own number fields are replaced by this one wherever they show."""
 
     widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off", "class": "number"})
 
+    def __init__(self, *, whole: bool = False, unit: str = "", **kwargs: Any) -> None:
+        """`unit`, such as "m/s", is for a field whose name does not end in it."""
+        super().__init__(**kwargs)
+        self.whole, self.unit = whole, unit
+
+    @classmethod
+    def in_place_of(cls, field: forms.Field) -> Self:
+        number = cls(whole=type(field) is forms.IntegerField)
+        vars(number).update(vars(field), widget=number.widget)
+        number.widget.is_required = field.widget.is_required
+        return number
+
     def to_python(self, value: Any) -> Any:
-        text = (
-            "" if value is None else re.sub(r"(?<=\d)\s(?=\d{3}\b)", "", str(value).strip()).replace("−", "-")
-        )
-        if _THOUSANDS_OR_DECIMAL.fullmatch(text):
-            whole, decimal = re.sub("[.,]", "", text), text.replace(",", ".") + "0"
-            raise ValidationError(f"{text} can be read in two ways. Write {whole} or {decimal}.")
-        return super().to_python(text.replace(",", "."))
+        if value is None or not str(value).strip():
+            return None
+        if isinstance(value, _Measure):
+            number = numbers.read(value, value.own_unit, value.chosen_unit)
+        else:
+            number = numbers.read(str(self.prepare_value(value)), self.unit)
+        if not self.whole:
+            return float(number)
+        if number != number.to_integral_value():
+            raise ValidationError("Enter a whole number.")
+        return int(number)
 
     def prepare_value(self, value: Any) -> Any:
-        if not isinstance(value, float):
-            return value
-        text = repr(value).removesuffix(".0")
-        return f"{text}0" if _THOUSANDS_OR_DECIMAL.fullmatch(text) else text
+        return numbers.written(value) if isinstance(value, float) else value
 
 
 class YesNoField(forms.TypedChoiceField):

@@ -12,9 +12,15 @@ from django.contrib.staticfiles import finders
 from weasyprint import HTML, Attachment
 from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
 
+from apps.core import text
+from apps.core.errors import ConflictError
 from apps.decisions.seal import RECORD_NAME
 
 _BASE_URL = "https://package.invalid"
+_SPELLED_OUT = (
+    '<p class="hint">A code in square brackets that starts with U+ is the Unicode number of a character '
+    "which the fonts of this document lack.</p>"
+)
 
 
 class _StaticFilesOnly(URLFetcher):  # type: ignore[misc]
@@ -32,6 +38,23 @@ class _StaticFilesOnly(URLFetcher):  # type: ignore[misc]
 
 
 def render(html: str, record: dict[str, Any], issued_at: datetime) -> bytes:
+    """No character prints as a box. One that no font has is spelled out, and a note says so."""
+    html = text.clean(html)  # What was stored before it could be cleaned on entry.
+    unprintable = set(text.PRIVATE_USE.findall(html))
+    for _ in range(2):
+        note = _SPELLED_OUT if unprintable else ""
+        printable = text.spelled_out(html, unprintable).replace("</body>", f"{note}</body>")
+        pdf, boxes = _write(printable, record, issued_at)
+        if not boxes:
+            return pdf
+        unprintable |= boxes
+    raise ConflictError(
+        f"No font can print {text.spelled_out(' '.join(sorted(boxes)), boxes)}. Reword the text."
+    )
+
+
+def _write(html: str, record: dict[str, Any], issued_at: datetime) -> tuple[bytes, set[str]]:
+    """The PDF, and the characters for which the renderer found no glyph in any font."""
     attachment = Attachment(
         file_obj=BytesIO(json.dumps(record, ensure_ascii=False, indent=1).encode()),
         name=RECORD_NAME,
@@ -40,9 +63,11 @@ def render(html: str, record: dict[str, Any], issued_at: datetime) -> bytes:
         modified=issued_at,
         relationship="Data",
     )
-    document = HTML(string=html, base_url=_BASE_URL, url_fetcher=_StaticFilesOnly(fail_on_errors=True))
+    source = HTML(string=html, base_url=_BASE_URL, url_fetcher=_StaticFilesOnly(fail_on_errors=True))
+    options = {"pdf_variant": "pdf/a-3b", "attachments": [attachment], "pdf_identifier": True}
     try:
-        pdf: bytes = document.write_pdf(pdf_variant="pdf/a-3b", attachments=[attachment], pdf_identifier=True)
+        document = source.render(**options)
+        pdf: bytes = document.write_pdf(**options)
     except FatalURLFetchingError as error:  # Not an Exception, so a job would not catch it.
         raise RuntimeError(error.__cause__) from error
-    return pdf
+    return pdf, {chr(code) for font in document.fonts.values() for code in font.missing}

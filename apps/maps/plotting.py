@@ -9,6 +9,7 @@ import shapely
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
@@ -19,6 +20,7 @@ from pyproj import Geod
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
+from apps.core.text import PRIVATE_USE, clean, spelled_out
 from apps.maps import display, rasters
 from apps.maps.models import Dataset
 from uasrisk.geo.earth import parts
@@ -125,6 +127,11 @@ def _scale(axes: Axes, box: Box) -> None:
     axes.add_artist(bar)
 
 
+def _printable(text: str) -> str:
+    drawn = get_font(findfont(FontProperties())).get_charmap()
+    return spelled_out(text, {each for each in text if ord(each) not in drawn or PRIVATE_USE.match(each)})
+
+
 def _legend(axes: Axes, keys: list[display.Key], title: str = "", *, beside: bool = False) -> None:
     handles: list[Artist] = [
         Line2D([], [], linestyle="", marker="o", color=key.fill, markeredgecolor=_INK)
@@ -133,7 +140,7 @@ def _legend(axes: Axes, keys: list[display.Key], title: str = "", *, beside: boo
         for key in keys
     ]
     # A pair of dollar signs would be read as a formula.
-    titles = [label(key.title, 48).replace("$", r"\$") for key in keys]
+    titles = [_printable(label(clean(key.title), 48)).replace("$", r"\$") for key in keys]
     if beside:
         titles = [text.replace(" limit ", " limit\n") for text in titles]
     axes.figure.legend(

@@ -46,7 +46,7 @@ class EventViewSet(mixins.ListModelMixin, ApiViewSet):
     serializer_class = EventSerializer
     filterset_class = EventFilter
 
-    def paginate_queryset(self, queryset: Any) -> list[Event]:
+    def paginate_queryset(self, queryset: Any) -> list[Any]:
         return list(readable(super().paginate_queryset(queryset) or []))
 
     @extend_schema(responses=FILE, filters=True)

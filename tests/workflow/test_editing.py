@@ -81,3 +81,27 @@ def test_accepting_the_remaining_claims_keeps_whatever_is_typed(sign_in):
     commented.get_by_role("button", name="Add comment").click()
     expect(commented.locator(".comment-form textarea")).to_have_count(0)
     person.follow("Next:")
+
+
+def test_figures_are_typed_in_any_unit_and_a_refusal_keeps_the_unit(sign_in):
+    person = sign_in("Applicant")
+    person.follow("Register a design")
+    person.fill(
+        {"Maximum take-off mass": "1,234", "Unit of Maximum take-off mass": "lb", "Cruise speed": "36 kt"}
+    )
+    person.press("Register")
+
+    person.sees("1,234 can be read in two ways")
+    expect(person.page.get_by_label("Unit of Maximum take-off mass")).to_have_value("lb")
+    person.picture("units")
+
+    person.page.goto("/")
+    person.follow("Swift V2, configuration 1", "Failure rate and impact energy")
+    parachute = person.question("A.3.2")
+    parachute.get_by_label("Yes").first.check()
+    parachute.get_by_label("highest impact speed").first.fill("10")
+    with person.page.expect_response(lambda reply: "unit=kt" in (reply.request.post_data or "")):
+        parachute.get_by_label("Unit of").first.select_option("kt")
+    person.picture("units-in-a-question")
+    person.follow("Back to the task list", "Failure rate and impact energy")
+    expect(parachute.get_by_label("highest impact speed").first).to_have_value("5.1444444444444")

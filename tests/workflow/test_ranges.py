@@ -110,7 +110,7 @@ def test_from_drawing_a_range_to_its_signed_clearance(sign_in):
     planner.press("Assess the sortie")
     planner.sees("Verdict: acceptable")
     planner.follow("Simulate failures")
-    planner.fill({"Samples": 2_500_000, "Spread of wind (m/s)": 8, "Spread of wind direction": 45})
+    planner.fill({"Samples": 2_500_000, "Spread of wind": 8, "Spread of wind direction": 45})
     planner.press("Run the simulation")
     planner.sees("freed, of a deterministic area")
     planner.follow("Submit for clearance")

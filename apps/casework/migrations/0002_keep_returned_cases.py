@@ -1,5 +1,7 @@
 """A case that is with its owner at the upgrade is kept as others could read it then."""
 
+from typing import Any
+
 from django.db import migrations
 
 WITH_THE_OWNER = {
@@ -11,8 +13,8 @@ WITH_THE_OWNER = {
 OF_AN_ANSWER = ("id", "checklist", "question", "values", "note", "version", "revision", "updated_by_id")
 
 
-def keep(apps, schema_editor):
-    def rows(name):
+def keep(apps: Any, schema_editor: object) -> None:
+    def rows(name: str) -> Any:
         return apps.get_model("checklists", name).objects
 
     for label, statuses in WITH_THE_OWNER.items():
@@ -21,7 +23,7 @@ def keep(apps, schema_editor):
             for answer in answers:
                 attachments = rows("Attachment").filter(answer_id=answer["id"])
                 answer["attachments"] = list(attachments.values("id", "evidence_id", "pages"))
-            content = {"answers": answers}
+            content: dict[str, Any] = {"answers": answers}
             if label == "verifications.Verification":
                 findings = case.findings.values("id", "status", "response", "version")
                 content["findings"] = {str(finding.pop("id")): finding for finding in findings}

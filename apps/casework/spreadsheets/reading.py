@@ -1,15 +1,20 @@
 """Compares a file's rows with the case's answers, and with what each row held when it was exported."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
 from datetime import date, time, timedelta
+
+from django.core.exceptions import ValidationError
 
 from apps.cases.models import Case
 from apps.casework.spreadsheets import cells
 from apps.casework.spreadsheets.cells import NOTE, Stamp
 from apps.casework.spreadsheets.plan import Change, Difference, Plan, Remark
 from apps.checklists.entries import Entry
+from apps.core import numbers
 from apps.core.limits import LONG_TEXT
+from apps.core.text import clean
 from uasrisk.checklist import NOT_APPLICABLE, Given, Item
 from uasrisk.display import show
 from uasrisk.geo.text import label
@@ -24,6 +29,7 @@ _ALSO_WRITTEN: dict[str, Given] = {
     **dict.fromkeys(["n", "false", "0"], False),
     **dict.fromkeys(["n/a", "na"], NOT_APPLICABLE),
 }
+_BARE_NUMBER = re.compile(r"[-\d\s.,'’]+")
 _FORMULA_ERRORS = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}
 
 
@@ -173,8 +179,8 @@ def _value(row: Row, item: Item) -> Given | None:
     if item.choices:
         return _choice(cells.plain(row.text("answer")), item)
     if item.kind != "text":
-        return row.number("answer")
-    text = cells.plain(row.text("answer").replace("\r\n", "\n").replace("\r", "\n"))
+        return _number(row, item)
+    text = cells.plain(clean(row.text("answer")).replace("\r\n", "\n").replace("\r", "\n"))
     if row.code_page_guessed and not text.isascii():
         raise InputError(
             "", "The file is not Unicode, so letters here may be misread. Save it as CSV UTF-8 or xlsx"
@@ -182,6 +188,17 @@ def _value(row: Row, item: Item) -> Given | None:
     if len(text) > LONG_TEXT and item is NOTE:
         raise InputError("", f"Enter text of up to {LONG_TEXT} characters")
     return text.strip() or None
+
+
+def _number(row: Row, item: Item) -> float:
+    """The file's separator can settle what a bare 1.200 means. Units and powers of ten are read as on a page."""
+    cell = row.cells["answer"]
+    if not isinstance(cell, str) or _BARE_NUMBER.fullmatch(cell) or not any(map(str.isdigit, cell)):
+        return row.number("answer")
+    try:
+        return float(numbers.read(cell, item.unit))
+    except ValidationError as error:
+        raise InputError("", f"“{label(cell, 40)}”: {error.messages[0].removesuffix('.')}") from None
 
 
 def _choice(text: str, item: Item) -> Given:

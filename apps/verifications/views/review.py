@@ -110,7 +110,7 @@ class AcceptRemaining(VerificationMove):
         return self._reply({"outcome": outcome, "cards": [(each, VerdictForm(each)) for each in accepted]})
 
     @property
-    def _section(self) -> dict[str, str]:
+    def _section(self) -> dict[str, Any]:
         return {name: self.kwargs[name] for name in ("checklist", "section")}
 
     def _verdicts(self) -> list[scoring.Verdict]:
