@@ -10,6 +10,7 @@ from apps.missions import surveying, topics
 from apps.missions.models import Mission
 from uasrisk.checklist import Checklist, Item, Question, Section
 from uasrisk.display import show
+from uasrisk.geo.readers.findings import MISSING
 
 _SUPPORTED = Question(
     number="P.1",
@@ -74,6 +75,13 @@ def _typed(mission: Mission, nation: str) -> Iterator[str]:
 
 
 def _mapped(mission: Mission, survey: Mapping[str, Any], case: Case) -> Iterator[str]:
+    yield from (note for note in mission.shape_notes if note.startswith(MISSING))
+    climb_m = max((shape["heights_m"].get("take_off", 0) for shape in mission.flown_shapes), default=0)
+    if climb_m > mission.flight_height_m:
+        yield (
+            f"The flight file climbs to {show(climb_m, 'up')} m above its take-off point. That is within the "
+            f"{show(mission.flight_height_m, digits=12)} m that was assessed only where the ground rises as much."
+        )
     if densities := lowered(survey):
         reasons = "; ".join(correction["reason"].rstrip(".") for correction in mission.corrections)
         files = ", ".join(evidence_for_corrections(case))

@@ -40,10 +40,11 @@ API = {
 SIGNED = {
     "design": "in_force",
     "component": "in_force",
-    "authorised mission": "in_force",
-    "authorised mapped mission": "in_force",
+    # These relied on an external service, and were never asked for its de-confliction scheme (MY.8).
+    "authorised mission": "flagged_for_review",
+    "authorised mapped mission": "flagged_for_review",
+    "referral": "flagged_for_review",
     "clearance": "in_force",
-    "referral": "in_force",
     "recognition": "in_force",
     "revoked design": "revoked",
 }
@@ -98,6 +99,13 @@ def test_signed_cases_stand_as_they_did_and_export_bundles_that_verify(cases, st
         content = exported(auditor, cases[name])
         report = bundle.check(archive.Archive(BytesIO(content)), files()["trust.pem"])
         assert (report.manifest["status"], report.scores.engine_version) == (SIGNED[name], "0.1.0")
+
+
+def test_upgrade_itself_told_the_issuer_of_each_result_that_is_now_worse(cases, stories):
+    mission = cases["authorised mission"]
+    assert "not acceptable" in " ".join(mission.flags)
+    assert stories.cast["commander"].notifications.filter(text__startswith=f"{mission} is flagged").exists()
+    assert cases["design"].flags == []
 
 
 def test_every_page_that_anybody_is_led_to_opens(cases, pages):

@@ -15,6 +15,9 @@ MAX_NOTES = 25
 """Of each kind: missing parts, warnings and other notes."""
 FOOT_M = 0.3048
 
+MISSING = "MISSING:"
+"""Begins a note on a part of a file that is not on the map."""
+
 
 class Height(NamedTuple):
     reference: HeightReference
@@ -104,12 +107,12 @@ class Findings:
         if not self.shapes and self._left_out:
             raise self._left_out[0][1]
         missing = [
-            f"MISSING: “{name}” could not be read, and is not on the map. {_cause(name, error)}. "
+            f"{MISSING} “{name}” could not be read, and is not on the map. {_cause(name, error)}. "
             "If the aircraft flies there, mend the file or draw that part."
             for name, error in self._left_out
         ]
         notes = [
-            *_first(missing, "MISSING: {:,} more parts could not be read."),
+            *_first(missing, MISSING + " {:,} more parts could not be read."),
             *_first(list(self._warnings), "There are {:,} more warnings like these."),
             *_first(list(self._notes), "There are {:,} more notes like these."),
         ]
