@@ -1,4 +1,4 @@
-# Settings and secrets come from the environment or from .env: see docs/operating.md.
+# Settings and secrets come from the environment or from .env: see docs/guides/operating.md.
 name: skycase
 
 x-skycase: &skycase

@@ -63,7 +63,7 @@ class Event(models.Model):
         return f"{self.verb} {self.object}"
 
     def content(self) -> dict[str, Any]:
-        """All that the hash covers. This is a stored format: docs/formats.md describes it."""
+        """All that the hash covers. This is a stored format: docs/reference/formats.md describes it."""
         return {
             "chain": str(self.chain_id),
             "sequence": self.sequence,

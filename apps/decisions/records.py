@@ -1,4 +1,4 @@
-"""What a signed PDF embeds. This is a stored format: docs/formats.md describes it."""
+"""What a signed PDF embeds. This is a stored format: docs/reference/formats.md describes it."""
 
 from typing import Any
 

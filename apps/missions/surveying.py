@@ -26,7 +26,7 @@ _BUFFER_FIELDS = [
 
 
 def inputs(mission: Mission) -> dict[str, Any] | None:
-    """All that a survey rests on, once that is described. Decisions embed it: see docs/maps.md."""
+    """All that a survey rests on, once that is described. Decisions embed it: see docs/guides/maps.md."""
     dataset = mission.dataset
     if not dataset or any(map(topics.Topics(mission).missing, (topics.FLIGHT, topics.VOLUMES))):
         return None

@@ -310,7 +310,7 @@ def test_a_list_is_stopped_when_its_time_is_up_but_not_in_the_library(client, mo
 
 
 def test_the_manual_has_an_example_that_runs_for_each_calculator():
-    manual = (ROOT / "docs/calculators.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/guides/calculators.md").read_text(encoding="utf-8")
     examples = dict(re.findall(r"skycase calc ([\w-]+) - <<'END'\n(.*?)\nEND", manual, re.DOTALL))
 
     assert {*PAGES, "danger-area", "geometry", "population"} <= examples.keys()

@@ -1,4 +1,4 @@
-"""Expected classes are read from the tables of docs/method-sora.md, for 2.8 m, 12.5 kg and 30 m/s."""
+"""Expected classes are read from the tables of docs/methods/sora.md, for 2.8 m, 12.5 kg and 30 m/s."""
 
 import pytest
 from django.core.exceptions import ValidationError

@@ -1,4 +1,4 @@
-"""The check of a case bundle. This is a stored format: docs/formats.md describes it."""
+"""The check of a case bundle. This is a stored format: docs/reference/formats.md describes it."""
 
 import json
 from dataclasses import dataclass

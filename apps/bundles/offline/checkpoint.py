@@ -1,4 +1,4 @@
-"""Where each of a nation's audit chains ended at one moment. docs/formats.md describes it."""
+"""Where each of a nation's audit chains ended at one moment. docs/reference/formats.md describes it."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice

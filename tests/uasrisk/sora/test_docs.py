@@ -1,7 +1,7 @@
 import doctest
 from pathlib import Path
 
-PAGE = Path(__file__).parents[3] / "docs" / "library.md"
+PAGE = Path(__file__).parents[3] / "docs/reference/library.md"
 
 
 def test_every_example_in_the_library_page_prints_what_it_says():
