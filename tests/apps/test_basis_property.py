@@ -1,0 +1,213 @@
+"""Random permitted actions, in any order, never leave a decision in force on a lost or changed basis.
+
+The ledger below is the test's own account of what was done. It never asks the code under test what a change means.
+"""
+
+import random
+from collections import Counter, defaultdict
+from contextlib import suppress
+
+import pytest
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from apps.cases.models import Case
+from apps.core.errors import ConflictError
+from apps.crossborder.models import Referral
+from apps.crossborder.services import host
+from apps.decisions import services as decisions
+from apps.demo import abroad, ranges
+from apps.demo.stories import Stories, assessment_of
+from apps.maps import services as maps
+from apps.missions.models import Mission
+from apps.missions.services import command, planning
+from apps.policy import selectors as policies
+from apps.ranges.models import Clearance
+from apps.ranges.services import logs, preparation
+from apps.verifications.models import Verification
+from apps.verifications.services import validity
+from tests.acts import approved_with, publish_policy, renewed, status_of
+from tests.world import fresh, work
+from uasrisk.calculators import CALCULATORS
+
+STEPS = 45
+GRANTED = ("approved", "authorised", "cleared")
+
+
+@pytest.fixture(autouse=True)
+def without_pdfs(monkeypatch):
+    """A signed file takes most of a second, and has no bearing on what is in force."""
+
+    def save(document, *args):
+        document.key, document.sha256 = document.issuer.signing_keys.first(), document.pk.hex * 2
+        document.save()
+
+    monkeypatch.setattr(decisions, "_sign_and_save", save)
+    monkeypatch.setattr(command, "map_picture", lambda *args, **options: "")
+
+
+class Walk:
+    def __init__(self, world, seed):
+        self.world, self.cast, self.random = world, world.cast, random.Random(seed)
+        self.makers = {world.parachute.configuration_id: Stories(world.rival, work)}
+        self.designs = [world.approved, approved_with(world.stories, world.draft, world.parachute), world.parachute]
+        self.missions = [world.authorised, world.waiting, world.mapped, world.clearance_signed.mission]
+        self.missions += [world.permitted.mission, world.hosted.mission]
+        self.missions.append(world.stories.mission(self.designs[1], "authorised"))
+        self.others = [world.permitted, world.hosted, world.clearance_signed, world.clearance_waiting]
+        self.events = defaultdict(list)
+        """By the id of a configuration, dataset or mission: when something harmful happened to it."""
+        self.done = Counter()
+
+    def step(self):
+        actions = [self.edit, self.renew, self.suspend, self.reinstate, self.publish, self.log_failure]
+        actions += [self.plan, self.plan, self.send_abroad, self.start_clearance, *[self.sign] * 5]
+        action = self.random.choices([*actions, self.revoke, self.withdraw], [3] * len(actions) + [1, 2])[0]
+        # The demo's stories raise `RuntimeError` for a job that fails.
+        with suppress(ConflictError, ValidationError, RefusedError, RuntimeError), transaction.atomic():
+            action()
+            self.done[action.__name__] += 1
+
+    def pick(self, records):
+        if not records:
+            raise RefusedError
+        return fresh(self.random.choice(records))
+
+    def harm(self, key):
+        self.events[key].append(timezone.now())
+
+    def stories_of(self, design):
+        return self.makers.get(design.configuration_id, self.world.stories)
+
+    def finish(self, job):
+        if work(job).error:
+            raise RefusedError
+
+    # The actions
+
+    def edit(self):
+        mission = self.pick(self.missions)
+        change = {"by_night": not mission.by_night, "wind_speed_mps": self.random.uniform(3, 9)}
+        planning.describe(actor=self.cast["planner"], mission=mission, version=mission.version, **change)
+        self.harm(mission.pk)
+
+    def renew(self):
+        earlier = self.pick([each for each in self.designs if fresh(each).status == "approved"])
+        may_change = earlier.is_component or not earlier.components.exists()
+        descent = self.random.choice([None, round(self.random.uniform(5, 6), 3)]) if may_change else None
+        self.designs.append(renewed(self.stories_of(earlier), earlier, descent_mps=descent))
+        if descent:
+            self.events[earlier.configuration_id].append(self.designs[-1].decision.issued_at)
+
+    def rule(self, service, statuses):
+        design = self.pick([each for each in self.designs if fresh(each).status in statuses])
+        self.finish(service(actor=self.stories_of(design).cast["approver"], verification=design, reason="Test"))
+        return design
+
+    def suspend(self):
+        self.harm(self.rule(validity.suspend, ["approved"]).configuration_id)
+
+    def revoke(self):
+        self.harm(self.rule(validity.revoke, ["approved", "suspended"]).configuration_id)
+
+    def reinstate(self):
+        self.rule(validity.reinstate, ["suspended"])
+
+    def publish(self):
+        cast = self.random.choice([self.cast, self.world.abroad])
+        publish_policy(cast, musra={"p_kill": self.random.choice([1e-6, 1e-6, 9e-7, 1e-11])})
+
+    def withdraw(self):
+        maps.withdraw(actor=self.cast["reviewer"], dataset=self.world.mapped.dataset, reason="Test")
+        self.harm(self.world.mapped.dataset_id)
+
+    def log_failure(self):
+        design = self.pick([each for each in self.designs if not each.is_component])
+        flight = {"date": timezone.localdate(), "flight": str(self.random.random()), "flight_hours": 1.0}
+        failures = {"unscheduled_recoveries": 1, "parachute_failures": 1}
+        logs.log_flight(actor=self.cast["planner"], organisation=self.cast.unit, verification=design, **flight, **failures)
+        self.harm(("log", design.configuration_id))
+
+    def plan(self):
+        design = self.pick([d for d in self.designs if not d.is_component and fresh(d).status == "approved"])
+        self.missions.append(self.world.stories.mission(design, "submitted"))
+
+    def send_abroad(self):
+        self.others.append(abroad.referral(self.world.stories, self.pick(self.missions), self.world.abroad, "assessed"))
+
+    def start_clearance(self):
+        self.others.append(ranges.clearance(self.world.stories, self.pick(self.missions[3:4]), self.world.range, "submitted"))
+
+    def sign(self):
+        """Whatever waits, on the assessment that it has: nobody checks first whether that still counts."""
+        case = self.pick([c for c in [*self.missions, *self.others] if fresh(c).status in ("assessed", "submitted")])
+        read = assessment_of(case).pk
+        if isinstance(case, Referral):
+            self.finish(host.authorise(actor=self.world.abroad["approver"], referral=case, assessment=read))
+        elif isinstance(case, Clearance):
+            if case.status == "assessed":
+                preparation.submit(actor=self.cast["planner"], clearance=case)
+            ranges.clear(self.world.stories, case)
+        else:
+            if case.status == "assessed":
+                planning.submit(actor=self.cast["planner"], mission=case)
+            self.finish(command.authorise(actor=self.cast["commander"], mission=case, assessment=read))
+        if "musra-mission" in (inputs := assessment_of(case).inputs):
+            current = policies.current(case.policy.nation).values.musra
+            assert inputs["musra-mission"]["policy"]["p_kill"] == current.p_kill, f"{case} was signed under an old policy"
+
+    # The property
+
+    def check(self):
+        for case in map(fresh, [*self.designs, *self.missions, *self.others]):
+            if case.status in GRANTED:
+                in_force = status_of(case) == "in_force"
+                assert in_force == (case.standing == case.status), f"The lists and the status page differ on {case}"
+                causes = list(self.against(case))
+                assert not (in_force and causes), f"{case} is in force, although {causes}"
+                self.done["in force" if in_force else "flagged"] += 1
+            self.done[case.status] += 1
+
+    def since(self, case, key):
+        return any(moment > case.decision.assessment.created_at for moment in self.events[key])
+
+    def latest(self, design):
+        return Verification.objects.filter(configuration=design.configuration).latest("created_at")
+
+    def against(self, case: Case):
+        if isinstance(case, Verification):
+            for part in map(self.latest, case.components.all()):
+                verified = assessment_of(part).results["musra-component"]["answers"]["A.3.2"]["speed_mps"]
+                taken = assessment_of(case).results["musra-design"]["aircraft"]["reduced_impact_speed_mps"]
+                if part.status != "approved" or verified != taken:
+                    yield f"its parachute is {part.status} at {verified} m/s"
+            return
+        mission = case if isinstance(case, Mission) else fresh(case.mission)
+        design = self.latest(mission.verification)
+        if design.status != "approved" or self.since(case, design.configuration_id) or any(self.against(design)):
+            yield "its design was lost"
+        if mission is not case and (mission.status == "invalidated" or self.since(case, mission.pk)):
+            yield "its mission has changed"
+        if self.events[mission.dataset_id] and not isinstance(case, Clearance):
+            yield "its dataset is withdrawn"
+        if self.since(case, ("log", design.configuration_id)) and not isinstance(case, Referral):
+            yield "its parachute has failed"
+        if inputs := assessment_of(case).inputs.get("musra-mission"):
+            today = inputs | {"policy": policies.current(case.policy.nation).document["musra"]}
+            if CALCULATORS["musra-mission"](today)["verdict"] != "acceptable":
+                yield "it fails under the present policy"
+
+
+class RefusedError(Exception):
+    """The action is not permitted as things are."""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
+def test_no_decision_stays_in_force_on_a_lost_or_changed_basis(world, seed):
+    walk = Walk(world, seed)
+    for _ in range(STEPS):
+        walk.step()
+        walk.check()
+    assert all(walk.done[each] for each in ("sign", "in force", "flagged", "invalidated")), walk.done
