@@ -51,7 +51,11 @@ class Walk:
     def __init__(self, world, seed):
         self.world, self.cast, self.random = world, world.cast, random.Random(seed)
         self.makers = {world.parachute.configuration_id: Stories(world.rival, work)}
-        self.designs = [world.approved, approved_with(world.stories, world.draft, world.parachute), world.parachute]
+        self.designs = [
+            world.approved,
+            approved_with(world.stories, world.draft, world.parachute),
+            world.parachute,
+        ]
         self.missions = [world.authorised, world.waiting, world.mapped, world.clearance_signed.mission]
         self.missions += [world.permitted.mission, world.hosted.mission]
         self.missions.append(world.stories.mission(self.designs[1], "authorised"))
@@ -102,7 +106,9 @@ class Walk:
 
     def rule(self, service, statuses):
         design = self.pick([each for each in self.designs if fresh(each).status in statuses])
-        self.finish(service(actor=self.stories_of(design).cast["approver"], verification=design, reason="Test"))
+        self.finish(
+            service(actor=self.stories_of(design).cast["approver"], verification=design, reason="Test")
+        )
         return design
 
     def suspend(self):
@@ -126,7 +132,9 @@ class Walk:
         design = self.pick([each for each in self.designs if not each.is_component])
         flight = {"date": timezone.localdate(), "flight": str(self.random.random()), "flight_hours": 1.0}
         failures = {"unscheduled_recoveries": 1, "parachute_failures": 1}
-        logs.log_flight(actor=self.cast["planner"], organisation=self.cast.unit, verification=design, **flight, **failures)
+        logs.log_flight(
+            actor=self.cast["planner"], organisation=self.cast.unit, verification=design, **flight, **failures
+        )
         self.harm(("log", design.configuration_id))
 
     def plan(self):
@@ -134,14 +142,20 @@ class Walk:
         self.missions.append(self.world.stories.mission(design, "submitted"))
 
     def send_abroad(self):
-        self.others.append(abroad.referral(self.world.stories, self.pick(self.missions), self.world.abroad, "assessed"))
+        self.others.append(
+            abroad.referral(self.world.stories, self.pick(self.missions), self.world.abroad, "assessed")
+        )
 
     def start_clearance(self):
-        self.others.append(ranges.clearance(self.world.stories, self.pick(self.missions[3:4]), self.world.range, "submitted"))
+        self.others.append(
+            ranges.clearance(self.world.stories, self.pick(self.missions[3:4]), self.world.range, "submitted")
+        )
 
     def sign(self):
         """Whatever waits, on the assessment that it has: nobody checks first whether that still counts."""
-        case = self.pick([c for c in [*self.missions, *self.others] if fresh(c).status in ("assessed", "submitted")])
+        case = self.pick(
+            [c for c in [*self.missions, *self.others] if fresh(c).status in ("assessed", "submitted")]
+        )
         read = assessment_of(case).pk
         if isinstance(case, Referral):
             self.finish(host.authorise(actor=self.world.abroad["approver"], referral=case, assessment=read))
@@ -155,7 +169,9 @@ class Walk:
             self.finish(command.authorise(actor=self.cast["commander"], mission=case, assessment=read))
         if "musra-mission" in (inputs := assessment_of(case).inputs):
             current = policies.current(case.policy.nation).values.musra
-            assert inputs["musra-mission"]["policy"]["p_kill"] == current.p_kill, f"{case} was signed under an old policy"
+            assert inputs["musra-mission"]["policy"]["p_kill"] == current.p_kill, (
+                f"{case} was signed under an old policy"
+            )
 
     # The property
 
@@ -163,7 +179,9 @@ class Walk:
         for case in map(fresh, [*self.designs, *self.missions, *self.others]):
             if case.status in GRANTED:
                 in_force = status_of(case) == "in_force"
-                assert in_force == (case.standing == case.status), f"The lists and the status page differ on {case}"
+                assert in_force == (case.standing == case.status), (
+                    f"The lists and the status page differ on {case}"
+                )
                 causes = list(self.against(case))
                 assert not (in_force and causes), f"{case} is in force, although {causes}"
                 self.done["in force" if in_force else "flagged"] += 1
@@ -185,7 +203,11 @@ class Walk:
             return
         mission = case if isinstance(case, Mission) else fresh(case.mission)
         design = self.latest(mission.verification)
-        if design.status != "approved" or self.since(case, design.configuration_id) or any(self.against(design)):
+        if (
+            design.status != "approved"
+            or self.since(case, design.configuration_id)
+            or any(self.against(design))
+        ):
             yield "its design was lost"
         if mission is not case and (mission.status == "invalidated" or self.since(case, mission.pk)):
             yield "its mission has changed"
