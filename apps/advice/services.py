@@ -62,7 +62,7 @@ def apply(
         raise ConflictError(chosen.obstacle)
     _check(confirmations(advice, chosen), confirmed, words, files)
 
-    fields = advice.description(chosen.plan) | {
+    fields: dict[str, Any] = advice.description(chosen.plan) | {
         name: words[name] for name in SOURCES.values() if name in words
     }
     if chosen.design:

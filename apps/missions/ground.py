@@ -57,7 +57,7 @@ def figures(mission: Mission) -> Figures | None:
     if not mission.on_map:
         return _typed(mission)
     survey = surveying.current(mission)
-    return survey and _derived(survey.result, mission.reference_density_per_km2, mission.policy)
+    return _derived(survey.result, mission.reference_density_per_km2, mission.policy) if survey else None
 
 
 def required_figures(mission: Mission) -> Figures:

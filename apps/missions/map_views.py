@@ -38,7 +38,8 @@ class Marks(MapEdit):
     def perform(self, data: dict[str, Any]) -> str:
         check_version(data["version"], self.case.version)  # The index is of the list that the planner saw.
         kept = [mark for index, mark in enumerate(getattr(self.case, data["kind"])) if index != data["index"]]
-        planning.describe(actor=self.user, mission=self.case, version=data["version"], **{data["kind"]: kept})
+        changes: dict[str, Any] = {data["kind"]: kept}
+        planning.describe(actor=self.user, mission=self.case, version=data["version"], **changes)
         return self.case.url("marks")
 
     def form_invalid(self, form: BaseForm, status: int = 400) -> HttpResponse:

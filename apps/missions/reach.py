@@ -24,7 +24,7 @@ def least_range_m(mission: Mission) -> float:
     )
     if flown.is_empty:
         return 0
-    corners = shapely.multipoints(shapely.get_coordinates(flown))
+    corners = shapely.MultiPoint(shapely.get_coordinates(flown))
     try:
         return float(shapely.minimum_bounding_radius(LocalPlane.around(corners).project_whole(corners)))
     except InputError:  # The survey says what is wrong with such shapes.
