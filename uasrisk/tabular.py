@@ -67,6 +67,8 @@ class Row:
         """The cell as a number with either decimal mark. Raises `InputError`."""
         if isinstance(cell := self.cells[column], float):
             return text.number(str(cell))
+        if any(unicodedata.category(each) == "No" for each in self.text(column)):  # 10² would fold to 102.
+            raise InputError("", f"“{text.label(self.text(column), 40)}” is not a number in plain figures")
         written = unicodedata.normalize("NFKC", self.text(column))
         if not written:
             raise InputError("", "The cell is empty. Enter a number, or 0 for none")

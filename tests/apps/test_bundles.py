@@ -64,7 +64,8 @@ def test_bundle_holds_the_case(whole, trust, world):
 
     assert (report.manifest["status"], [n["outcome"] for n in report.notices]) == ("suspended", ["suspended"])
     assert (report.scores.confirmed, report.scores.skipped) == (["musra-design"], {})
-    assert (report.events.withheld, report.evidence_left_out) == (0, [])
+    submission = Event.objects.get(chain=world.approved.pk, verb="verification.submitted")
+    assert (report.events.withheld, report.evidence_left_out) == (submission.sequence - 1, [])
     assert {file["name"]: held[file["member"]] for file in report.manifest["evidence"]} == samples.EVIDENCE
     assert hashlib.sha256(held["decision.pdf"]).hexdigest() == world.approved.decision.sha256
     assert json.loads(held["policy.json"])["values"] == world.approved.policy.document
@@ -175,11 +176,12 @@ def test_new_key_signs_and_the_decisions_key_countersigns(world, cast, trust):
 def test_signed_manifest_cannot_contradict_the_documents(whole, trust, cast):
     held = members(whole)
     events = held["audit.jsonl"].splitlines(keepends=True)
+    removed = json.loads(events[3])["sequence"]
     policy = json.loads(held["policy.json"])
     policy["values"]["musra"]["detection_percent"] += 1
     for replaced, message in [
         ({"audit.jsonl": b"".join(events[:-2])}, "does not pass through the head"),
-        ({"audit.jsonl": b"".join(events[:3] + events[4:])}, "broken at event 4"),
+        ({"audit.jsonl": b"".join(events[:3] + events[4:])}, f"broken at event {removed}"),
         ({"audit.jsonl": held["audit.jsonl"].replace(b"Cracks", b"Paint")}, "does not match its hash"),
         ({"audit.jsonl": b'{"withheld": 3, "hash": "0"}\n'}, "does not pass through the head"),
         ({"policy.json": json.dumps(policy).encode()}, "not the policy"),

@@ -61,7 +61,7 @@ def test_numbers_as_people_write_them(written):
     assert row.number("flight_hours") == 1250.5
 
 
-@pytest.mark.parametrize("written", ["1,250", "1.250", "nan", "", "1e999"])
+@pytest.mark.parametrize("written", ["1,250", "1.250", "nan", "", "1e999", "10²"])
 def test_a_doubtful_number_is_refused(written):
     [row] = read(f"name;flight_hours\nA;{written}".encode())
 
