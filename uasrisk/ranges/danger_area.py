@@ -134,7 +134,7 @@ def _hazard_heights(sortie: Sortie, height_m: float) -> dict[str, float]:
         "debris_m": aircraft.debris_radius_m + (top_m if aircraft.fragments else 0),
         "launch_hazards_m": max(thrown.explosive_m, thrown.mechanical_m),
         "weapons_m": max((weapon.height_m for weapon in sortie.weapon_areas), default=0),
-    }
+    } | ({"payload_m": top_m + aircraft.payload_radius_m} if aircraft.payload_radius_m else {})
 
 
 def _trace_air_danger_height(sortie: Sortie, trace: Trace) -> int:
@@ -294,6 +294,8 @@ def _add_notes(sortie: Sortie, areas: list[Area], trace: Trace) -> None:
             f"The termination system earns no credit: its chance of failure is above the policy's limit of "
             f"{show(sortie.policy.termination_failure_limit)}. The total-energy area applies."
         )
+    if reach_m := sortie.aircraft.payload_radius_m:
+        trace.note(f"Each debris radius includes the payload's reach of {show(reach_m, 'up')} m.")
     if any(area.role == "transit" for area in areas):
         trace.note(
             "Straight legs were added from the launch site to the flight, and from it to the recovery."

@@ -95,7 +95,7 @@ def termination_footprint(
         powered_time_s=time_s,
         powered_m=(aircraft.speed_mps + wind_mps) * time_s,
         descents=_descents(aircraft, start_m, wind_mps, may_glide=system.may_glide(height_m)),
-        debris_radius_m=aircraft.debris_radius_m,
+        debris_radius_m=aircraft.harm_radius_m,
     )
 
 
@@ -109,7 +109,7 @@ def total_energy_footprint(aircraft: Aircraft, wind_mps: float) -> Footprint:
         powered_time_s=aircraft.endurance_s,
         powered_m=(aircraft.speed_mps + wind_mps) * aircraft.endurance_s,
         descents=_descents(aircraft, aircraft.ceiling_m, wind_mps, may_glide=True),
-        debris_radius_m=aircraft.debris_radius_m,
+        debris_radius_m=aircraft.harm_radius_m,
     )
 
 

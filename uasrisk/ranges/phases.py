@@ -73,10 +73,9 @@ def phases(sortie: Sortie, ground: Ground) -> list[Phase]:
         )
         entry = max(map(shapely.Point, shapely.get_coordinates(ends)), key=recovery.distance)
         recovery = shapely.union_all([*earth.parts(approach), recovery, *_legs(approach, recovery)])
+    stand_off_m = max(sortie.aircraft.payload_radius_m, *(value for _, value in sortie.launch.stand_offs))
     found = [
-        phase(
-            "launch_hazards", "Launch hazards", launch, max(value for _, value in sortie.launch.stand_offs)
-        ),
+        phase("launch_hazards", "Launch hazards", launch, stand_off_m),
         phase("launch", "Launch", launch, sortie.launch.flying_radius_m),
         phase("flight", "Flight", flight),
         phase("recovery", "Recovery", recovery),

@@ -70,6 +70,11 @@ class Aircraft(Body):
     debris_radius_m: Distance = Field(
         title="Debris radius", description="How far wreckage spreads from the impact, with ricochet."
     )
+    payload_radius_m: Distance = Field(
+        default=0,
+        title="Reach of the payload",
+        description="How far explosives or other dangerous goods do harm, from wherever they are released.",
+    )
     parachute: Parachute | None = Field(default=None, title="Parachute", description="If one is fitted.")
     fragments: list[Body] = Field(
         default=[],
@@ -83,6 +88,11 @@ class Aircraft(Body):
         if self.glide_ratio and self.glide_sink_rate_mps is None:
             raise InputError("glide_sink_rate_mps", "An aircraft that can glide needs this figure")
         return self
+
+    @property
+    def harm_radius_m(self) -> float:
+        """Around an impact. The payload may come to rest at the very edge of the wreckage."""
+        return self.debris_radius_m + self.payload_radius_m
 
 
 class Termination(Inputs):

@@ -196,3 +196,11 @@ def test_a_stored_result_exports_as_kml_that_reads_back():
     assert stored == result
     assert {shape.name for shape in shapes} == {layer.title for layer in layers(result)}
     assert {"Range", "Buffer zone", "Termination boundary", "Danger area: Flight"} < {s.name for s in shapes}
+
+
+def test_payload_widens_every_area_and_raises_the_air_danger_height():
+    result = assess(aircraft={"payload_radius_m": 500})
+
+    assert result.footprint_m == pytest.approx(FOOTPRINT_M + 500)
+    assert area(result, "launch_hazards").radius_m == 500
+    assert result.air_danger_height_ft == 2953  # 380 m + 20 m of margin + 500 m is 2,952.8 ft.

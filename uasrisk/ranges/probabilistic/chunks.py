@@ -51,7 +51,7 @@ class Sampler:
         ground = sortie.range.ground()
         model = Model.of(simulation, ground)
         grid = Grid.for_contours(model, max(sortie.policy.contour_shares))
-        safe = ground.drawn_in(sortie.aircraft.debris_radius_m)
+        safe = ground.drawn_in(sortie.aircraft.harm_radius_m)
         shapely.prepare(safe)
         return cls(simulation, model, grid, safe, ~grid.wholly_within(safe))
 

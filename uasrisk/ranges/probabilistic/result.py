@@ -153,7 +153,7 @@ def _still_exposed(sortie: Sortie, flight: Phase, contour: BaseGeometry) -> Base
         ways_back = [shapely.shortest_line(shapely.Point(xy), flight.core) for xy in piece.exterior.coords]
         between += [shapely.GeometryCollection(pair).convex_hull for pair in pairwise(ways_back)]
     error_m = sortie.termination.position_error_m if sortie.termination else 0
-    return shapely.union_all([contour, flight.area(error_m + sortie.aircraft.debris_radius_m), *between])
+    return shapely.union_all([contour, flight.area(error_m + sortie.aircraft.harm_radius_m), *between])
 
 
 def _trace_leaving(trace: Trace, simulation: Simulation, tally: _Tally) -> float:
@@ -192,7 +192,7 @@ def _contours(
             return contours, None
         # Widened by a little more than the debris, the outline can lose most of its corners and still hold it.
         slack_m = grid.cell_m / 4
-        area = earth.widen(grid.outline(cells), sortie.aircraft.debris_radius_m + slack_m).simplify(slack_m)
+        area = earth.widen(grid.outline(cells), sortie.aircraft.harm_radius_m + slack_m).simplify(slack_m)
         area_km2 = trace.step(
             f"Ground that holds {percent} of impacts",
             ground.area_km2(area),
@@ -202,7 +202,7 @@ def _contours(
             rounding="up",
             cells=int(cells.sum()),
             cell_m=grid.cell_m,
-            debris_radius_m=sortie.aircraft.debris_radius_m,
+            debris_radius_m=sortie.aircraft.harm_radius_m,
         )
         band = cells & ~inner if (cells & ~inner).any() else cells
         contours.append(
