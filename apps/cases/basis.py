@@ -92,8 +92,11 @@ class Basis(Generic[C]):
     """Each comes after those that it relies on itself, because signers lock them in this order."""
     live: Callable[[], QuerySet[C]]
     """The cases that a change can still reach."""
-    lose: Callable[[C, str], None]
-    """Given a locked live case whose basis is lost, and the reason: end it, and tell its people."""
+    lose: Callable[[C, str], None] | None = None
+    """Given a locked live case whose basis is lost, and the reason: end it, and tell its people.
+
+    A kind that has none is only ever flagged.
+    """
     audience: Callable[[C], Iterable[tuple[Organisation, Action]]] = lambda case: [
         (case.organisation, Action.SEE_MISSIONS)
     ]

@@ -50,6 +50,8 @@ class TopicForm(TopicFields, VersionedForm):
 
 def _what_is_known(description: Description[Any], ask: Ask) -> str:
     most, least, known = (description.facts.get(name) for name in (ask.at_most, ask.at_least, ask.fact))
+    if known and isinstance(known.value, bool | dict):
+        return f"Left empty, it comes from {known.owner}."
     if known:
         safer = "lower" if ask.at_most else "higher"
         return f"Left empty, it is {show(known.value, digits=6)}, from {known.owner}. You can give a {safer} one."

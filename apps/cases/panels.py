@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 from django.http import HttpRequest
 
-Slot = Literal["main", "aside", "question"]
-"""Under a case's verdict, in its side column, and under each question."""
+Slot = Literal["main", "aside", "question", "signing"]
+"""Under a case's verdict, in its side column, under each question, and above the signer's form."""
 
 Panel = Callable[..., str]
 """Takes the request and the case, and `entry` too in the question slot. Returns safe HTML, or nothing."""

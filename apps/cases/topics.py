@@ -194,6 +194,9 @@ class Description(Generic[C]):
         typed = getattr(self.case, ask.name)
         if self.is_settled(ask) and typed != (known := self.facts[ask.fact]).value:
             return f"This comes from {known.owner}, so it cannot be given."
+        if isinstance(typed, bool) and (bound := self.facts.get(ask.at_most or ask.at_least)):
+            is_less_safe = typed > bound.value if ask.at_most else typed < bound.value
+            return f"This cannot be less safe than the answer from {bound.owner}." if is_less_safe else ""
         if (most := self.facts.get(ask.at_most)) and typed > most.value:
             return f"This cannot be above {show(most.value, 'down', 6)}, the figure from {most.owner}."
         if (least := self.facts.get(ask.at_least)) and typed < least.value:

@@ -126,8 +126,8 @@ def review(case: Case) -> None:
         return
     watch(case)
     found = troubles(case)
-    if losses := _losses(found):
-        BASES[type(case)].lose(case, " ".join(losses))
+    if (losses := _losses(found)) and (lose := BASES[type(case)].lose):
+        lose(case, " ".join(losses))
     elif (decision := _decision(case)) and _reasons(found) != case.flags:
         _flag(case, decision, _reasons(found))
 

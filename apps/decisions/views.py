@@ -36,6 +36,7 @@ def certificates_download(organisation: Organisation) -> FileResponse:
 class RulingView(MoveView[C]):
     """The form on which a signer rules on the case's current assessment."""
 
+    template_name = "decisions/ruling.html"
     done = "The decision is on its way to be signed."
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:

@@ -12,7 +12,6 @@ from apps.checklists import selectors as checklists
 from apps.checklists.services import save_answer
 from apps.demo.stories import Stories, assessment_of, play
 from apps.missions.models import Mission
-from apps.ranges import topics
 from apps.ranges.models import Clearance, Range
 from apps.ranges.services import logs, preparation, ranges, ruling, simulation
 from apps.verifications.models import Verification
@@ -32,25 +31,9 @@ RANGE: dict[str, Any] = {
 }
 SORTIE: dict[str, Any] = {
     "flight": _EXAMPLE["flight"],
-    "height_m": 380.0,
     "wind_mps": 10.0,
     "planned_hours": 1.5,
-    "endurance_s": 7200.0,
-    "aircraft_ceiling_m": 3000.0,
-    "frontal_area_m2": 0.3,
-    "glides": True,
-    "glide_ratio": 10.0,
-    "glide_sink_rate_mps": 2.0,
-    "debris_area_m2": 600.0,
-    "debris_radius_m": 30.0,
-    "has_parachute": True,
-    "parachute_sink_rate_mps": 5.0,
-    "parachute_opening_time_s": 2.0,
-    "lightest_mass_kg": 11.0,
-    "breaks_up": False,
-    "has_termination": True,
-    "termination_failure_probability": 1e-4,
-    **{name: value for name, value in _EXAMPLE["termination"].items() if name != "failure_probability"},
+    "reaction_time_s": 3.0,
     "launch_site": "Heath strip",
     "safe_height_m": 80.0,
     "flying_radius_m": 300.0,
@@ -59,7 +42,6 @@ SORTIE: dict[str, Any] = {
     "recovery_height_m": 100.0,
     "people_warned": True,
     "not_clearing_probability": 0.1,
-    "parachute_debris_area_m2": 12.0,
     "has_weapons": False,
 }
 _SPREAD = {"wind_mps": 8, "wind_from_deg": 240, "wind_direction_deg": 50, "reaction_time_s": 2}
@@ -69,7 +51,9 @@ def create(stories: Stories, design: Verification) -> Clearance:
     """A range, two years of flights, and a clearance that waits for the range safety officer."""
     area = add_range(stories)
     add_log(stories, design)
-    mission = stories.mission(design, "described", name="Gunnery spotting", location=area.name)
+    mission = stories.mission(
+        design, "described", name="Gunnery spotting", location=area.name, max_height_m=380.0
+    )
     return clearance(stories, mission, area, "submitted")
 
 
@@ -95,11 +79,9 @@ def clearance(stories: Stories, mission: Mission, area: Range, until: str, **cha
     """`until` is `described`, `answered`, `assessed`, `simulated`, `submitted` or `cleared`."""
     planner = stories.cast[Role.PLANNER]
     case = preparation.start(actor=planner, mission=mission, area=area)
-    settled = topics.settled_by(case.data_sheet)
-    typed = {name: value for name, value in (SORTIE | changes).items() if name not in settled}
     who: dict[str, Any] = {"actor": planner, "clearance": case}
     stages: dict[str, Callable[[], object]] = {
-        "described": lambda: preparation.describe(**who, version=0, **typed),
+        "described": lambda: preparation.describe(**who, version=0, **SORTIE | changes),
         "answered": lambda: answer(stories, case),
         "assessed": lambda: stories.finish(preparation.request_assessment(**who)),
         "simulated": lambda: stories.finish(simulation.request_simulation(**who, seed=1, spread=_SPREAD)),

@@ -252,6 +252,10 @@ class RangesForm(PartForm):
     lead = "The limits by which flights on a range are cleared. Write a small number as 1e-6."
 
     def build(self) -> None:
+        self.fields["range_clearance_required"] = YesNoField(
+            label=LABELS["range_clearance_required"],
+            help_text="It then cannot be authorised without one, and is flagged for review if it loses it.",
+        )
         kinds: dict[type, type[forms.Field]] = {bool: YesNoField, list: NumbersField, float: NumberField}
         for name, field in RangePolicy.model_fields.items():
             kind = kinds[type(self.values[path := f"ranges.{name}"])]

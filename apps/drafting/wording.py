@@ -45,6 +45,7 @@ LABELS = {
     "musra.detection_percent": "Traffic that a medium-performance system must detect (%)",
     "population_dataset": "Dataset that missions on a map must use",
     "adjacent_density": "Density of the adjacent area that MUSRA takes from a map",
+    "range_clearance_required": "A mission on a range needs a clearance in force",
     **{f"ranges.{name}": str(field.title) for name, field in RangePolicy.model_fields.items()},
 }
 

@@ -10,6 +10,8 @@ from uasrisk.ranges.policy import RangePolicy
 class PolicyValues(Inputs):
     musra: Policy = Field(default_factory=lambda: DEFAULT_POLICY)
     ranges: RangePolicy = RangePolicy()
+    range_clearance_required: bool = False
+    """Whether a mission on a range can be authorised only while a range clearance is in force."""
     adjacent_density: Literal["highest", "mean"] = "highest"
     """Which density of the adjacent area MUSRA takes from a map."""
     population_dataset: str | None = None

@@ -8,3 +8,4 @@ class RangesConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("apps.ranges.basis")
+        import_module("apps.ranges.panels")

@@ -50,6 +50,10 @@ def site_layers(area: Mapping[str, Any]) -> list[Layer]:
     ]
 
 
+def mission_layers(geography: Geometry | None) -> list[Layer]:
+    return [Layer("path", "The mission's flight geography", "#0072b2", 0.1, geography)] if geography else []
+
+
 def flight_layers(flight: object, approach_path: object) -> list[Layer]:
     paths = [("Planned flight", "#12304f", flight), ("Approach path", "#0072b2", approach_path)]
     return [Layer("path", title, colour, 0.1, Geometry.parse(path)) for title, colour, path in paths if path]

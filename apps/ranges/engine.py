@@ -5,18 +5,27 @@ from typing import Any
 
 from apps.checklists import selectors as checklists
 from apps.decisions.models import Assessment
+from apps.policy.models import Policy
 from apps.ranges.experience import ServiceRecord
 from apps.ranges.models import Clearance
+from apps.ranges.plan import Plan
+from apps.ranges.topics import FIELDS, SortieDescription
 from uasrisk.display import show
 from uasrisk.ranges.checklists import LAUNCH, stand_offs
 from uasrisk.ranges.policy import CATEGORIES
 
 DANGER_AREA, OVERFLIGHT = "danger-area", "range-risk"
 
+Given = dict[str, Any]
+"""By field, what was typed or is known."""
 
-def inputs(clearance: Clearance, record: ServiceRecord) -> dict[str, Any]:
+
+def inputs(description: SortieDescription, record: ServiceRecord) -> dict[str, Any]:
     """By calculator."""
-    return {DANGER_AREA: _sortie(clearance), OVERFLIGHT: _overflight(clearance, record)}
+    clearance, plan = description.case, Plan.of(description.case.mission)
+    given = dict.fromkeys(FIELDS) | description.values()
+    given["payload_radius_m"] = max(plan.blast_radius_m, given["goods_radius_m"] or 0)
+    return {DANGER_AREA: _sortie(clearance, given), OVERFLIGHT: _overflight(clearance, given, record)}
 
 
 def obstacles(clearance: Clearance, assessment: Assessment) -> list[str]:
@@ -36,7 +45,7 @@ def verdict(clearance: Clearance, assessment: Assessment) -> str:
     return "not_acceptable" if obstacles(clearance, assessment) else "acceptable"
 
 
-def limits(assessment: Assessment) -> list[str]:
+def limits(clearance: Clearance, assessment: Assessment) -> list[str]:
     """The conditions under which the assessment is true."""
     exposure = assessment.inputs[OVERFLIGHT]
     people = ", ".join(
@@ -50,96 +59,104 @@ def limits(assessment: Assessment) -> list[str]:
     ]
     if exposure["parachute"]:
         found.append("Brief everyone on the range, and warn them of any descent by parachute.")
+    if plan := Plan.under(clearance):
+        found.append("Keep to the limits of the mission's own authorisation as well.")
+        goods = plan.payload_in_words
+        found.append(f"Carry no explosives or other dangerous goods{goods and f' but {goods}'}.")
     return found
 
 
-def _sortie(clearance: Clearance) -> dict[str, Any]:
+def parachute_credit(claim: Given, record: ServiceRecord, policy: Policy) -> dict[str, Any] | None:
+    """The claim, with the chance that the parachute fails. None until the log shows that it works."""
+    if not (reliability := record.reliability):
+        return None
+    fails = reliability.parachute_failure_share
+    if policy.values.ranges.judge_on_upper_bound:
+        fails = max(fails, reliability.parachute_failure_upper_bound)
+    return claim | {"failure_probability": fails} if fails < 1 else None
+
+
+def _sortie(clearance: Clearance, given: Given) -> dict[str, Any]:
     weapon = {
-        "name": clearance.weapon_name,
-        "geometry": clearance.weapon_area,
-        "height_m": clearance.weapon_height_m,
+        "name": given["weapon_name"],
+        "geometry": given["weapon_area"],
+        "height_m": given["weapon_height_m"],
     }
     return {
         "range": clearance.range.as_input(),
-        "aircraft": _aircraft(clearance),
-        "termination": _termination(clearance),
-        **clearance.snapshot(["flight", "height_m", "wind_mps"]),
+        "aircraft": _aircraft(clearance, given),
+        "termination": _termination(given) if given["has_termination"] else None,
+        **_pick(given, "flight", "height_m", "wind_mps"),
         "launch": {
-            "site": clearance.launch_site,
+            "site": given["launch_site"],
             "stand_offs": stand_offs(checklists.answers(clearance)[LAUNCH.key]).model_dump(),
-            **clearance.snapshot(["safe_height_m", "flying_radius_m"]),
+            **_pick(given, "safe_height_m", "flying_radius_m"),
         },
         "recovery": {
-            "site": clearance.recovery_site,
-            "method": clearance.recovery_method,
-            "height_m": clearance.recovery_height_m,
-            "approach_path": clearance.approach_path,
+            "site": given["recovery_site"],
+            "method": given["recovery_method"],
+            "height_m": given["recovery_height_m"],
+            "approach_path": given["approach_path"],
         },
-        "weapon_areas": [weapon] if clearance.has_weapons else [],
+        "weapon_areas": [weapon] if given["has_weapons"] else [],
         "policy": clearance.policy.values.ranges.model_dump(),
     }
 
 
-def _aircraft(clearance: Clearance) -> dict[str, Any]:
+def _aircraft(clearance: Clearance, given: Given) -> dict[str, Any]:
     design = clearance.data_sheet
     mass_kg, parachute = design.aircraft["mtom_kg"], None
-    if clearance.has_parachute:
-        # The verified rate is at the greatest mass, and a steady descent goes with the root of the mass.
-        slower = math.sqrt((clearance.lightest_mass_kg or mass_kg) / mass_kg)
+    if given["has_parachute"]:
+        # A lightest mass is asked where the rate is at the greatest. A steady descent goes with the root of the mass.
+        slower = math.sqrt((given["lightest_mass_kg"] or mass_kg) / mass_kg)
         parachute = {
-            "sink_rate_mps": clearance.parachute_sink_rate_mps * slower,
-            "opening_time_s": clearance.parachute_opening_time_s,
+            "sink_rate_mps": given["parachute_sink_rate_mps"] * slower,
+            "opening_time_s": given["parachute_opening_time_s"],
         }
     fragments = [
-        {"mass_kg": clearance.dense_fragment_mass_kg, "frontal_area_m2": clearance.dense_fragment_area_m2},
-        {"mass_kg": clearance.light_fragment_mass_kg, "frontal_area_m2": clearance.light_fragment_area_m2},
+        {"mass_kg": given[f"{kind}_fragment_mass_kg"], "frontal_area_m2": given[f"{kind}_fragment_area_m2"]}
+        for kind in ("dense", "light")
     ]
     return {
         "mass_kg": mass_kg,
         "speed_mps": design.max_speed_mps,
-        "ceiling_m": clearance.aircraft_ceiling_m,
-        "glide_ratio": clearance.glide_ratio if clearance.glides else 0,
-        **clearance.snapshot(["frontal_area_m2", "endurance_s", "glide_sink_rate_mps", "debris_radius_m"]),
+        "ceiling_m": given["aircraft_ceiling_m"],
+        "glide_ratio": given["glide_ratio"] or 0,
+        **_pick(given, "frontal_area_m2", "endurance_s", "glide_sink_rate_mps"),
+        **_pick(given, "debris_radius_m", "payload_radius_m"),
         "parachute": parachute,
-        "fragments": fragments if clearance.breaks_up else [],
+        "fragments": fragments if given["breaks_up"] else [],
     }
 
 
-def _termination(clearance: Clearance) -> dict[str, Any] | None:
-    if not clearance.has_termination:
-        return None
+def _termination(given: Given) -> dict[str, Any]:
     return {
-        "failure_probability": clearance.termination_failure_probability,
-        **clearance.snapshot(["position_error_m", "height_margin_m", "reaction_time_s", "system_delay_s"]),
-        **clearance.snapshot(["prevents_glide", "lowest_height_m", "low_flight_time_s"]),
+        "failure_probability": given["termination_failure_probability"],
+        **_pick(given, "position_error_m", "height_margin_m", "reaction_time_s", "system_delay_s"),
+        **_pick(given, "prevents_glide", "lowest_height_m", "low_flight_time_s"),
     }
 
 
-def _overflight(clearance: Clearance, record: ServiceRecord) -> dict[str, Any]:
+def _overflight(clearance: Clearance, given: Given, record: ServiceRecord) -> dict[str, Any]:
+    payload_m2 = math.pi * given["payload_radius_m"] ** 2
+    claim = {
+        "not_clearing_probability": given["not_clearing_probability"],
+        "debris_area_m2": given["parachute_debris_area_m2"],
+    }
+    # Stepping out from under a parachute takes nobody beyond the reach of a harmful payload.
+    may_claim = given["people_warned"] and not payload_m2
     return {
         "unscheduled_recoveries": record.totals.get("unscheduled_recoveries", 0),
         "flight_hours_to_date": record.totals.get("flight_hours", 0),
         "failure_rate_per_hour": None if record.totals else record.verified_p_cat,
-        "debris_area_m2": clearance.debris_area_m2,
-        "range_area_m2": (clearance.overflown_km2 or clearance.range.area_km2) * 1e6,
-        "planned_hours": clearance.planned_hours,
+        "debris_area_m2": max(given["debris_area_m2"], payload_m2),
+        "range_area_m2": (given["overflown_km2"] or clearance.range.area_km2) * 1e6,
+        "planned_hours": given["planned_hours"],
         "people_by_category": clearance.range.as_input()["people"],
-        "parachute": _parachute_credit(clearance, record),
+        "parachute": parachute_credit(claim, record, clearance.policy) if may_claim else None,
         "policy": clearance.policy.values.ranges.model_dump(),
     }
 
 
-def _parachute_credit(clearance: Clearance, record: ServiceRecord) -> dict[str, Any] | None:
-    """None until the log shows that the parachute works."""
-    if not (clearance.people_warned and (reliability := record.reliability)):
-        return None
-    fails = reliability.parachute_failure_share
-    if clearance.policy.values.ranges.judge_on_upper_bound:
-        fails = max(fails, reliability.parachute_failure_upper_bound)
-    if fails >= 1:
-        return None
-    return {
-        "failure_probability": fails,
-        "not_clearing_probability": clearance.not_clearing_probability,
-        "debris_area_m2": clearance.parachute_debris_area_m2,
-    }
+def _pick(given: Given, *names: str) -> dict[str, Any]:
+    return {name: given[name] for name in names}

@@ -7,11 +7,13 @@ from django.db import models
 from apps.accounts.forms import acting_for
 from apps.accounts.models import User
 from apps.accounts.roles import Action
-from apps.core.forms import DateInput, NumberField, VersionedForm, YesNoField, asked_when, needed, text_area
+from apps.cases.forms import TopicForm
+from apps.core.forms import DateInput, NumberField, VersionedForm, text_area
 from apps.decisions.forms import RulingForm
 from apps.maps.forms import ShapesField
-from apps.ranges import drawing, selectors, topics
+from apps.ranges import drawing, selectors
 from apps.ranges.models import Clearance, Flight, Range
+from apps.ranges.plan import Plan
 from apps.ranges.report import spread_label
 from uasrisk import tabular
 from uasrisk.display import show
@@ -146,27 +148,14 @@ class StartForm(forms.Form):
     def __init__(self, *, user: User, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.fields["mission"] = forms.ModelChoiceField(
-            selectors.missions_to_clear(user), help_text="The clearance takes its design and dates from this."
+            selectors.missions_to_clear(user),
+            help_text="It gives the design, dates, flight and payload.",
         )
         self.fields["range"] = forms.ModelChoiceField(selectors.ranges_visible_to(user))
 
 
-class TopicForm(VersionedForm):
-    """Nothing is required here: the service knows which branches are open, and names what is missing."""
-
-    def __init__(self, *, topic: topics.Topic, clearance: Clearance, **kwargs: Any) -> None:
-        kwargs["initial"] = clearance.snapshot(["version", *topic.names])
-        super().__init__(**kwargs)
-        settled = topics.settled_by(clearance.data_sheet)
-        for name in topic.names:
-            opener, value = topics.OPENED_BY.get(name, ("", None))
-            if name in settled or settled.get(opener, value) != value:
-                continue
-            field = self.fields[name] = self._field(name, clearance)
-            if name not in topics.OPTIONAL:
-                needed(field)
-            if opener and opener not in settled:
-                asked_when(field, opener, value)
+class SortieTopicForm(TopicForm):
+    case: Clearance
 
     def clean(self) -> None:
         """An uploaded flight plan may know its own height."""
@@ -175,29 +164,20 @@ class TopicForm(VersionedForm):
             if (planned_m := shape.heights_m.get("ground", 0)) > height_m:
                 raise ValidationError({"height_m": f"The flight plan goes up to {show(planned_m, 'up')} m."})
 
-    @staticmethod
-    def _field(name: str, clearance: Clearance) -> forms.Field:
-        source = topics.column(name)
-        options: dict[str, Any] = {
-            "label": topics.label(name),
-            "help_text": source.help_text,
-            "required": False,
-        }
-        if name in _SHAPE_KINDS:
-            field = GeometryField(kinds=_SHAPE_KINDS[name], **options)
-            field.widget.layers = drawing.range_layers(clearance.range.as_input())
+    def field_for(self, column: "models.Field[Any, Any]", options: dict[str, Any]) -> forms.Field:
+        area = self.case.range
+        if column.name in _SHAPE_KINDS:
+            field = GeometryField(kinds=_SHAPE_KINDS[column.name], **options)
+            layers = drawing.mission_layers(Plan.of(self.case.mission).flight)
+            field.widget.layers = drawing.range_layers(area.as_input()) + layers
             return field
-        if isinstance(source, models.BooleanField):
-            return YesNoField(**options)
-        if name in ("launch_site", "recovery_site"):
-            sites = clearance.range.site_names("launch" if name == "launch_site" else "recovery")
+        if column.name in ("launch_site", "recovery_site"):
+            sites = area.site_names("launch" if column.name == "launch_site" else "recovery")
             options["help_text"] = "" if sites else "The range has none yet. Add one on the range's page."
             return forms.ChoiceField(
                 choices=[(site, site) for site in sites], widget=forms.RadioSelect, **options
             )
-        if source.choices:
-            return forms.ChoiceField(choices=source.choices, widget=forms.RadioSelect, **options)
-        return cast(forms.Field, source.formfield(**options))
+        return super().field_for(column, options)
 
 
 class SimulationForm(forms.Form):

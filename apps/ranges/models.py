@@ -1,3 +1,5 @@
+from collections.abc import Iterable
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -5,13 +7,14 @@ from django.db import models
 from django.urls import reverse
 
 from apps.accounts.models import Organisation, User
+from apps.cases.basis import digest
 from apps.cases.models import Case, Sheet, parent_link
 from apps.core.fields import asked_like, count_like, like, question
 from apps.core.models import Record, VerbatimJSONField, quantity
 from apps.designs.models import Configuration
-from apps.missions.models import Mission
+from apps.missions.models import Mission, flight_terms
 from apps.ranges.fields import shape, validate_area
-from apps.ranges.workflow import FLAGGED, Status, Workflow
+from apps.ranges.workflow import Status, Workflow
 from apps.verifications.data_sheet import DataSheet
 from apps.verifications.models import Verification
 from uasrisk.ranges import layout, sortie
@@ -105,7 +108,10 @@ class RecoveryMethod(models.TextChoices):
 
 
 class Clearance(Case):
-    """One sortie of a mission on a range. `topics.py` says which of its fields are asked when."""
+    """One sortie of a mission on a range. `topics.py` says which of its fields are asked when.
+
+    A field holds only what was typed. What the design or the mission supplies is read from them.
+    """
 
     case_ptr = parent_link()
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
@@ -116,7 +122,7 @@ class Clearance(Case):
     """The mission's design when this was started. The figures below are true of no other."""
     replaces = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="replacements")
     basis = VerbatimJSONField(default=dict, editable=False)
-    """The range, log totals and mission as they were at the last assessment: see `standing.py`."""
+    """The range, log totals and mission as they were at the last assessment: see `sources.py`."""
     review_on = models.DateField(null=True, blank=True, editable=False)
     withdrawn_because = models.TextField(blank=True, editable=False)
 
@@ -208,6 +214,12 @@ class Clearance(Case):
     parachute_debris_area_m2 = asked_like(
         OverflightParachute, "debris_area_m2", "ground struck under the parachute (m²)"
     )
+    goods_radius_m = asked_like(
+        sortie.Aircraft,
+        "payload_radius_m",
+        "reach of the dangerous goods (m)",
+        help_text="How far from a crash their fire, fumes or spill could harm somebody. Leave out explosives.",
+    )
     has_weapons = question("Is a weapon danger area in use during the sortie?")
     weapon_name = models.CharField("name of the weapon or its trace", max_length=200, blank=True)
     weapon_height_m = asked_like(sortie.WeaponArea, "height_m", "height of the weapon danger area (m)")
@@ -215,6 +227,7 @@ class Clearance(Case):
         "weapon danger area", "Made elsewhere. It is joined to the aircraft's own.", area=True
     )
 
+    SHAPES = ("flight", "approach_path", "weapon_area")
     REFERENCE_LETTERS = "RC"
     EDIT = Workflow.EDIT
 
@@ -229,14 +242,25 @@ class Clearance(Case):
         return DataSheet.of(self.verification)
 
     @property
-    def standing(self) -> str:
-        """The status page of a signed file reads this, so a flag reaches whoever holds only a print."""
-        from apps.ranges.standing import review_reasons
+    def is_past(self) -> bool:
+        return self.mission.is_past
 
-        return FLAGGED if review_reasons(self) else self.status
+    def has_expired(self, last_day: date) -> bool:
+        return self.mission.has_expired(last_day)
 
     def sheets(self) -> list[Sheet]:
-        return [Sheet(LAUNCH, {}), Sheet(clearance_checks(has_termination=bool(self.has_termination)), {})]
+        has_termination = self.verification.configuration.has_termination or self.has_termination
+        return [Sheet(LAUNCH, {}), Sheet(clearance_checks(has_termination=bool(has_termination)), {})]
+
+    def terms(self) -> dict[str, Any]:
+        flight = flight_terms(self.mission.location, self.mission, self.data_sheet)
+        mission = {"id": str(self.mission_id), **self.mission.snapshot(["reference", "name"])}
+        return flight | {"mission": mission, "range": self.basis["range"]["name"]}
+
+    def snapshot(self, fields: Iterable[str]) -> dict[str, Any]:
+        """Thousands of positions would bury the rest of the audit trail."""
+        values = super().snapshot(fields)
+        return values | {name: f"SHA-256 {digest(values[name])}" for name in self.SHAPES if values.get(name)}
 
 
 class Simulation(Record):

@@ -5,9 +5,10 @@ from typing import Any
 from apps.checklists import selectors as checklists
 from apps.decisions.models import Assessment
 from apps.maps.pictures import map_picture
-from apps.ranges import drawing, engine, selectors, standing, topics
+from apps.ranges import drawing, engine, selectors, sources
 from apps.ranges.experience import ServiceRecord
 from apps.ranges.models import Clearance, Simulation
+from apps.ranges.topics import SortieDescription
 from uasrisk.display import show
 from uasrisk.geo.export import Layer
 from uasrisk.ranges import export
@@ -28,14 +29,16 @@ def danger_layers(assessment: Assessment, run: Simulation | None) -> list[Layer]
 
 def for_page(clearance: Clearance, assessment: Assessment | None) -> dict[str, Any]:
     """With an assessment, the range and the log are as they were then."""
-    basis = clearance.basis if assessment else standing.basis(clearance)
-    paths = drawing.flight_layers(clearance.flight, clearance.approach_path)
+    basis = clearance.basis if assessment else sources.snapshot(clearance)
+    description = SortieDescription(clearance)
+    paths = drawing.flight_layers(description.values()["flight"], clearance.approach_path)
     context = {
         "sheet": clearance.data_sheet,
         "basis": basis,
         "has_newer_configuration": basis["newest_configuration"] > clearance.data_sheet.configuration,
         "service": ServiceRecord(clearance.verification, basis["log"]),
-        "description": [(t, t.lines(clearance), not t.missing(clearance)) for t in topics.TOPICS],
+        "description": description.summary(),
+        "plan": description.plan,
         "parts": checklists.parts(clearance),
         "assessment": assessment,
     }
@@ -49,7 +52,7 @@ def for_page(clearance: Clearance, assessment: Assessment | None) -> dict[str, A
         "areas": assessment.results[engine.DANGER_AREA],
         "overflight": assessment.results[engine.OVERFLIGHT],
         "exposure": assessment.inputs[engine.OVERFLIGHT],
-        "limits": engine.limits(assessment),
+        "limits": engine.limits(clearance, assessment),
         "run": run,
         "run_settings": _settings(run) if run else [],
         "run_layers": [layer for layer in danger_layers(assessment, run) if run and _is_simulated(layer)]

@@ -5,13 +5,14 @@ from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
 from apps.checklists.rounds import HOLDS_NO_DRAFTS
 from apps.decisions import selectors as decisions
+from apps.decisions import standing
 from apps.decisions.models import Assessment, Outcome
 from apps.missions import selectors as missions
 from apps.missions.models import Mission
-from apps.ranges import engine, standing
+from apps.ranges import engine
 from apps.ranges.experience import ServiceRecord
 from apps.ranges.models import Clearance, Flight, Range, Simulation
-from apps.ranges.workflow import MISSION_OVER, Status
+from apps.ranges.workflow import MISSION_OVER, UNDECIDED, Status
 from apps.verifications import selectors as verifications
 from apps.verifications.models import Verification
 
@@ -76,10 +77,29 @@ def missions_to_clear(user: User) -> QuerySet[Mission]:
     return missions.visible_to(user).filter(organisation__in=units).exclude(status__in=MISSION_OVER)
 
 
+def review_reasons(clearance: Clearance) -> list[str]:
+    """Why, at this moment, a signed clearance must be reviewed before it is relied on."""
+    troubles = standing.troubles(clearance) if clearance.status == Status.CLEARED else []
+    return [trouble.reason for trouble in troubles]
+
+
+def stale_because(clearance: Clearance) -> list[str]:
+    return decisions.stale_because(clearance) if clearance.status in UNDECIDED else []
+
+
+def obstacles(clearance: Clearance) -> list[str]:
+    """Why, whatever its figures, the sortie cannot be assessed or cleared."""
+    if clearance.mission.status in MISSION_OVER:
+        return [f"The mission is {clearance.mission.status}."]
+    if clearance.mission.has_ended:
+        return ["The last day of the mission has passed."]
+    return standing.obstacles(clearance)
+
+
 def to_review(clearances: QuerySet[Clearance]) -> QuerySet[Clearance]:
     """Those that are flagged, and whose missions may still be flown."""
     live = clearances.filter(status=Status.CLEARED).exclude(mission__status__in=MISSION_OVER)
-    return clearances.filter(pk__in=[each.pk for each in live if standing.review_reasons(each)])
+    return clearances.filter(pk__in=[each.pk for each in live if review_reasons(each)])
 
 
 def simulation_of(clearance: Clearance, assessment: Assessment | None) -> Simulation | None:

@@ -2,6 +2,7 @@ from django.db import models
 
 from apps.accounts.roles import Action
 from apps.cases.moves import Move
+from apps.missions.workflow import CALLED_OFF
 
 
 class Status(models.TextChoices):
@@ -14,14 +15,10 @@ class Status(models.TextChoices):
     SUPERSEDED = "superseded"
 
 
-FLAGGED = "flagged_for_review"
-"""No status, but the standing of a cleared sortie once something that it rests on has changed."""
-
 IN_PREPARATION = [Status.DRAFT, Status.ASSESSED]
 UNDECIDED = [*IN_PREPARATION, Status.SUBMITTED]
 
-MISSION_CALLED_OFF = ["cancelled", "refused", "invalidated"]
-MISSION_OVER = [*MISSION_CALLED_OFF, "completed"]
+MISSION_OVER = [*CALLED_OFF, "completed"]
 
 
 class Workflow:

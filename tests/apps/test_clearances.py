@@ -7,7 +7,6 @@ from xml.etree import ElementTree
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.template import Context, Template
 from django.urls import reverse
 from django.utils import timezone
 
@@ -18,9 +17,10 @@ from apps.decisions.models import Decision
 from apps.decisions.selectors import present_status
 from apps.demo import ranges as demo
 from apps.demo.stories import assessment_of
+from apps.designs.limits import Limits
 from apps.designs.models import Configuration
 from apps.missions.models import Mission
-from apps.ranges import engine, standing, topics
+from apps.ranges import engine, facts, selectors, topics
 from apps.ranges.models import Clearance, Flight
 from apps.ranges.services import logs, preparation, ranges, ruling
 from tests.world import fresh, work
@@ -43,6 +43,21 @@ def reassess(world, case):
         return assessment_of(case)
 
     return change_and_assess
+
+
+@pytest.fixture
+def older_design(monkeypatch):
+    """The world's design loses its limits. This returns what a planner then types in their place."""
+    monkeypatch.setattr(Configuration, "limits", Limits())
+    monkeypatch.setattr(
+        Configuration, "has_termination", property(lambda self: None, lambda self, value: None)
+    )
+    return {
+        **{"endurance_s": 7200, "aircraft_ceiling_m": 3000, "frontal_area_m2": 0.3, "breaks_up": False},
+        **{"glide_ratio": 10, "glide_sink_rate_mps": 2, "debris_area_m2": 600, "debris_radius_m": 30},
+        **{"parachute_opening_time_s": 2, "lightest_mass_kg": 11, "parachute_debris_area_m2": 12},
+        "has_termination": False,
+    }
 
 
 def clear(world, case, **options):
@@ -92,16 +107,47 @@ def change_design(world):
 def test_assessment_takes_the_design_the_range_and_the_log(world, case):
     assessment, area_m2 = assessment_of(case), case.range.area_km2 * 1e6
     aircraft = assessment.inputs["danger-area"]["aircraft"]
-    sink_mps = 4.5 * math.sqrt(11 / 12.5)
 
     assert (aircraft["mass_kg"], aircraft["speed_mps"]) == (12.5, 30)
     assert assessment.results["danger-area"]["footprint_m"] == pytest.approx(
-        30 + (30 + 10) * (3 + 1) + 30 * 2 + 10 * (2 + 400 / sink_mps) + 30
+        30 + (30 + 10) * (3 + 1) + 30 * 2 + 10 * (2 + 140 / 4.2) + 30
     )
     # Two recoveries in 3,600 hours, and a clean parachute record that counts as one failure in the two.
     assert assessment.results["range-risk"]["individual_risk"] == pytest.approx(
         2 / 3600 * (0.1 * 12 + 0.5 * 600) / area_m2 * 1.5
     )
+
+
+def test_older_design_has_its_figures_typed_and_shown_so(world, pages, case, reassess, older_design):
+    aircraft = reassess(**older_design).inputs["danger-area"]["aircraft"]
+
+    assert aircraft["parachute"]["sink_rate_mps"] == pytest.approx(4.5 * math.sqrt(11 / 12.5))
+    assert "7,200 (typed)" in pages(world.cast["commander"]).get(case.get_absolute_url()).text
+
+
+def test_verified_figure_is_not_asked_and_can_be_made_safer(world, pages, case, reassess):
+    assert (
+        "7,200 (from the verified design)" in pages(world.cast["planner"]).get(case.get_absolute_url()).text
+    )
+    assert reassess(glide_ratio=14).inputs["danger-area"]["aircraft"]["glide_ratio"] == 14
+
+
+def test_answer_of_yes_or_no_can_only_be_made_safer(world, case, monkeypatch):
+    who = {"actor": world.cast["planner"], "clearance": case, "version": 1}
+    monkeypatch.setattr(
+        Configuration, "limits", replace(case.data_sheet.limits, termination_prevents_glide=False)
+    )
+    with pytest.raises(ValidationError, match="less safe than the answer from the verified design"):
+        preparation.describe(**who, prevents_glide=True)
+    assert preparation.describe(**who, prevents_glide=False).prevents_glide is False
+
+
+def test_api_gives_the_values_that_were_not_typed_and_takes_them_back(cast, api, case):
+    client, url = api(cast["planner"]), reverse("api:clearance-detail", args=[case.pk])
+    read = client.get(url).json()
+
+    assert (read["has_parachute"], read["glide_ratio"]) == (True, 10)
+    assert client.patch(url, {name: read[name] for name in ["version", *topics.FIELDS]}).status_code == 200
 
 
 def test_design_with_no_log_uses_its_verified_rate_and_earns_no_parachute_credit(case, reassess):
@@ -121,28 +167,37 @@ def test_terminal_speed_of_a_multirotor_gives_its_frontal_area(case):
         "reduced_impact_speed_mps": None,
     }
 
-    settled = topics.settled_by(replace(case.data_sheet, aircraft=figures))
+    known = facts.known(replace(case.data_sheet, aircraft=figures), None)
 
-    assert 0.5 * 1.225 * 0.8 * settled["frontal_area_m2"] * 20**2 == pytest.approx(10 * 9.81)
-    assert settled["people_warned"] is None
+    assert 0.5 * 1.225 * 0.8 * known["frontal_area_m2"].value * 20**2 == pytest.approx(10 * 9.81)
 
 
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"parachute_sink_rate_mps": 9}, "data sheet settles this"),
-        ({"has_parachute": False}, "data sheet settles this"),
+        ({"parachute_sink_rate_mps": 9}, "cannot be above 4.2"),
+        ({"glide_ratio": 9}, "cannot be below 10"),
+        ({"glide_sink_rate_mps": 3}, "cannot be above 2"),
+        ({"endurance_s": 7000}, "cannot be below 7,200"),
+        ({"aircraft_ceiling_m": 2900}, "cannot be below 3,000"),
+        ({"termination_failure_probability": 1e-6}, "cannot be below"),
+        ({"system_delay_s": 0}, "cannot be below 1"),
+        ({"lowest_height_m": 0}, "cannot be below 40"),
+        ({"frontal_area_m2": 0.5}, "comes from the verified design"),
+        ({"height_m": 121}, "cannot be above 120"),
+        ({"wind_mps": 13}, "cannot be above"),
+        ({"has_parachute": False}, "comes from the verified design"),
         ({"speed_mps": 1}, "not known"),
         ({"debris_area_m2": 1e9}, "must be smaller than the range"),
-        ({"debris_area_m2": 0.1}, "verified impact area"),
-        ({"debris_radius_m": 5}, "at least 13.82 m"),
+        ({"debris_area_m2": 0.1}, "cannot be below 600"),
+        ({"debris_radius_m": 5}, "cannot be below 30"),
         ({"overflown_km2": 500}, "The whole range has only"),
-        ({"endurance_s": 2}, "shorter than the planned flight"),
+        ({"planned_hours": 2.1}, "shorter than the planned flight"),
         ({"launch_site": "Nowhere"}, "no launch site"),
-        ({"safe_height_m": 400}, "greatest height of 380 m"),
+        ({"safe_height_m": 400}, "greatest height of 120 m"),
         ({"flight": {"type": "LineString", "coordinates": [[5, 52]]}}, "two different positions"),
         ({"flight": {}}, "required"),
-        ({"wind_mps": None}, "required"),
+        ({"planned_hours": None}, "required"),
     ],
 )
 def test_bad_description_is_refused_by_field(cast, api, case, change, cause):
@@ -161,7 +216,7 @@ def test_second_editor_of_a_description_is_told(cast, case):
 
 def test_flight_plan_that_goes_higher_than_the_sortie_is_refused(cast, pages, case):
     plan = json.dumps([{"geometry": case.flight, "heights_m": {"ground": 500}}])
-    data = {"flight": plan, "height_m": 380, "wind_mps": 10, "planned_hours": 1, "version": 1}
+    data = {"flight": plan, "height_m": 120, "wind_mps": 10, "planned_hours": 1, "version": 1}
 
     reply = pages(cast["planner"]).post(case.url("describe", "flight"), data)
 
@@ -174,7 +229,7 @@ WEAPON = {"type": "Polygon", "coordinates": [[[5.1, 52.05], [5.3, 52.05], [5.3, 
 @pytest.mark.parametrize(
     ("change", "obstacle"),
     [
-        ({"wind_mps": 40}, "too far towards the boundary near"),
+        ({"reaction_time_s": 120}, "too far towards the boundary near"),
         ({"overflown_km2": 0.5}, "not below the policy's limits for service personnel"),
         (
             {"has_weapons": True, "weapon_name": "Mortar", "weapon_height_m": 900, "weapon_area": WEAPON},
@@ -193,7 +248,7 @@ def test_any_one_obstacle_bars_the_clearance(world, case, reassess, change, obst
 
 
 def test_sortie_that_fits_at_no_height_or_wind_is_never_shown_as_unlimited(world, pages, case, reassess):
-    assessment = reassess(has_termination=False)
+    assessment = reassess(termination_failure_probability=0.5)
     preparation.submit(actor=world.cast["planner"], clearance=case)
     officer = world.cast["range_safety_officer"]
     world.stories.finish(
@@ -206,15 +261,23 @@ def test_sortie_that_fits_at_no_height_or_wind_is_never_shown_as_unlimited(world
     assert "no limit" not in page
 
 
-def test_independent_termination_is_not_applicable_only_without_a_system(world, case, reassess):
-    key, skipped = ("clearance", "7.1.2"), {"confirmed": "not_applicable"}
-    with pytest.raises(ValidationError):
-        answer(world, case, key, skipped)
-    system = case.snapshot(topics.TOPICS[2].names)
-    reassess(has_termination=False)
-    answer(world, case, key, skipped)
+NOT_APPLICABLE = ("clearance", "7.1.2"), {"confirmed": "not_applicable"}
 
-    assessment = reassess(**system)
+
+def test_independent_termination_applies_to_a_verified_system(world, case):
+    with pytest.raises(ValidationError):
+        answer(world, case, *NOT_APPLICABLE)
+
+
+def test_independent_termination_is_not_applicable_only_without_a_system(world, case, reassess, older_design):
+    reassess(**older_design)
+    answer(world, case, *NOT_APPLICABLE)
+
+    assessment = reassess(
+        **dict.fromkeys(["position_error_m", "height_margin_m", "reaction_time_s", "system_delay_s"], 1),
+        **{"has_termination": True, "termination_failure_probability": 1e-4},
+        **{"prevents_glide": True, "lowest_height_m": 0},
+    )
 
     assert engine.obstacles(case, assessment) == ["Check 7.1.2 Independent termination is not answered."]
 
@@ -294,7 +357,7 @@ def test_draft_configuration_and_safe_flying_flag_nothing(world):
     add_configuration(world, submitted=False)
     log(world)
 
-    assert standing.review_reasons(fresh(world.clearance_signed)) == []
+    assert selectors.review_reasons(fresh(world.clearance_signed)) == []
 
 
 def test_signed_clearance_keeps_the_range_and_totals_that_were_assessed(world, cast, api):
@@ -312,7 +375,7 @@ def test_review_copies_the_figures_but_no_check_and_supersedes_once_signed(world
     add_configuration(world)
     who = {"actor": cast["planner"]}
     renewal = preparation.renew(**who, clearance=world.clearance_signed)
-    assert (renewal.height_m, renewal.answers.count()) == (380, 0)
+    assert (renewal.wind_mps, renewal.answers.count()) == (10, 0)
     assert preparation.renew(**who, clearance=world.clearance_signed) == renewal
 
     demo.answer(world.stories, renewal)
@@ -321,7 +384,7 @@ def test_review_copies_the_figures_but_no_check_and_supersedes_once_signed(world
     demo.clear(world.stories, renewal)
 
     assert (fresh(world.clearance_signed).status, fresh(renewal).status) == ("superseded", "cleared")
-    assert standing.review_reasons(fresh(renewal)) == []
+    assert selectors.review_reasons(fresh(renewal)) == []
 
 
 def test_signed_file_has_the_maps_the_working_and_the_checks(world):
@@ -348,16 +411,15 @@ def test_kml_holds_the_areas_and_says_whether_they_are_cleared(world, cast, page
     assert "(NOT CLEARED)" in names(world.clearance_waiting)[0]
 
 
-def test_mission_lists_its_clearances_only_to_those_who_may_see_them(world, cast, rf):
+def test_mission_lists_its_clearances_only_to_those_who_may_see_them(world, cast, pages):
     def shown(role):
-        request = rf.get("/")
-        request.user = cast[role]
-        template = Template("{% load ranges %}{% mission_clearances mission %}")
-        return template.render(Context({"request": request, "mission": world.planned}))
+        return pages(cast[role]).get(world.planned.get_absolute_url()).text
 
     assert "Secret range" in shown("commander")
     assert "Prepare a clearance" in shown("planner")
-    assert shown("auditor").strip() == ""
+    Mission.objects.filter(pk=world.planned.pk).update(submitted_at=timezone.now())
+    assert "Secret plan" in shown("auditor")
+    assert "Secret range" not in shown("auditor")
 
 
 def test_officer_hears_of_a_submission_and_the_unit_of_the_decision(world, cast):

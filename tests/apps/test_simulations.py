@@ -2,10 +2,11 @@ import pytest
 from django.urls import reverse
 
 from apps.core.errors import ConflictError
+from apps.decisions.selectors import current_assessment
 from apps.demo import ranges as demo
 from apps.jobs import services as jobs
 from apps.jobs.models import Job
-from apps.ranges import selectors, standing, tasks
+from apps.ranges import selectors, tasks
 from apps.ranges.services import preparation, simulation
 from config.celery import app as celery
 from tests.apps.test_jobs import at_once
@@ -22,7 +23,7 @@ def request_run(world, cast):
 
 def current_run(case):
     case = fresh(case)
-    return selectors.simulation_of(case, standing.assessment_of(case))
+    return selectors.simulation_of(case, current_assessment(case))
 
 
 def in_one_process(run):

@@ -16,7 +16,7 @@ RIVAL_KEEPERS = anywhere(KEEPERS) - KEEPERS
 SUBMITTED = UNIT | OVERSEERS
 KEY = ("clearance", "7.1.1")
 REASON = {"reason": "Because"}
-NO_SYSTEM = {"has_termination": False, "version": 1}
+REACTION = {"reaction_time_s": 4, "version": 1}
 FLIGHT = {"date": "2020-05-01", "flight_hours": 2, "unscheduled_recoveries": 0, "parachute_failures": 0}
 SITE = {
     "name": "North pad",
@@ -98,8 +98,8 @@ ROWS = [
     *get("ranges:kml", SUBMITTED, of("clearance_signed")),
     *get("api:clearance-kml", SUBMITTED, of("clearance_signed")),
     *get("api:clearance-simulation", SUBMITTED, of("clearance_signed")),
-    *form("ranges:describe", KEEPERS, of("clearance_assessed", "termination"), NO_SYSTEM, UNIT),
-    *send("patch", "api:clearance-detail", KEEPERS, of("clearance_assessed"), NO_SYSTEM, UNIT),
+    *form("ranges:describe", KEEPERS, of("clearance_assessed", "termination"), REACTION, UNIT),
+    *send("patch", "api:clearance-detail", KEEPERS, of("clearance_assessed"), REACTION, UNIT),
     *(
         replace(row, allowed=row.allowed | OFFICER)
         for row in editing(

@@ -62,20 +62,11 @@ def import_log(planner):
 
 def describe_sortie(planner):
     draw(planner, "a route", (-30, 20), (0, -40), (50, -10), (50, -10))
-    planner.fill({"Greatest height": 300, "Wind limit": 50, "Length of the flight": "1,5"})
+    planner.fill({"Length of the flight": "1,5"})
     planner.picture("sortie-flight")
     planner.press("Save and continue")
-    planner.fill({"Endurance": 7200, "Ceiling of the aircraft": 3000, "Frontal area": 0.3, "Glide ratio": 10})
-    planner.fill({"Slowest sink rate": 2, "Debris area": 600, "Debris radius": 30, "Opening time": 2})
-    planner.fill({"Lightest mass": 11})
-    planner.choose({"Can it break up": "No"})
-    planner.picture("sortie-aircraft")
-    planner.press("Save and continue")
-    planner.choose({"flight termination system": "Yes", "prevent a glide": "Yes"})
-    planner.fill(
-        {"Chance that it fails": "1e-4", "Position error": 30, "Height margin": 20, "Reaction time": 3}
-    )
-    planner.fill({"System delay": 1, "Lowest working height": 0})
+    planner.fill({"Reaction time": 100})
+    planner.picture("sortie-termination")
     planner.press("Save and continue")
     planner.choose(
         {"Launch site": "Main strip", "Recovery site": "Main strip", "How it is recovered": "parachute"}
@@ -102,10 +93,10 @@ def test_from_drawing_a_range_to_its_signed_clearance(sign_in):
     planner.follow("Back to the task list")
 
     planner.press("Assess the sortie")
-    planner.sees("At this height the sortie fits in a wind of up to")
+    planner.sees("too far towards the boundary")
     planner.picture("clearance-does-not-fit")
-    planner.follow("Change flight")
-    planner.fill({"Wind limit": 10})
+    planner.follow("Change flight termination")
+    planner.fill({"Reaction time": 3})
     planner.press("Save and continue")
     planner.press("Assess the sortie")
     planner.sees("Verdict: acceptable")

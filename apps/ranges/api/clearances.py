@@ -10,11 +10,13 @@ from rest_framework.response import Response
 from apps.accounts.mixins import Visible
 from apps.accounts.roles import Action
 from apps.cases.api import JobSerializer
+from apps.cases.models import FLAGGED
 from apps.checklists.api import ChecklistRoutes
 from apps.core.api import FILE, Input, ModelInput, ReasonInput, VersionedPatch
 from apps.decisions.api import AssessmentSerializer, DecisionRoutes, RefusalInput, RulingInput
+from apps.decisions.selectors import current_assessment
 from apps.missions import selectors as missions
-from apps.ranges import engine, selectors, standing, topics
+from apps.ranges import engine, selectors, topics
 from apps.ranges.filters import ClearanceApiFilter
 from apps.ranges.models import Clearance, Simulation
 from apps.ranges.services import preparation, ruling, simulation
@@ -48,11 +50,16 @@ class ClearanceSerializer(ModelInput):
             *("returned_because", "withdrawn_because", "created_at", "submitted_at", "updated_at"),
         ]
 
+    def to_representation(self, instance: Clearance) -> dict[str, Any]:
+        """A field that was not typed has the value that the design or the mission supplies."""
+        data = super().to_representation(instance) | topics.SortieDescription(instance).values()
+        return data | {"standing": FLAGGED if data["review_reasons"] else instance.status}
+
     def get_stale_because(self, clearance: Clearance) -> list[str]:
-        return standing.stale_because(clearance)
+        return selectors.stale_because(clearance)
 
     def get_review_reasons(self, clearance: Clearance) -> list[str]:
-        return standing.review_reasons(clearance)
+        return selectors.review_reasons(clearance)
 
 
 class ClearanceStart(Input):
@@ -124,7 +131,7 @@ class ClearanceViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Checkli
 
     @extend_schema(request=ClearancePatch)
     def partial_update(self, request: Request, pk: str) -> Response:
-        """A topic that you touch must end up complete. What the data sheet supplies cannot be changed."""
+        """A topic that you touch must end up complete. What the design or mission gives can only be made safer."""
         clearance = self.get_object()
         Workflow.EDIT.require_right(clearance, self.user)
         fields = self.body(ClearancePatch, partial=True)
@@ -140,12 +147,12 @@ class ClearanceViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Checkli
     def assessment(self, request: Request, pk: str) -> Response:
         """The one that was decided on, or else the current one. There is none while the last one is stale."""
         clearance = self.get_object()
-        if (assessment := standing.assessment_of(clearance)) is None:
+        if (assessment := current_assessment(clearance)) is None:
             raise Http404
         judgement = {
             "verdict": engine.verdict(clearance, assessment),
             "obstacles": engine.obstacles(clearance, assessment),
-            "limits": engine.limits(assessment),
+            "limits": engine.limits(clearance, assessment),
             "basis": clearance.basis,
         }
         return Response(AssessmentSerializer(assessment).data | judgement)
@@ -161,7 +168,7 @@ class ClearanceViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Checkli
     def simulation(self, request: Request, pk: str) -> Response:
         """The last finished run of the assessed sortie."""
         clearance = self.get_object()
-        if (run := selectors.simulation_of(clearance, standing.assessment_of(clearance))) is None:
+        if (run := selectors.simulation_of(clearance, current_assessment(clearance))) is None:
             raise Http404
         return self.respond(run, SimulationSerializer)
 

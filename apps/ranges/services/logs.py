@@ -10,11 +10,13 @@ from django.utils import timezone
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
 from apps.audit import services as audit
+from apps.cases.basis import announce
 from apps.core.errors import as_validation_error, require_text
 from apps.notifications.services import notify_role
 from apps.ranges import selectors
 from apps.ranges.experience import ServiceRecord, totals_of, unit_log
 from apps.ranges.models import Flight
+from apps.ranges.sources import logs_key
 from apps.ranges.verbs import RangeVerb
 from apps.verifications.models import Verification
 from uasrisk import tabular
@@ -77,6 +79,7 @@ def remove_flight(*, actor: User, flight: Flight, reason: str) -> None:
     require_text(reason=reason)
     removed, _ = Flight.objects.filter(pk=flight.pk).delete()
     if removed:
+        announce(logs_key(unit))
         audit.record(
             RangeVerb.FLIGHT_REMOVED,
             on=unit,
@@ -113,6 +116,7 @@ def _append(
     flights = Flight.objects.bulk_create(
         (Flight(key=_digest(entry), **common, **dict(entry)) for entry in entries), batch_size=1000
     )
+    announce(logs_key(unit))
     after = {**totals_of(log), "entries_added": len(flights), **source}
     audit.record(
         RangeVerb.FLIGHTS_LOGGED,

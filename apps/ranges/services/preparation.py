@@ -1,4 +1,7 @@
-"""A clearance, from its start to its submission."""
+"""A clearance, from its start to its submission.
+
+A mission and its clearances may rely on each other, so whoever starts, signs or ends one locks the mission first.
+"""
 
 from typing import Any
 
@@ -10,21 +13,26 @@ from apps.accounts.models import User
 from apps.accounts.roles import Action
 from apps.audit import services as audit
 from apps.audit.verbs import Verb
-from apps.cases.services import next_reference
+from apps.cases import services as cases
+from apps.cases.basis import announce
 from apps.checklists import selectors as checklists
 from apps.checklists.services import require_answered
-from apps.core.errors import ConflictError, check_version, require_text
+from apps.core.errors import ConflictError, require_text
 from apps.decisions import services as decisions
+from apps.decisions import standing
 from apps.decisions.models import Assessment
+from apps.decisions.selectors import latest_assessment
 from apps.jobs.models import Job
 from apps.jobs.services import job_kind
 from apps.missions.models import Mission
 from apps.notifications.services import notify_role
 from apps.policy import selectors as policies
-from apps.ranges import engine, standing, topics
+from apps.ranges import engine, selectors, sources, topics
 from apps.ranges.experience import ServiceRecord
+from apps.ranges.mission_sources import clearances_key
 from apps.ranges.models import Clearance, Range
-from apps.ranges.services.ranges import fingerprint
+from apps.ranges.plan import Plan
+from apps.ranges.topics import SortieDescription
 from apps.ranges.verbs import RangeVerb
 from apps.ranges.workflow import IN_PREPARATION, UNDECIDED, Workflow
 from uasrisk.inputs import InputError
@@ -35,7 +43,7 @@ from uasrisk.ranges.sortie import Sortie
 
 @transaction.atomic
 def start(*, actor: User, mission: Mission, area: Range, replaces: Clearance | None = None) -> Clearance:
-    unit = mission.organisation
+    mission, unit = mission.locked(), mission.organisation
     actor.require(Action.MANAGE_RANGES, unit)
     if area.organisation_id != unit.pk:
         raise ValidationError({"range": "Choose a range of the mission's own unit."})
@@ -44,26 +52,29 @@ def start(*, actor: User, mission: Mission, area: Range, replaces: Clearance | N
         policy=policies.current(unit.nation),
         mission=mission,
         range=area,
-        verification=mission.verification,
+        verification=mission.verification.holder,
         replaces=replaces,
     )
-    if reason := standing.bar(clearance):
-        raise ValidationError({"mission": reason})
+    if reasons := selectors.obstacles(clearance):
+        raise ValidationError({"mission": reasons})
+    if Plan.of(mission).reaches(area.as_input()) is False:
+        raise ValidationError({"range": "The mission is flown somewhere else than on this range."})
     if replaces:
         same_aircraft = replaces.verification.configuration_id == mission.verification.configuration_id
-        clearance.assign(
-            replaces.snapshot(topics.FIELDS if same_aircraft else topics.FLIGHT.names), topics.FIELDS
-        )
-    _settle(clearance)
-    clearance.reference = next_reference(clearance)
+        for name in topics.FIELDS if same_aircraft else topics.FLIGHT.names:
+            setattr(clearance, name, getattr(replaces, name))
+        SortieDescription(clearance).forget_what_facts_refuse()
+    clearance.reference = cases.next_reference(clearance)
     details = clearance.snapshot(["range", "verification", "replaces"]) | {"mission": mission.reference}
     Workflow.EDIT.finish(clearance, actor, RangeVerb.CLEARANCE_STARTED, after=details)
+    announce(clearances_key(mission))
     return clearance
 
 
 @transaction.atomic
 def renew(*, actor: User, clearance: Clearance) -> Clearance:
     """Review a clearance by preparing it afresh: its description is copied, but every check is made again."""
+    clearance.mission.locked()
     clearance = clearance.locked()
     actor.require(Action.MANAGE_RANGES, clearance.organisation)
     if clearance.status in UNDECIDED:
@@ -78,22 +89,14 @@ def renew(*, actor: User, clearance: Clearance) -> Clearance:
 @transaction.atomic
 def describe(*, actor: User, clearance: Clearance, version: int, **fields: Any) -> Clearance:
     """Change the description. Each topic that is touched must end up complete."""
-    clearance = Workflow.EDIT.begin(clearance, actor)
-    old = _description(clearance)
-    _assign(clearance, fields)
-    new = {name: value for name, value in _description(clearance).items() if value != old[name]}
-    if new:
-        check_version(version, clearance.version)
-        clearance.version += 1
-        before = {name: old[name] for name in new}
-        Workflow.EDIT.finish(clearance, actor, RangeVerb.CLEARANCE_DESCRIBED, before=before, after=new)
-    return clearance.locked()
+    verb = RangeVerb.CLEARANCE_DESCRIBED
+    return cases.describe(SortieDescription, verb, actor, clearance, version, fields=fields)
 
 
 @transaction.atomic
 def request_assessment(*, actor: User, clearance: Clearance) -> Job:
     clearance = Workflow.REQUEST_ASSESSMENT.begin(clearance, actor)
-    _checked_inputs(clearance, standing.basis(clearance))
+    _checked_inputs(clearance, sources.snapshot(clearance))
     Workflow.REQUEST_ASSESSMENT.finish(clearance, actor, Verb.ASSESSMENT_REQUESTED)
     return assess.enqueue(subject=clearance, organisation=clearance.organisation, actor=actor)
 
@@ -103,7 +106,7 @@ def assess(job: Job) -> None:
     clearance = Clearance.objects.get(pk=job.subject_id).locked()
     if clearance.status in IN_PREPARATION:
         clearance = Workflow.ASSESS.begin(clearance, job.requested_by)
-        basis, clearance.basis = decisions.begin_assessing(clearance), standing.basis(clearance)
+        basis, clearance.basis = decisions.begin_assessing(clearance), sources.snapshot(clearance)
         assessment = decisions.assess(clearance, basis, _checked_inputs(clearance, clearance.basis))
         details = {"verdict": engine.verdict(clearance, assessment), **clearance.basis["log"]}
         Workflow.ASSESS.finish(clearance, job.requested_by, Verb.CASE_ASSESSED, obj=assessment, after=details)
@@ -125,10 +128,12 @@ def submit(*, actor: User, clearance: Clearance) -> Clearance:
 
 @transaction.atomic
 def withdraw(*, actor: User, clearance: Clearance, reason: str) -> Clearance:
+    clearance.mission.locked()
     clearance = Workflow.WITHDRAW.begin(clearance, actor)
     require_text(reason=reason)
     clearance.withdrawn_because = reason
     Workflow.WITHDRAW.finish(clearance, actor, RangeVerb.CLEARANCE_WITHDRAWN, after={"reason": reason})
+    announce(clearances_key(clearance.mission))
     tell_unit(clearance, actor, "is withdrawn")
     return clearance
 
@@ -140,56 +145,27 @@ def tell_unit(clearance: Clearance, actor: User, news: str) -> None:
 
 def require_current(clearance: Clearance) -> Assessment:
     """The assessment, provided that the sortie can still be flown as it was assessed."""
-    if reason := standing.bar(clearance):
-        raise ConflictError(reason)
-    if (assessment := standing.assessment_of(clearance)) is None:
-        raise ConflictError(
-            " ".join([*standing.stale_because(clearance), "The sortie must be assessed again."])
-        )
-    return assessment
+    _require_no_obstacle(clearance)
+    return standing.require_current(clearance, latest_assessment(clearance))
 
 
-def _description(clearance: Clearance) -> dict[str, Any]:
-    values = clearance.snapshot(topics.FIELDS)
-    return values | {name: fingerprint(values[name]) for name in topics.SHAPES}
-
-
-def _settle(clearance: Clearance) -> None:
-    """Take what the data sheet supplies, and drop the answers in branches that are closed."""
-    clearance.assign(topics.settled_by(clearance.data_sheet), topics.FIELDS)
-    applying = {name for topic in topics.TOPICS for name in topic.applying(clearance)}
-    for name in set(topics.FIELDS) - applying:
-        setattr(clearance, name, topics.column(name).get_default())
-
-
-def _assign(clearance: Clearance, fields: dict[str, Any]) -> None:
-    settled = topics.settled_by(clearance.data_sheet)
-    if typed := [name for name, value in fields.items() if value != settled.get(name, value)]:
-        raise ValidationError(
-            dict.fromkeys(typed, "The design's data sheet settles this, so it cannot be given.")
-        )
-    clearance.assign(fields, topics.FIELDS)
-    _settle(clearance)
-    touched = [topic for topic in topics.TOPICS if not fields.keys().isdisjoint(topic.names)]
-    names = {name for topic in touched for name in topic.names} - settled.keys()
-    if missing := [name for topic in touched for name in topic.missing(clearance)]:
-        raise ValidationError(dict.fromkeys(missing, "This field is required."))
-    clearance.clean_fields(exclude={field.name for field in clearance._meta.fields} - names)
-    if faults := {name: fault for name, fault in topics.faults(clearance).items() if name in names}:
-        raise ValidationError(faults)
+def _require_no_obstacle(clearance: Clearance) -> None:
+    if reasons := selectors.obstacles(clearance):
+        raise ConflictError(" ".join(reasons))
 
 
 def _checked_inputs(clearance: Clearance, basis: dict[str, Any]) -> dict[str, Any]:
-    if reason := standing.bar(clearance):
-        raise ConflictError(reason)
-    problems = [f"Describe this first: {t.title.lower()}." for t in topics.TOPICS if t.missing(clearance)]
-    problems += [f"{topics.label(name)}: {fault}" for name, fault in topics.faults(clearance).items()]
+    _require_no_obstacle(clearance)
+    if gaps := Plan.of(clearance.mission).gaps():
+        raise ValidationError(gaps)
+    description = SortieDescription(clearance)
+    description.require_sound()
     hazards = (entry for entry in checklists.entries(clearance) if entry.checklist == LAUNCH.key)
     if numbers := [entry.question.number for entry in hazards if not entry.mark.holds]:
-        problems.append(f"These launch hazards are not yet assessed and controlled: {', '.join(numbers)}.")
-    if problems:
-        raise ValidationError(problems)
-    inputs = engine.inputs(clearance, ServiceRecord(clearance.verification, basis["log"]))
+        raise ValidationError(
+            f"These launch hazards are not yet assessed and controlled: {', '.join(numbers)}."
+        )
+    inputs = engine.inputs(description, ServiceRecord(clearance.verification, basis["log"]))
     try:
         Sortie.parse(inputs[engine.DANGER_AREA])
         OverflightInputs.parse(inputs[engine.OVERFLIGHT])

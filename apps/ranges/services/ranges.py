@@ -1,5 +1,3 @@
-import hashlib
-import json
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,8 +7,10 @@ from django.db import transaction
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
 from apps.audit import services as audit
+from apps.cases.basis import announce, digest
 from apps.core.errors import as_validation_error, check_version
 from apps.ranges.models import Range
+from apps.ranges.sources import ranges_key
 from apps.ranges.verbs import RangeVerb
 from uasrisk.inputs import InputError, Problem
 from uasrisk.ranges import layout
@@ -22,6 +22,7 @@ def create(*, actor: User, organisation: Organisation, **fields: Any) -> Range:
     area = Range(organisation=organisation, updated_by=actor)
     _assign(area, fields)
     area.save()
+    announce(ranges_key(organisation))
     details = _for_audit(area.snapshot(Range.FIELDS), Range.FIELDS)
     audit.record(RangeVerb.RANGE_CREATED, on=area, actor=actor, organisation=organisation, after=details)
     return area
@@ -39,6 +40,7 @@ def change(*, actor: User, area: Range, version: int, **fields: Any) -> Range:
         check_version(version, area.version, area.updated_by)
         area.version, area.updated_by = version + 1, actor
         area.save()
+        announce(ranges_key(area.organisation))
         audit.record(
             RangeVerb.RANGE_CHANGED,
             on=area,
@@ -63,14 +65,9 @@ def remove_site(*, actor: User, area: Range, name: str) -> Range:
     return change(actor=actor, area=area, version=area.version, sites=kept)
 
 
-def fingerprint(geometry: object) -> str | None:
-    """Stands for a shape in the audit trail, where thousands of positions would bury the rest."""
-    digest = hashlib.sha256(json.dumps(geometry, sort_keys=True).encode()).hexdigest()
-    return None if geometry is None else f"SHA-256 {digest}"
-
-
 def _for_audit(values: dict[str, Any], names: Iterable[str]) -> dict[str, Any]:
-    return {name: fingerprint(values[name]) if name == "boundary" else values[name] for name in names}
+    """Thousands of positions would bury the rest."""
+    return {name: f"SHA-256 {digest(values[name])}" if name == "boundary" else values[name] for name in names}
 
 
 def _assign(area: Range, fields: dict[str, Any]) -> None:

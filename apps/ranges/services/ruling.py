@@ -9,10 +9,12 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.cases import services as cases
+from apps.cases.basis import announce
 from apps.core.errors import ConflictError
 from apps.decisions import signing
 from apps.jobs.models import Job
 from apps.ranges import engine, report
+from apps.ranges.mission_sources import clearances_key
 from apps.ranges.models import Clearance
 from apps.ranges.services.preparation import require_current, tell_unit
 from apps.ranges.verbs import RangeVerb
@@ -35,6 +37,7 @@ def clear(
     conditions: str = "",
     reason: str = "",
 ) -> Job:
+    clearance.mission.locked()
     ruling = signing.begin(Workflow.CLEAR, clearance, actor, assessment, reason=reason)
     clearance, today = ruling.case, timezone.localdate()
     _require_safe(clearance)
@@ -61,13 +64,17 @@ def send_back(*, actor: User, clearance: Clearance, reason: str) -> Clearance:
 
 @signing.signing_job("ranges.sign", "Signing the clearance")
 def sign(job: Job) -> None:
+    Clearance.objects.get(pk=job.subject_id).mission.locked()
     ruling = signing.resume(job, Clearance, Workflow.CLEAR, Workflow.REFUSE)
     clearance = ruling.case
     if ruling.grants:
         _require_safe(clearance)  # The range and the log can change while a job waits.
+        clearance.verification = clearance.verification.holder
+        vars(clearance).pop("data_sheet", None)
         clearance.review_on = date.fromisoformat(job.payload["review_on"])
     ruling.issue("pdf/range_clearance.html", report.for_document(clearance, ruling.draft.assessment))
     tell_unit(clearance, job.requested_by, f"is {clearance.status}")
+    announce(clearances_key(clearance.mission))
     if ruling.grants:
         _supersede_earlier(clearance, job.requested_by)
 

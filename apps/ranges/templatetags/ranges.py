@@ -4,26 +4,14 @@ from typing import Any
 
 from django import template
 
-from apps.core.limits import PAGE_SIZE
 from apps.core.templatetags.skycase import tag
-from apps.missions.models import Mission
-from apps.ranges import selectors, standing
+from apps.ranges import selectors
 from apps.ranges.experience import ServiceRecord
 from apps.ranges.models import Clearance
 from apps.ranges.workflow import Status
 from apps.verifications.models import Verification
 
 register = template.Library()
-
-
-@register.inclusion_tag("ranges/mission_clearances.html", takes_context=True)
-def mission_clearances(context: template.Context, mission: Mission) -> dict[str, Any]:
-    user = context["request"].user
-    return {
-        "mission": mission,
-        "rows": selectors.visible_to(user).filter(mission=mission)[:PAGE_SIZE],
-        "may_start": selectors.missions_to_clear(user).filter(pk=mission.pk).exists(),
-    }
 
 
 @register.inclusion_tag("ranges/service_experience.html", takes_context=True)
@@ -41,8 +29,8 @@ def fleet_records(verifications: list[Verification]) -> dict[str, Any]:
 @register.inclusion_tag("includes/tag.html")
 def clearance_tag(clearance: Clearance) -> dict[str, str]:
     """A flagged or stale clearance must never look like a good one."""
-    if standing.review_reasons(clearance):
+    if selectors.review_reasons(clearance):
         return {"tone": "attention", "label": "Flagged for review"}
-    if clearance.status != Status.DRAFT and standing.stale_because(clearance):
+    if clearance.status != Status.DRAFT and selectors.stale_because(clearance):
         return {"tone": "attention", "label": "Out of date"}
     return tag(clearance.status)

@@ -18,14 +18,14 @@ from apps.core.downloads import download
 from apps.core.forms import ReasonForm
 from apps.core.views import FilteredListView, ServiceFormView
 from apps.decisions.forms import RefusalForm
-from apps.decisions.selectors import decision_on, latest_assessment
+from apps.decisions.selectors import current_assessment, decision_on, latest_assessment
 from apps.decisions.views import RulingView
 from apps.missions import selectors as missions
-from apps.ranges import engine, forms, report, selectors, standing
+from apps.ranges import engine, forms, report, selectors
 from apps.ranges.filters import ClearanceFilter
 from apps.ranges.models import Clearance
 from apps.ranges.services import export, preparation, ruling, simulation
-from apps.ranges.topics import TOPICS
+from apps.ranges.topics import TOPICS, SortieDescription
 from apps.ranges.workflow import UNDECIDED, Workflow
 from uasrisk.ranges.sortie import Sortie
 
@@ -40,7 +40,9 @@ def kml_download(user: User, clearance: Clearance) -> FileResponse:
 
 
 def _next_topic(clearance: Clearance) -> str:
-    undescribed = (clearance.url("describe", topic.key) for topic in TOPICS if topic.missing(clearance))
+    undescribed = (
+        clearance.url("describe", topic.key) for topic in SortieDescription(clearance).undescribed()
+    )
     return next(undescribed, clearance.get_absolute_url())
 
 
@@ -84,12 +86,12 @@ class ClearancePage(ClearanceMixin, TemplateView):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         case, is_undecided = self.case, self.case.status in UNDECIDED
         return super().get_context_data(
-            **report.for_page(case, standing.assessment_of(case)),
+            **report.for_page(case, current_assessment(case)),
             can=open_moves(Workflow, case, self.user),
             may_renew=not is_undecided and self.user.may(Action.MANAGE_RANGES, case.organisation),
-            bar=standing.bar(case) if is_undecided else "",
-            stale_because=standing.stale_because(case),
-            review_reasons=standing.review_reasons(case),
+            bar=" ".join(selectors.obstacles(case)) if is_undecided else "",
+            stale_because=selectors.stale_because(case),
+            review_reasons=selectors.review_reasons(case),
             replacement=selectors.visible_to(self.user).filter(replaces=case).first(),
             is_own=self.user.may(Action.SEE_MISSIONS, case.organisation),
             sees_mission=missions.visible_to(self.user).filter(pk=case.mission_id).exists(),
@@ -133,7 +135,7 @@ class ClearanceMove(ClearanceMixin, MoveView[Clearance]):
 
 class Describe(ClearanceMove):
     template_name = "ranges/form.html"
-    move, form_class = Workflow.EDIT, forms.TopicForm
+    move, form_class = Workflow.EDIT, forms.SortieTopicForm
     button = "Save and continue"
 
     def guard(self) -> None:
@@ -145,7 +147,7 @@ class Describe(ClearanceMove):
         self.title, self.lead = self.topic.title, self.topic.lead
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"topic": self.topic, "clearance": self.case}
+        return super().get_form_kwargs() | {"topic": self.topic, "description": SortieDescription(self.case)}
 
     def perform(self, data: dict[str, Any]) -> str:
         return _next_topic(preparation.describe(actor=self.user, clearance=self.case, **data))
