@@ -85,7 +85,10 @@ def zip_bomb():
 
 @needs_samples
 def test_every_sample_is_tried():
-    assert {path.name for path in SAMPLES.iterdir()} == {*POPULATIONS, *FLIGHTS, "README.md"}
+    """Of the kinds that are read here: the folder also holds airspace, terrain and logs."""
+    tried = {*POPULATIONS, *FLIGHTS}
+    suffixes = {(SAMPLES / name).suffix for name in tried}
+    assert {path.name for path in SAMPLES.iterdir() if path.suffix in suffixes} == tried
 
 
 @needs_samples

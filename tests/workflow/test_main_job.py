@@ -153,12 +153,22 @@ def plan(planner):
     planner.fill(
         {"Name": "Dyke survey", "Location": "North polder", "First day": first_day, "Last day": first_day}
     )
+    planner.fill({"Time zone": "Europe/Amsterdam"})
+    planner.press("Save and continue")
+    planner.page.go_back()
+    planner.sees("Dyke survey")  # The page now changes the mission that was just made.
+    planner.press("Save and continue")
+    planner.fill({"Top of the operational volume": "9000", "from the control station": "800"})
+    planner.choose({"at night": "No"})
+    planner.press("Save and continue")
+    planner.sees("the figure from the verified design")
+    planner.fill({"Top of the operational volume": "400 ft"})
     planner.press("Save and continue")
     planner.fill({"Population density": "9000", "Source": "Census"})
-    planner.choose({"indoors": "No", "denser ground": "No"})
+    planner.choose({"an assembly": "No", "indoors": "No", "denser ground": "No"})
     planner.picture("describe")
     planner.press("Save and continue")
-    planner.fill({"density nearby": "2000", "Source": "Census"})
+    planner.fill({"density nearby": "2000", "Source": "Census", "Largest assembly": "0"})
     planner.choose({"indoors": "No"})
     planner.press("Save and continue")
     planner.choose(
@@ -182,7 +192,7 @@ def plan(planner):
     planner.follow("Change ground overflown")
     planner.fill({"Population density": "120"})
     planner.press("Save and continue")
-    planner.sees("has changed since it was assessed")
+    planner.sees("It must be assessed again")
     planner.press("Assess the mission")
     planner.sees("Verdict: acceptable")
     planner.picture("verdict")
@@ -193,6 +203,8 @@ def plan(planner):
 def authorise(commander):
     commander.follow("Your work", "Dyke survey")
     commander.sees("Stay within 15 km.")
+    commander.sees("Fly no higher than 121.92 m")
+    commander.sees("The population densities are typed")
     commander.follow("Authorise")
     commander.press("Authorise and sign")
     commander.sees("Authorised until")

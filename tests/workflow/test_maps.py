@@ -58,6 +58,7 @@ def start(planner, name):
     day = datetime.now(UTC).date() + timedelta(days=3)
     planner.follow("Data sheets", "Heron LR", "Plan a mission with it")
     planner.fill({"Name": name, "Location": "The canal", "First day": day, "Last day": day})
+    planner.fill({"Time zone": "Europe/Brussels"})
     planner.choose({"population from": "A map"})
     planner.press("Save and continue")
 
@@ -75,7 +76,8 @@ def plan(planner):
     planner.fill(
         {"Top of the flight": 80, "Highest speed": 24, "to each side": 30, "Slowest ground speed": 15}
     )
-    planner.choose({"measured by": "Air pressure", "flight ends": "1:1"})
+    planner.fill({"from the control station": 1400})
+    planner.choose({"at night": "No", "measured by": "Air pressure", "flight ends": "1:1"})
     planner.picture("map-volumes")
     for answers in (
         {"an assembly": "No"},

@@ -127,6 +127,7 @@ def test_mission_starts_from_a_scenario_and_another_from_that_mission(sign_in):
     planner.follow("Moorland search")
     planner.picture("scenario-start")
     planner.fill({"Name": "Lost walker", "Location": "High moor", "First day": day, "Last day": day})
+    planner.fill({"Time zone": "UTC"})
     planner.press("Save and continue")
     planner.picture("scenario-mission")
     planner.follow("Missions", "Lost walker")
@@ -135,10 +136,17 @@ def test_mission_starts_from_a_scenario_and_another_from_that_mission(sign_in):
     planner.follow("Missions", "Pipeline patrol", "Plan another like it")
     planner.picture("like-start")
     planner.fill({"Name": "Second pipeline", "First day": day, "Last day": day})
+    planner.choose({"the same place": "No"})
+    planner.press("Save and continue")
+    planner.sees("Name the new place")
+    planner.fill({"Location": "Eastern pipeline"})
+    planner.press("Save and continue")
+    expect(planner.page.get_by_label("Top of the operational volume")).to_have_value("120")
+    planner.fill({"from the control station": "4000"})
+    planner.choose({"at night": "No"})
     planner.press("Save and continue")
     planner.picture("like-mission")
-    planner.press("Assess the mission")
-    planner.sees("Verdict: acceptable")
+    expect(planner.page.get_by_label("Population density")).to_have_value("")
 
 
 def test_authority_imports_a_bundle_and_recognises_the_verification(sign_in):
