@@ -54,6 +54,8 @@ class Source:
 
     name: str
     """The key of its fingerprint in an assessment, which is a stored format. It is unique within a case."""
+    passes_to_copies = False
+    """A copy of the case that another authority decides on relies on it too."""
 
     def watches(self) -> Iterable[object]:
         """The keys under which its changes are announced. Every move announces the id of its case."""

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from apps.accounts.models import Organisation
 from apps.accounts.roles import Action
-from apps.cases.basis import Basis, Change, Effect, Source, declare
+from apps.cases.basis import Basis, Change, Effect, Source, declare, sources_of
 from apps.crossborder import methods
 from apps.crossborder.models import Referral
 from apps.crossborder.verbs import ReferralVerb
@@ -58,6 +58,7 @@ def _sources(referral: Referral) -> Iterator[Source]:
         kind = OwnDesign if design.pk == referral.mission.verification_id else Design
         yield kind(f"design {design.pk}", design, referral.ends_on)
     yield CopiedMission(referral.mission, referral.mission_version)
+    yield from (source for source in sources_of(referral.mission) if source.passes_to_copies)
 
 
 def _recheck(referral: Referral, assessment: Assessment, policy: Policy) -> list[str]:

@@ -8,8 +8,11 @@ from apps.missions import reach, topics
 from apps.missions.choices import MUSRA, FlightMode, Method
 from apps.missions.models import Mission
 from uasrisk.display import rounded
-from uasrisk.limits import Limit, in_full, merge
+from uasrisk.limits import Limit, airframe, in_full, merge
 
+_NO_CROWD_NEAR = (
+    "Do not fly with an assembly of people in the footprint or within 1 km of the operational volume."
+)
 _ENDINGS = {
     "one_to_one": "so that it comes down no further away than it is high",
     "ballistic": "by stopping its rotors",
@@ -21,7 +24,15 @@ _ENDINGS = {
 def merged(mission: Mission, results: Mapping[str, Any]) -> list[str]:
     """`results` are by calculator, at home or under a host's policy."""
     of_methods = (map(Limit.model_validate, result.get("typed_limits", ())) for result in results.values())
-    return [limit.text for limit in merge(*of_methods, own(mission, results))]
+    limits = merge(*of_methods, own(mission, results))
+    texts = [limit.text for limit in limits]
+    aircraft = mission.data_sheet.aircraft
+    implied = {airframe(aircraft["dimension_m"], aircraft["mtom_kg"]).text}  # The decision names the design.
+    if _NO_CROWD_NEAR in texts:
+        implied.add(Limit.rule("assemblies").text)
+    if mission.flight_mode == FlightMode.VLOS:
+        implied |= {limit.text for limit in limits if limit.subject == "in_sight"}
+    return [text for text in texts if text not in implied]
 
 
 def of(assessment: Assessment) -> list[str]:
@@ -53,7 +64,9 @@ def _flight(mission: Mission) -> Iterator[Limit]:
     if range_m := mission.range_m or design.link_range_m:
         yield Limit.at("range", range_m)
     if mission.flight_mode == FlightMode.VLOS:
-        yield Limit.at("sight_distance", rounded(reach.sight_m(mission), "down", 4))
+        who = "the pilot or an observer" if mission.uses_observers else "the pilot"
+        text = f"Stay in sight of {who}, and no more than {{}} m from them."
+        yield Limit.bounded("sight_distance", "at_most", rounded(reach.sight_m(mission), "down", 4), text)
     if not (design.flies_at_night if mission.by_night is None else mission.by_night):
         yield Limit.rule("daylight")
     if mission.hours:
@@ -69,9 +82,8 @@ def _crowds(mission: Mission) -> Iterator[Limit]:
         return
     if not mission.over_assembly:
         yield Limit.rule("assemblies")
-    if mission.uses(Method.MUSRA) and not mission.adjacent_assembly_size:
-        text = "Do not fly with an assembly of people within 1 km of the operational volume."
-        yield Limit.bounded("adjacent_assemblies", "at_most", 0, text)
+    if mission.uses(Method.MUSRA) and not (mission.adjacent_assembly_size or mission.over_assembly):
+        yield Limit.bounded("adjacent_assemblies", "at_most", 0, _NO_CROWD_NEAR)
 
 
 def _map(mission: Mission, results: Mapping[str, Any]) -> Iterator[Limit]:

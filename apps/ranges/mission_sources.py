@@ -28,6 +28,7 @@ class ParachuteRecord(Source):
 
     mission: Mission
     name = "parachute failures"
+    passes_to_copies = True
 
     def watches(self) -> Iterable[object]:
         return [logs_key(self.mission.organisation)]

@@ -213,7 +213,7 @@ class Walk:
             yield "its mission has changed"
         if self.events[mission.dataset_id] and not isinstance(case, Clearance):
             yield "its dataset is withdrawn"
-        if self.since(case, ("log", design.configuration_id)) and not isinstance(case, Referral):
+        if self.since(case, ("log", design.configuration_id)):
             yield "its parachute has failed"
         if inputs := assessment_of(case).inputs.get("musra-mission"):
             today = inputs | {"policy": policies.current(case.policy.nation).document["musra"]}

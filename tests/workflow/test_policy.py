@@ -1,5 +1,3 @@
-from datetime import UTC, datetime
-
 from playwright.sync_api import expect
 
 P_KILL = "Highest probability of a death"
@@ -53,19 +51,10 @@ def test_officer_sees_what_a_stricter_target_does_and_publishes_it(sign_in):
 
 
 def test_advice_is_applied_with_one_click_and_the_mission_passes(sign_in):
-    planner, day = sign_in("Planner"), datetime.now(UTC).date()
+    planner = sign_in("Planner")
     planner.page.set_viewport_size(TABLET)
-    planner.follow("Missions", "Harbour inspection", "Plan another like it")
-    planner.fill({"Name": "Quay inspection", "First day": day, "Last day": day})
-    planner.choose({"the same place": "Yes"})
-    planner.press("Save and continue")
-    planner.choose({"at night": "No"})
-    planner.press("Save and continue")
-    planner.choose({"an assembly": "No"})
-    planner.press("Save and continue")
-    planner.fill({"Largest assembly": "0"})
-    planner.press("Save and continue")
-    planner.press("Assess the mission")
+    planner.follow("Missions", "Harbour inspection")
+    planner.press("Assess")
     planner.sees("What would make it pass")
     planner.picture("advice-panel")
     planner.follow("Every way, and other designs")

@@ -141,12 +141,12 @@ def test_mission_starts_from_a_scenario_and_another_from_that_mission(sign_in):
     planner.sees("Name the new place")
     planner.fill({"Location": "Eastern pipeline"})
     planner.press("Save and continue")
-    expect(planner.page.get_by_label("Top of the operational volume")).to_have_value("120")
+    expect(planner.page.get_by_label("Top of the operational volume").first).to_have_value("120")
     planner.fill({"from the control station": "4000"})
     planner.choose({"at night": "No"})
     planner.press("Save and continue")
     planner.picture("like-mission")
-    expect(planner.page.get_by_label("Population density")).to_have_value("")
+    expect(planner.page.get_by_label("Population density").first).to_have_value("")
 
 
 def test_authority_imports_a_bundle_and_recognises_the_verification(sign_in):

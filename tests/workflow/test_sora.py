@@ -61,5 +61,5 @@ def test_sora_mission_goes_to_its_signed_decision(sign_in):
     text = subprocess.check_output(
         ["pdftotext", commander.download("Download the signed PDF"), "-"], text=True
     )
-    for part in ("SORA compliance list", "OSO 08", "unit-dossier.pdf", "below 50 people per km²"):
+    for part in ("SORA compliance list", "OSO 08", "unit-dossier.pdf", "fewer than 50 people per km²"):
         assert part in " ".join(text.split())
