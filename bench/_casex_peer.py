@@ -39,10 +39,14 @@ def critical_area_grid() -> tuple[float, Answers]:
     return seconds, {"area_m2": areas}
 
 
-def critical_area_vector() -> tuple[float, Answers]:
+def critical_area_parts() -> tuple[float, Answers]:
     model, aircraft = casex.CriticalAreaModels(), _aircraft(work.DIMENSION_M, work.MASS_KG)
     seconds, outputs = work.best_time(lambda: model.critical_area(aircraft, work.SPEEDS_MPS, work.ANGLE_DEG))
-    return seconds, {"area_m2": outputs[0]}
+    return seconds, dict(zip(work.PARTS, outputs, strict=True))
+
+
+# CasEx has no way to ask for the area alone.
+critical_area_vector = critical_area_parts
 
 
 def ballistic_vector() -> tuple[float, Answers]:

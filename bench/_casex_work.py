@@ -13,6 +13,18 @@ DIMENSION_M, MASS_KG, FRICTION, RESTITUTION, ANGLE_DEG = 3.0, 50.0, 0.65, 0.7, 3
 GRID_ANGLES_DEG = np.linspace(5, 70, 100)
 GRID_SPEEDS_MPS = np.linspace(0, 50, 100)
 SPEEDS_MPS = np.linspace(1, 60, 1_000_000)
+PARTS = (
+    "area_m2",
+    "glide_area_m2",
+    "slide_area_m2",
+    "inert_area_m2",
+    "deflagration_area_m2",
+    "credited_glide_distance_m",
+    "slide_distance_m",
+    "non_lethal_speed_mps",
+    "time_to_safe_speed_s",
+)
+"""All that CasEx's `critical_area` returns, in its order."""
 
 # Example 6
 FALLING_MASS_KG, FRONTAL_AREA_M2, ALTITUDE_M = 90.0, 0.36, 100.0

@@ -3,6 +3,7 @@
 import os
 import secrets
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -51,3 +52,17 @@ def browser_of(user: Any, running: Installation) -> httpx.Client:
         timeout=30,
         trust_env=False,
     )
+
+
+def seconds_to_sign(stories: Any, missions: list[Any]) -> float:
+    """From the first authorisation to the last signed PDF."""
+    from apps.accounts.roles import Role
+    from apps.demo.stories import assessment_of
+    from apps.missions.services.command import authorise
+
+    start, commander = time.perf_counter(), stories.cast[Role.COMMANDER]
+    for job in [
+        authorise(actor=commander, mission=each, assessment=assessment_of(each).pk) for each in missions
+    ]:
+        stories.finish(job)
+    return time.perf_counter() - start

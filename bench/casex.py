@@ -11,7 +11,7 @@ import numpy as np
 
 from bench import Ratio
 from bench import _casex_work as work
-from uasrisk.sora import descent, jarus, obstacles
+from uasrisk.sora import descent, fuel, jarus, obstacles
 from uasrisk.sora import obstacle_simulation as simulation
 from uasrisk.sora.glossary import Array, Numbers
 
@@ -23,31 +23,53 @@ Outcome = tuple[float, float]
 
 
 def _relative_gap(ours: Numbers, theirs: Array) -> float:
-    return float(np.max(np.abs(ours / theirs - 1)))
+    """Two zeros agree. Anything else against a zero of CasEx's is an infinite gap."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return float(np.max(np.where(ours == theirs, 0, np.abs(ours / theirs - 1))))
+
+
+def _crash(speed_mps: Array, angle_deg: Numbers) -> jarus.Crash:
+    return jarus.crash(
+        work.DIMENSION_M, work.MASS_KG, speed_mps, angle_deg, parameters="casex", restitution=work.RESTITUTION
+    )
 
 
 def _areas(speed_mps: Array, angle_deg: Numbers, theirs: Theirs) -> Outcome:
-    def run() -> Numbers:
-        crash = jarus.crash(
-            work.DIMENSION_M,
-            work.MASS_KG,
-            speed_mps,
-            angle_deg,
-            parameters="casex",
-            restitution=work.RESTITUTION,
-        )
-        return crash.critical_area_m2
-
-    seconds, areas_m2 = work.best_time(run)
+    seconds, areas_m2 = work.best_time(lambda: _crash(speed_mps, angle_deg).critical_area_m2)
     return seconds, _relative_gap(areas_m2, theirs["area_m2"])
 
 
 def critical_area_grid(theirs: Theirs) -> Outcome:
+    """One array call, against the 10,000 scalar calls that CasEx needs for a grid."""
     return _areas(work.GRID_SPEEDS_MPS[:, None], work.GRID_ANGLES_DEG, theirs)
 
 
 def critical_area_vector(theirs: Theirs) -> Outcome:
+    """The area alone, which is less than CasEx computes: it always returns eight more results."""
     return _areas(work.SPEEDS_MPS, work.ANGLE_DEG, theirs)
+
+
+def critical_area_parts(theirs: Theirs) -> Outcome:
+    """All nine of CasEx's results. With no fuel on board, the total is the inert area."""
+
+    def run() -> tuple[Numbers, ...]:
+        crash = _crash(work.SPEEDS_MPS, work.ANGLE_DEG)
+        tnt_kg = fuel.tnt_equivalent("gasoline", fuel.fuel_mass("gasoline", 0.0))
+        return (
+            crash.critical_area_m2,
+            crash.glide_area_m2,
+            crash.slide_area_m2,
+            crash.critical_area_m2,
+            fuel.deflagration_area(tnt_kg, "casex"),
+            crash.obstacle_factor * crash.glide_distance_m,
+            crash.slide_distance_m,
+            crash.non_lethal_speed_mps,
+            crash.time_to_safe_speed_s,
+        )
+
+    seconds, parts = work.best_time(run)
+    gaps = [_relative_gap(ours, theirs[name]) for ours, name in zip(parts, work.PARTS, strict=True)]
+    return seconds, float(np.max(gaps))
 
 
 def ballistic_vector(theirs: Theirs) -> Outcome:
@@ -111,6 +133,7 @@ TASKS: list[tuple[Callable[[Theirs], Outcome], float, float]] = [
     # The work, the least ratio, and the largest gap allowed: relative for quantities, absolute for chances.
     (critical_area_grid, 500, 1e-9),
     (critical_area_vector, 2, 1e-9),
+    (critical_area_parts, 2, 1e-9),
     (ballistic_vector, 2, 1e-9),
     (obstacle_cdf, 500, 0.01),
     (obstacle_simulation, 100, 0.01),

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from uasrisk.sora.glossary import Numbers, formula
+from uasrisk.sora.glossary import Array, Numbers, formula
 from uasrisk.sora.parameters import ParameterSetName, parameter_set
 
 CRUISE_ANGLE_DEG = 35.0
@@ -84,7 +84,10 @@ def harmless_slide_speed_limit(
 
 @dataclass(frozen=True, kw_only=True)
 class Crash:
-    """One crash, or an array of them. Each result is worked out when it is first read."""
+    """One crash, or an array of them. Each result is worked out when it is first read.
+
+    Those that follow the speed are worked out in place, since copying a long array costs more than the arithmetic.
+    """
 
     speed_mps: Numbers
     angle_deg: Numbers
@@ -105,9 +108,26 @@ class Crash:
 
     @cached_property
     def slide_distance_m(self) -> Numbers:
-        return self.slide_counts * reduced_slide_distance(
-            self.slide_speed_mps, self.non_lethal_speed_mps, self.friction, self.gravity_mps2
-        )
+        """`reduced_slide_distance` of the slide speed, where the slide counts."""
+        level_share, kept_share = horizontal_speed(1.0, self.angle_deg), self.restitution * self.slide_counts
+        safe_squared, braking = self.non_lethal_speed_mps**2, 2 * self.friction * self.gravity_mps2
+        slide = _room_for(self.speed_mps, level_share, kept_share, safe_squared, braking)
+        np.multiply(self.speed_mps, level_share, out=slide)
+        slide *= kept_share
+        slide *= slide
+        slide -= safe_squared
+        slide /= braking
+        return _at_least(slide, 0.0)
+
+    @cached_property
+    def time_to_safe_speed_s(self) -> Numbers:
+        """`time_to_safe_speed` of the slide speed, whether or not the slide counts, gathered into a v − b."""
+        braking_mps2 = self.friction * self.gravity_mps2
+        a = self.restitution * horizontal_speed(1.0, self.angle_deg) / braking_mps2
+        b = self.non_lethal_speed_mps / braking_mps2
+        time_s = np.multiply(self.speed_mps, a, out=_room_for(self.speed_mps, a, b))
+        time_s -= b
+        return _at_least(time_s, 0.0)
 
     @cached_property
     def swept_area_m2(self) -> Numbers:
@@ -116,18 +136,39 @@ class Crash:
 
     @cached_property
     def critical_area_m2(self) -> Numbers:
-        """`obstacle_factor × swept_area_m2`, gathered into a v² + b so that long arrays are not copied."""
-        no_slide_m2 = self.obstacle_factor * swept_area(
-            self.radius_m, self.glide_distance_m, 0.0, self.end_disc_share
-        )
+        """`obstacle_factor × swept_area_m2`, gathered into a v² + b."""
+        no_slide_m2 = self._area_without_slide_m2(self.end_disc_share)
         per_speed_squared = (
             self.obstacle_factor * self.slide_counts * self.radius_m / (self.friction * self.gravity_mps2)
         )
         a = per_speed_squared * (self.restitution * horizontal_speed(1.0, self.angle_deg)) ** 2
         b = no_slide_m2 - per_speed_squared * self.non_lethal_speed_mps**2
-        area_m2 = np.asarray(self.speed_mps**2 * a + b)
-        np.maximum(area_m2, no_slide_m2, out=area_m2)
-        return area_m2[()]
+        area_m2 = np.square(self.speed_mps, out=_room_for(self.speed_mps, a, b))
+        area_m2 *= a
+        area_m2 += b
+        return _at_least(area_m2, no_slide_m2)
+
+    @cached_property
+    def glide_area_m2(self) -> Numbers:
+        """The glide's part of the critical area: its strip, and half of the ends, or all if no slide counts."""
+        return self._area_without_slide_m2(self.end_disc_share * (1 - self.slide_counts / 2))
+
+    @cached_property
+    def slide_area_m2(self) -> Numbers:
+        """The rest of the critical area."""
+        return self.critical_area_m2 - self.glide_area_m2
+
+    def _area_without_slide_m2(self, end_disc_share: Numbers) -> Numbers:
+        return self.obstacle_factor * swept_area(self.radius_m, self.glide_distance_m, 0.0, end_disc_share)
+
+
+def _room_for(*terms: Numbers) -> Array:
+    return np.empty(np.broadcast(*terms).shape)
+
+
+def _at_least(values: Array, least: Numbers) -> Numbers:
+    """`np.maximum` in place. Against one number, `clip` takes a third of its time."""
+    return values.clip(least, np.inf, out=values)[()]
 
 
 @formula

@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -15,6 +16,41 @@ def test_the_fast_area_is_the_published_formulas_in_turn(case, parameters):
     crash = jarus.crash(*case, parameters=parameters)
 
     assert crash.critical_area_m2 == pytest.approx(crash.obstacle_factor * crash.swept_area_m2, rel=1e-10)
+
+
+@given(crashes, sets)
+def test_the_fast_slide_is_the_published_formulas_in_turn(case, parameters):
+    crash = jarus.crash(*case, parameters=parameters)
+    slide = (crash.slide_speed_mps, crash.non_lethal_speed_mps, crash.friction, crash.gravity_mps2)
+
+    assert crash.time_to_safe_speed_s == pytest.approx(jarus.time_to_safe_speed(*slide), abs=1e-9)
+    assert crash.slide_distance_m == pytest.approx(
+        jarus.reduced_slide_distance(*slide) if case[0] > 1 else 0, abs=1e-9
+    )
+
+
+def test_the_glide_and_the_slide_each_take_one_rounded_end():
+    # At 45° the glide is 1.8 m. The slide slows from 10 m/s to √(2 × 290 / 145) = 2 m/s at 4 m/s², in 12 m.
+    constants = {"restitution": 0.5, "friction": 0.4, "gravity_mps2": 10}
+    crash = jarus.crash(3.4, 145, 20 * math.sqrt(2), 45, **constants)
+
+    assert crash.time_to_safe_speed_s == pytest.approx(2)
+    assert crash.glide_area_m2 == pytest.approx(0.6 * (4 * 1.8 + 2 * math.pi))
+    assert crash.slide_area_m2 == pytest.approx(0.6 * (4 * 12 + 2 * math.pi))
+
+
+@pytest.mark.parametrize("parameters", ["jarus", "easa", "casex"])
+def test_a_small_aircrafts_area_is_all_glide(parameters):
+    assert jarus.crash(1, 20, 40, parameters=parameters).slide_area_m2 == 0
+
+
+def test_the_slide_broadcasts_and_leaves_the_speeds_alone():
+    speeds = np.array([10.0, 30.0])
+    crash = jarus.crash(3, np.array([[5.0], [50.0], [500.0]]), speeds)
+
+    for part in ("slide_distance_m", "time_to_safe_speed_s", "slide_area_m2"):
+        assert getattr(crash, part)[1, 1] == pytest.approx(getattr(jarus.crash(3, 50, 30), part))
+    assert speeds.tolist() == [10, 30]
 
 
 @given(st.floats(0, 200), st.floats(0, 50), st.floats(0.1, 1))
