@@ -1,4 +1,4 @@
-"""Every setting that differs between installations comes from the environment: see docs/guides/operating.md."""
+"""Every setting that differs between installations comes from the environment: see docs/reference/installation.md."""
 
 import gc
 import warnings
