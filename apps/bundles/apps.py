@@ -7,4 +7,5 @@ class BundlesConfig(AppConfig):
     name = "apps.bundles"
 
     def ready(self) -> None:
+        import_module("apps.bundles.original")
         import_module("apps.bundles.panels")

@@ -39,6 +39,11 @@ class ImportForm(ActingForm):
     )
 
 
+class NoticeForm(ActingForm):
+    action = Action.APPROVE
+    file = forms.FileField(label="Notice", help_text="The signed PDF, as the other authority issued it.")
+
+
 class TrustForm(ActingForm):
     action = Action.APPROVE
     name = forms.CharField(label="Name of the authority", max_length=200)

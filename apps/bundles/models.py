@@ -8,7 +8,8 @@ from django.urls import reverse
 from apps.accounts.models import Organisation, User
 from apps.bundles.offline.signature import fingerprint
 from apps.cases.models import Case
-from apps.core.models import Record, VerbatimJSONField
+from apps.core.models import Record, VerbatimJSONField, append_only
+from apps.decisions.models import Change
 from apps.jobs.models import Job
 from apps.verifications.models import Verification
 
@@ -84,6 +85,10 @@ class TrustedAuthority(Record):
     def fingerprints(self) -> list[str]:
         return [fingerprint(each) for each in x509.load_pem_x509_certificates(self.certificates.encode())]
 
+    def is_also(self, other: "TrustedAuthority") -> bool:
+        """An authority with a new key is trusted anew, by a file that holds its old keys too."""
+        return not set(self.fingerprints).isdisjoint(other.fingerprints)
+
 
 class Import(Record):
     """A bundle that passed every check. It becomes a verification only with an approver's signature."""
@@ -126,3 +131,40 @@ class Import(Record):
         """The original's status page. It is another installation's text, so only a web address is passed on."""
         address = str(self.manifest.get("status_address"))
         return address if address.startswith(("https://", "http://")) else ""
+
+
+class ImportedNotice(Record):
+    """Another authority's signed word on what has become of an imported decision, or of its renewal."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    source = models.ForeignKey(TrustedAuthority, models.PROTECT, related_name="+")
+    imported = models.ForeignKey(Import, models.PROTECT, related_name="+")
+    imported_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    file = models.FileField(max_length=200)
+    sha256 = models.CharField(max_length=64)
+    decision_number = models.CharField(max_length=80)
+    place = models.PositiveSmallIntegerField()
+    """Among that decision's notices, from 1. This orders them, whenever they arrive."""
+    outcome = models.CharField(max_length=20, choices=Change)
+    successor = models.CharField(
+        max_length=80, blank=True, help_text="The decision that takes its place on the same terms, if any."
+    )
+    effective_at = models.DateTimeField()
+    reason = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["-created_at"]
+        constraints = [
+            models.UniqueConstraint(fields=["organisation", "sha256"], name="notice_imported_once")
+        ]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"Notice {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("bundles:import", args=[self.imported_id])
+
+    @property
+    def number(self) -> str:
+        return f"{self.decision_number}/N{self.place}"

@@ -5,6 +5,7 @@ from apps.accounts.models import User
 from apps.accounts.roles import Kind
 from apps.bundles import selectors
 from apps.bundles.forms import ExportForm
+from apps.bundles.original import Original
 from apps.cases.models import Case
 from apps.cases.panels import panel
 from apps.decisions.models import Decision
@@ -31,4 +32,4 @@ def recognition(request: HttpRequest, case: Case) -> str:
     if not isinstance(request.user, User) or case.organisation.kind != Kind.NMAA:
         return ""
     imported = selectors.imports_visible_to(request.user).filter(verification=case.pk).first()
-    return render_to_string("bundles/recognised.html", {"imported": imported}) if imported else ""
+    return render_to_string("bundles/recognised.html", {"original": Original(imported)}) if imported else ""

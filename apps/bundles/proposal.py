@@ -9,8 +9,7 @@ from django.utils import timezone
 
 from apps.bundles.models import Import
 from apps.bundles.offline.bundle import IN_FORCE
-from apps.decisions import selectors as decisions
-from apps.decisions.models import Decision
+from apps.bundles.original import Original
 from apps.designs.limits import Limits
 from apps.designs.models import Configuration, Design, DesignKind
 from apps.policy import selectors as policies
@@ -62,6 +61,10 @@ class Proposal:
     def original(self) -> dict[str, Any]:
         return dict(self.imported.record["assessment"]["results"][self.calculator])
 
+    @property
+    def original_status(self) -> str:
+        return Original(self.imported).status
+
     @cached_property
     def result(self) -> dict[str, Any] | None:
         try:
@@ -89,9 +92,9 @@ class Proposal:
 
 def refusals(imported: Import) -> list[str]:
     """Why this bundle is no ground for a recognition today, whatever the policy."""
-    status, organisation = imported.manifest["status"], imported.organisation
-    if status == IN_FORCE and (here := Decision.objects.filter(sha256=imported.decision_sha256).first()):
-        status = decisions.present_status(here)
+    status, organisation, original = imported.manifest["status"], imported.organisation, Original(imported)
+    if status == IN_FORCE:
+        status = "superseded" if original.is_renewed else original.status
     if status == IN_FORCE and imported.valid_until < timezone.localdate():
         status = "expired"
     standing = Import.objects.filter(
@@ -99,8 +102,11 @@ def refusals(imported: Import) -> list[str]:
     )
     reference = standing.values_list("verification__reference", flat=True).first()
     if status != IN_FORCE:
-        advice = f" You recognised it as {reference}: suspend or revoke that." if reference else ""
-        return [f"The original verification is {status}.{advice}"]
+        is_news = reference and not original.here and original.status == IN_FORCE and not original.is_renewed
+        advice = (
+            f" You recognised it as {reference}: import the notice on it, or suspend that." if is_news else ""
+        )
+        return [f"The original verification is {status.replace('_', ' ')}.{advice}"]
     age = timezone.now() - imported.exported_at
     found = {
         f"This decision is already recognised, as {reference}.": reference,

@@ -5,7 +5,7 @@ from apps.accounts import selectors as accounts
 from apps.accounts.models import User
 from apps.accounts.roles import Action
 from apps.audit.models import Event
-from apps.bundles.models import Bundle, Checkpoint, Import, TrustedAuthority
+from apps.bundles.models import Bundle, Checkpoint, Import, ImportedNotice, TrustedAuthority
 from apps.cases.models import Case
 from apps.oversight.selectors import events_visible_to
 
@@ -46,6 +46,10 @@ def imports_visible_to(user: User) -> QuerySet[Import]:
     return Import.objects.filter(_of_the_authority(user)).select_related(
         "organisation", "source", "verification__decision"
     )
+
+
+def notices_visible_to(user: User) -> QuerySet[ImportedNotice]:
+    return ImportedNotice.objects.filter(_of_the_authority(user))
 
 
 def _of_the_authority(user: User) -> Q:

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from apps.bundles.views import checkpoints, exports, imports
+from apps.bundles.views import checkpoints, exports, imports, notices
 
 app_name = "bundles"
 urlpatterns = [
@@ -23,6 +23,8 @@ urlpatterns = [
     path("imports/<uuid:pk>/", imports.ImportPage.as_view(), name="import"),
     path("imports/<uuid:pk>/file/", imports.DownloadImport.as_view(), name="import-file"),
     path("imports/<uuid:pk>/recognise/", imports.Recognise.as_view(), name="recognise"),
+    path("imports/notices/new/", notices.ImportNotice.as_view(), name="import-notice"),
+    path("imports/notices/<uuid:pk>/file/", notices.DownloadNotice.as_view(), name="notice-file"),
     path("trusted-authorities/new/", imports.Trust.as_view(), name="trust"),
     path("trusted-authorities/<uuid:pk>/withdraw/", imports.WithdrawTrust.as_view(), name="withdraw-trust"),
 ]

@@ -165,7 +165,7 @@ def test_a_decision_is_recognised_once(world, cast, host, take, content):
     assert work(waiting).error == f"This decision is already recognised, as {case.reference}."
 
     work(validity.suspend(actor=cast["approver"], verification=world.approved, reason="Cracks"))
-    with pytest.raises(ValidationError, match=f"You recognised it as {case.reference}: suspend or revoke"):
+    with pytest.raises(ValidationError, match="The original verification is suspended"):
         take(exported(cast["applicant"], world.approved))
 
 

@@ -2,15 +2,17 @@ from functools import cache
 
 from django.utils import timezone
 
-from apps.bundles.services import imports
+from apps.bundles.services import imports, notices
 from apps.decisions.keys import certificates_pem
 from apps.policy.selectors import current
+from apps.verifications.services import validity
 from tests.bundles import exported, upload
 from tests.permissions.rows import *
 from tests.permissions.table_verifications import SUBMITTED
+from tests.world import fresh, work
 
 INTERNAL = AUTHORITY | OVERSEERS
-SECRETS = {"Trusted neighbour": INTERNAL}
+SECRETS = {"Trusted neighbour": INTERNAL, "Torn canopy": INTERNAL}
 
 
 def bundled(world):
@@ -33,6 +35,21 @@ def imported(world):
 
 def to_import(world):
     return {"organisation": world.cast.authority.pk, "file": upload(foreign_bundle(world))}
+
+
+def to_notify(world):
+    """The rival's parachute is imported, and then suspended."""
+    parachute = fresh(world.parachute)
+    if parachute.is_valid:
+        imported(world)
+        work(validity.suspend(actor=world.rival["approver"], verification=parachute, reason="Torn canopy"))
+    with parachute.decision.notices.get().file.open() as file:
+        return {"organisation": world.cast.authority.pk, "file": upload(file.read())}
+
+
+def notice(world):
+    sent = to_notify(world) | {"organisation": world.cast.authority}
+    return [notices.import_notice(actor=world.cast["approver"], **sent).pk]
 
 
 def to_trust(world):
@@ -96,4 +113,8 @@ ROWS = [
     *get("api:import-file", INTERNAL, imported),
     *get("api:import-proposal", INTERNAL, imported),
     *both("bundles:recognise", "api:import-recognise", APPROVER, imported, ruling, INTERNAL),
+    *acting("bundles:import-notice", "api:imported-notice-list", APPROVER, to_notify),
+    *get("api:imported-notice-list", SIGNED_IN, lambda world: notice(world)[:0]),
+    *get("bundles:notice-file", INTERNAL, notice),
+    *get("api:imported-notice-file", INTERNAL, notice),
 ]

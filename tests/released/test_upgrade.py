@@ -22,11 +22,12 @@ from apps.demo import maps
 from apps.demo.cast import cast_of
 from apps.demo.stories import Stories, assessment_of
 from apps.missions.services import command, planning
+from apps.verifications.services import validity
 from tests.bundles import exported, members
 from tests.released.frozen import contents, files, on_that_day
 from tests.servers import clean_environment
 from tests.workflow.installation import SKYCASE
-from tests.world import work
+from tests.world import fresh, work
 from uasrisk import __version__
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("upgrade")]
@@ -108,6 +109,20 @@ def test_upgrade_itself_told_the_issuer_of_each_result_that_is_now_worse(cases, 
     assert cases["design"].flags == []
 
 
+def test_upgrade_itself_ended_what_rested_on_an_original_revoked_before_it(cases):
+    recognition = cases["recognition of the revoked design"]
+    assert (recognition.status, cases["mission on that recognition"].status) == ("suspended", "invalidated")
+    work(recognition.jobs().get(kind="verifications.notice"))
+    assert recognition.decision.notices.get().reason.endswith("KES-DV-0002, is revoked.")
+
+
+def test_suspension_after_the_upgrade_reaches_what_was_signed_before_it(cases, stories):
+    validity.suspend(actor=stories.cast["approver"], verification=cases["design"], reason="Cracks")
+    reached = {"recognition": "suspended", "authorised mission": "invalidated", "referral": "invalidated"}
+    assert {name: fresh(cases[name]).status for name in reached} == reached
+    assert present_status(fresh(cases["clearance"]).decision) != "in_force"
+
+
 def test_every_page_that_anybody_is_led_to_opens(cases, pages):
     """Each person opens each case that they can see. Any other page is opened by the first who finds its link."""
     own_pages, seen, opened = [case.get_absolute_url() for case in cases.values()], set(), set()
@@ -155,7 +170,7 @@ def sign(stories, mission):
     planning.submit(actor=planner, mission=mission)
     signer, assessment = stories.cast["commander"], assessment_of(mission).pk
     stories.finish(command.authorise(actor=signer, mission=mission, assessment=assessment))
-    return Case.objects.get(pk=mission.pk).as_its_kind()
+    return fresh(mission)
 
 
 def expect_signed_today(stories, mission):

@@ -47,6 +47,9 @@ class ImportedBundleSerializer(serializers.ModelSerializer[Import]):
 class RecognitionProposalSerializer(serializers.Serializer[Any]):
     policy = serializers.UUIDField(source="policy.pk")
     original = serializers.JSONField(help_text="The result that the other authority signed.")
+    original_status = serializers.CharField(
+        help_text="As far as is known here: `in_force`, or what has become of it or of its renewal."
+    )
     result = serializers.JSONField(allow_null=True, help_text="Under your nation's current policy.")
     worse = serializers.ListField(
         child=serializers.CharField(), help_text="How `result` is less favourable than `original`."

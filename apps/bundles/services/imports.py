@@ -9,7 +9,7 @@ from django.db import transaction
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
 from apps.audit import services as audit
-from apps.bundles.models import Import, TrustedAuthority
+from apps.bundles.models import Import, ImportedNotice, TrustedAuthority
 from apps.bundles.offline import BundleError, bundle, summary
 from apps.bundles.offline.archive import Archive, refusing_damage
 from apps.bundles.offline.signature import fingerprint
@@ -37,7 +37,7 @@ def import_bundle(*, actor: User, organisation: Organisation, file: "File[Any]")
             create_defaults=kept | {"file": name, "imported_by": actor},
         )
         if created:
-            _record(BundleVerb.BUNDLE_IMPORTED, actor, organisation, imported)
+            record_access(BundleVerb.BUNDLE_IMPORTED, actor, imported)
             text = f"{imported.design['name']} was imported, and waits to be recognised."
             notify_role(organisation, Action.APPROVE, text, imported.get_absolute_url(), but=actor)
     return imported
@@ -45,11 +45,18 @@ def import_bundle(*, actor: User, organisation: Organisation, file: "File[Any]")
 
 @transaction.atomic
 def open_for_download(*, actor: User, imported: Import) -> IO[bytes]:
-    content, reader = open_stored(imported.file), imported.organisation
-    if not actor.may(Action.SEE_SUBMISSIONS, reader):
-        reader = actor.organisations_where_allowed(Action.OVERSEE).filter(nation=reader.nation)[0]
-    _record(BundleVerb.BUNDLE_DOWNLOADED, actor, reader, imported)
+    content = open_stored(imported.file)
+    record_access(BundleVerb.BUNDLE_DOWNLOADED, actor, imported)
     return content
+
+
+def record_access(verb: BundleVerb, actor: User, held: Import | ImportedNotice) -> None:
+    """By a member of the importing authority, or else by one of its nation's overseers."""
+    authority = acting_for = held.organisation
+    if not actor.may(Action.SEE_SUBMISSIONS, authority):
+        acting_for = actor.organisations_where_allowed(Action.OVERSEE).filter(nation=authority.nation)[0]
+    details = held.snapshot(["source", "sha256"])
+    audit.record(verb, on=authority, actor=actor, organisation=acting_for, obj=held, after=details)
 
 
 def _checked(organisation: Organisation, archive: Archive) -> Import:
@@ -92,10 +99,3 @@ def _check_design(proposal: Proposal) -> None:
         scored = {"aircraft": configuration.airframe(), **configuration.snapshot(["propulsion", "has_daa"])}
     if not configuration.design.made_by or any(proposal.inputs[name] != scored[name] for name in scored):
         raise BundleError("The design in the manifest is not the one that was assessed.")
-
-
-def _record(verb: BundleVerb, actor: User, acting_for: Organisation, imported: Import) -> None:
-    details = imported.snapshot(["source", "sha256"])
-    audit.record(
-        verb, on=imported.organisation, actor=actor, organisation=acting_for, obj=imported, after=details
-    )

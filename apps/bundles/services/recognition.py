@@ -69,6 +69,8 @@ def sign(job: Job) -> None:
     proposal = _checked(signer, imported, ruling["policy"], valid_until)
     case.policy, case.configuration = proposal.policy, _configuration(signer, proposal)
     case.save()
+    imported.verification = case  # Before the assessment, whose basis holds the original.
+    imported.save()
     audit.open_to_auditors(case, authority.nation)
     audit.record(
         BundleVerb.RECOGNITION_STARTED,
@@ -88,8 +90,6 @@ def sign(job: Job) -> None:
         conditions="\n".join([*imported.record["conditions"], ruling["conditions"]]).strip(),
         reason=ruling["reason"],
     )
-    imported.verification = case
-    imported.save()
     context = {"report": Report.of(draft.assessment), "imported": imported, "original": proposal.original}
     decisions.issue(draft, case=case, move=Workflow.APPROVE, template="pdf/recognition.html", context=context)
     if units := validity.supersede_earlier(case):

@@ -14,6 +14,7 @@ from apps.accounts.roles import Action
 from apps.bundles import selectors
 from apps.bundles.forms import ImportForm, RecognitionForm, TrustForm
 from apps.bundles.models import Import
+from apps.bundles.original import Original
 from apps.bundles.proposal import Proposal
 from apps.bundles.services import imports, recognition, trust
 from apps.bundles.views.base import ActingView
@@ -97,9 +98,12 @@ class ImportPage(ImportMixin, TemplateView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         job = jobs_visible_to(self.user).filter(subject_id=self.imported.pk).first()
+        original = Original(self.imported)
         return {
             "imported": self.imported,
             "proposal": Proposal.of(self.imported),
+            "original": original,
+            "notices": [notice for notices in original.notices.values() for notice in notices],
             "job": job if job and job.status != JobStatus.DONE else None,
             "may_recognise": self.user.may(Action.APPROVE, self.imported.organisation),
         }
