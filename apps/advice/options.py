@@ -120,7 +120,20 @@ class MissionAdvice:
             case "adjacent_density":
                 lowers_mean = (mission.adjacent_mean_density_per_km2 or 0) > value
                 mean = {"adjacent_mean_density_per_km2": value} if lowers_mean else {}
-                return {"adjacent_density_per_km2": value} | mean
+                crowd = (
+                    {"adjacent_assembly_size": 0}
+                    if mission.adjacent_assembly_size and value < ASSEMBLY_DENSITY_PER_KM2
+                    else {}
+                )
+                return (
+                    {
+                        "adjacent_density_per_km2": min(
+                            value, value if mission.on_map else mission.adjacent_density_per_km2
+                        )
+                    }
+                    | mean
+                    | crowd
+                )
         return {}
 
     def description(self, plan: Plan) -> dict[str, Any]:

@@ -35,6 +35,8 @@ def _operation(stored: dict[str, Any], fields: dict[str, Any], design: DataSheet
     if highest := fields.get("adjacent_density_per_km2"):
         adjacent = operation["adjacent"]
         adjacent["average_density_per_km2"] = min(adjacent["average_density_per_km2"], highest)
+    if "adjacent_assembly_size" in fields:
+        operation["adjacent"]["assembly_size"] = fields["adjacent_assembly_size"]
     if "segregated" in fields:
         operation["airspace"]["atypical_or_segregated"] = fields["segregated"]
     if design:

@@ -27,22 +27,31 @@ from apps.verifications.sources import Design, OwnDesign
 
 @dataclass
 class CopiedMission(ParentMission):
-    version: int
-    """Of its description, when the copy was made."""
+    copy: Referral
 
     def fingerprint(self) -> int:
-        return self.version
+        return self.copy.mission_version
 
     def fault(self) -> Change | None:
         if lost := super().fault():
             return lost
-        if self.mission.version != self.version:
+        if self.mission.version != self.copy.mission_version:
             return Change(
                 Effect.FLAGGED, "The mission has changed since this copy was made, so it needs a new copy."
             )
         if self.mission.flags or MissionDescription(self.mission).untruths():
             return Change(Effect.FLAGGED, "The mission must be reviewed at home.")
+        if numbers := ", ".join(self._taken_back()):
+            return Change(
+                Effect.FLAGGED, f"The unit now answers otherwise at home than in this copy: {numbers}."
+            )
         return None
+
+    def _taken_back(self) -> list[str]:
+        since = self.mission.answers.filter(revision__gt=self.copy.mission_revision)
+        at_home = {(answer.checklist, answer.question): answer.values for answer in since}
+        copied = self.copy.answers.order_by("checklist", "question") if at_home else ()
+        return [a.question for a in copied if at_home.get((a.checklist, a.question), a.values) != a.values]
 
 
 def _sources(referral: Referral) -> Iterator[Source]:
@@ -57,7 +66,7 @@ def _sources(referral: Referral) -> Iterator[Source]:
     for design in referral.relies_on.order_by("pk"):
         kind = OwnDesign if design.pk == referral.mission.verification_id else Design
         yield kind(f"design {design.pk}", design, referral.ends_on)
-    yield CopiedMission(referral.mission, referral.mission_version)
+    yield CopiedMission(referral.mission, referral)
     yield from (source for source in sources_of(referral.mission) if source.passes_to_copies)
 
 

@@ -9,7 +9,7 @@ from apps.cases.models import Sheet, sheets_of
 from apps.checklists import selectors as checklists
 from apps.crossborder.models import Referral
 from apps.maps.models import Dataset
-from apps.missions import cautions, ground, limits, map_record, musra, sora, surveying
+from apps.missions import cautions, departures, ground, limits, map_record, musra, sora, surveying
 from apps.policy.models import Policy
 from uasrisk.musra.scores import p_cat
 from uasrisk.sora.mission import SoraMissionInputs, compliance_checklist
@@ -23,7 +23,7 @@ def sheets(referral: Referral) -> list[Sheet]:
         found += musra.sheets_for(sent[musra.CALCULATOR], referral)
     if sora.CALCULATOR in sent:
         found.append(Sheet(compliance_checklist(SoraMissionInputs.parse(sent[sora.CALCULATOR])), {}))
-    found += cautions.sheets(referral.survey or cautions.survey_of(referral.mission))
+    found += departures.sheets(referral.mission, referral.survey)
     return [replace(sheet, needs_evidence=True) for sheet in found]
 
 
@@ -62,7 +62,7 @@ def survey_under(policy: Policy, referral: Referral) -> dict[str, Any]:
     dataset = Dataset.objects.get(pk=policy.values.population_dataset or mapped["inputs"]["dataset"]["id"])
     if policy.values.population_dataset or at_home.engine_version != uasrisk.__version__:
         mapped = surveying.measure(mapped["inputs"], dataset)[1]
-    return {"dataset": str(dataset.citation)} | {
+    return {"dataset": str(dataset.citation), "is_the_hosts": bool(policy.values.population_dataset)} | {
         key: mapped[key] for key in ("widths", "population", "uncorrected")
     }
 

@@ -102,7 +102,7 @@ RESCORING: dict[str, Any] = {
 RECOMMENDATION = {
     "recommendation": "approve",
     "reason": "The evidence supports the claims, apart from the data link at its greatest range.",
-    "conditions": "Stay within 18 km of the control station.\nRepack the parachute every 6 months.",
+    "conditions": "Inspect the wing joints before each flight.\nRepack the parachute every 6 months.",
 }
 COMPONENT_RECOMMENDATION = {"recommendation": "approve", "reason": "Twelve drop tests agree."}
 EVIDENCE = {

@@ -3,78 +3,43 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from apps.cases.models import Case, Sheet
-from apps.checklists.models import Attachment
+from apps.cases.models import Case
 from apps.maps import selectors as maps
-from apps.missions import surveying, topics
+from apps.missions import departures, ground, topics
 from apps.missions.models import Mission
-from uasrisk.checklist import Checklist, Item, Question, Section
 from uasrisk.display import show
 from uasrisk.geo.readers.findings import MISSING
-
-_SUPPORTED = Question(
-    number="P.1",
-    title="Corrections that lower the population",
-    text="The map counts more people than your corrections do. The signer sees both figures, and your evidence.",
-    items=[
-        Item(key="met", text="Does an attached survey or order support each such correction?", required=True)
-    ],
-    of_place_and_time=True,
-)
-DEPARTURES = Checklist(
-    key="departures",
-    title="Departures from the map",
-    source="SORA Annex F 3.2.1",
-    sections=[Section(key="corrections", title="Evidence for corrections", questions=[_SUPPORTED])],
-)
-_DENSITIES = [
-    ("footprint", "highest_density_per_km2", "the highest density overflown"),
-    ("adjacent", "highest_density_per_km2", "the highest density nearby"),
-    ("adjacent", "mean_density_per_km2", "the mean density nearby"),
-]
-
-
-def sheets(survey: Mapping[str, Any]) -> list[Sheet]:
-    """Optional for a released client, whose signer is then told that there is no evidence."""
-    return [Sheet(DEPARTURES, {}, optional=True, needs_evidence=True)] if lowered(survey) else []
-
-
-def survey_of(mission: Mission) -> dict[str, Any]:
-    survey = surveying.current(mission) if mission.corrections else None
-    return survey.result if survey else {}
-
-
-def lowered(survey: Mapping[str, Any]) -> list[str]:
-    """In words, each density that is lower with the corrections than the map's own."""
-    found = []
-    for zone, figure, name in _DENSITIES if "uncorrected" in survey else ():
-        before, after = survey["uncorrected"][zone], survey["population"][zone][figure]
-        hotspot = before["hotspot"] if figure.startswith("highest") else None
-        mapped = before[figure] or (hotspot and hotspot["density_per_km2"])
-        if mapped and after is not None and after < 0.999 * mapped:
-            found.append(f"{name} from {show(mapped, 'up')} to {show(after, 'down')} people per km²")
-    return found
-
-
-def evidence_for_corrections(case: Case) -> list[str]:
-    attached = Attachment.objects.filter(answer__case=case, answer__checklist=DEPARTURES.key)
-    return list(attached.values_list("evidence__name", flat=True))
 
 
 def about(mission: Mission, survey: Mapping[str, Any], case: Case) -> list[str]:
     """`case` is the mission, or its copy abroad. `survey` is that case's, and empty for typed densities."""
-    ground = _mapped(mission, survey, case) if survey else _typed(mission, case.policy.nation)
-    return [*ground, *_unverified(mission)]
+    people = _mapped(mission, survey) if survey else _typed(mission, case.policy.nation)
+    return [*_departures(mission, survey, case), *people, *_unverified(mission)]
+
+
+def _departures(mission: Mission, survey: Mapping[str, Any], case: Case) -> Iterator[str]:
+    if lowered := ", and ".join(departures.of(mission, survey)):
+        files = ", ".join(departures.evidence(case))
+        evidence = f"Evidence: {files}." if files else "No evidence is attached."
+        if mission.on_map:
+            reasons = "; ".join(correction["reason"].rstrip(".") for correction in mission.corrections)
+            yield f"The planner's corrections lower {lowered}. The reason: {reasons}. {evidence}"
+        else:
+            yield f"This mission was first put on a map. The figures typed since lower {lowered}. {evidence}"
 
 
 def _typed(mission: Mission, nation: str) -> Iterator[str]:
     sources = "; ".join(dict.fromkeys([mission.density_source, mission.adjacent_density_source]))
     yield f"The population densities are typed, and not taken from a map. Their source: {sources.rstrip('.')}."
+    if (nearby := ground.required_figures(mission).adjacent_density) != mission.adjacent_density_per_km2:
+        yield f"Because of the assembly nearby, MUSRA takes the adjacent area as {show(nearby)} people per km²."
     if designated := maps.designated(nation):
         yield f"The national policy designates {designated} for maps, and these figures were not checked against it."
 
 
-def _mapped(mission: Mission, survey: Mapping[str, Any], case: Case) -> Iterator[str]:
+def _mapped(mission: Mission, survey: Mapping[str, Any]) -> Iterator[str]:
+    if mission.dataset and not mission.dataset.is_national and not survey.get("is_the_hosts"):
+        yield f"The unit loaded the population data itself, and not an authority: {mission.dataset.citation}."
     yield from (note for note in mission.shape_notes if note.startswith(MISSING))
     climb_m = max((shape["heights_m"].get("take_off", 0) for shape in mission.flown_shapes), default=0)
     if climb_m > mission.flight_height_m:
@@ -82,11 +47,6 @@ def _mapped(mission: Mission, survey: Mapping[str, Any], case: Case) -> Iterator
             f"The flight file climbs to {show(climb_m, 'up')} m above its take-off point. That is within the "
             f"{show(mission.flight_height_m, digits=12)} m that was assessed only where the ground rises as much."
         )
-    if densities := lowered(survey):
-        reasons = "; ".join(correction["reason"].rstrip(".") for correction in mission.corrections)
-        files = ", ".join(evidence_for_corrections(case))
-        evidence = f"Evidence: {files}." if files else "No evidence is attached."
-        yield f"The planner's corrections lower {', and '.join(densities)}. The reason: {reasons}. {evidence}"
     for zone, where in (("footprint", "overflown"), ("adjacent", "nearby")):
         typed, unknown_km2 = (
             getattr(mission, f"{zone}_gap_per_km2"),

@@ -1,5 +1,6 @@
 """What can be wrong between a description's fields, or between them and what Skycase knows."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -8,6 +9,7 @@ from apps.missions.choices import Method, Termination
 from apps.missions.models import Mission
 from apps.missions.topics import Topics
 from apps.verifications import selectors as verifications
+from uasrisk.display import show
 from uasrisk.geo.population.zones import ASSEMBLY_DENSITY_PER_KM2
 
 _500_FT_M = 152.4
@@ -28,7 +30,13 @@ class MissionDescription(Topics):
     def untruths(self) -> dict[str, str]:
         """Those that would have been faults on any day."""
         mission, figures = self.case, ground.figures(self.case)
-        found = dict(_aircraft(mission)) | reach.faults(mission) | dict(_ground(mission, figures))
+        found = (
+            dict(_aircraft(mission))
+            | dict(_heights(mission, figures))
+            | dict(_shared_volume(mission, figures))
+            | reach.faults(mission)
+            | dict(_ground(mission, figures))
+        )
         return found | dict(_airspace(mission, figures)) | super().faults()
 
     def assign(self, fields: Mapping[str, Any], **options: Any) -> None:
@@ -76,6 +84,33 @@ def _aircraft(mission: Mission) -> Faults:
         yield "termination", "The verified design has no parachute."
     if (mission.explosive_auw_kg or 0) > design.aircraft["mtom_kg"]:
         yield "explosive_auw_kg", "This is more than the aircraft's verified take-off mass."
+
+
+def _heights(mission: Mission, figures: ground.Figures | None) -> Faults:
+    limits, top_m = mission.data_sheet.limits, mission.flight_height_m or mission.max_height_m
+    if top_m and (mission.min_altitude_m or 0) > top_m:
+        yield "min_altitude_m", "The lowest height cannot be above the highest."
+    volume_m = figures.volume_height_m if figures and mission.on_map else None
+    if volume_m and limits.ceiling_m and volume_m > limits.ceiling_m:
+        reaches = f"With its contingency volume, the flight reaches {show(volume_m, 'up')} m."
+        yield "flight_height_m", f"{reaches} The verified ceiling is {show(limits.ceiling_m, 'down', 6)} m."
+    lowest_m = limits.termination_lowest_height_m
+    if mission.termination == Termination.PARACHUTE and top_m and lowest_m and top_m < lowest_m:
+        yield "termination", f"The design's flight termination works only from {show(lowest_m, 'up')} m up."
+
+
+def _shared_volume(mission: Mission, figures: ground.Figures | None) -> Faults:
+    """The more room the aircraft are said to share, the less they collide. They cannot share more than ours has."""
+    limits = mission.data_sheet.limits
+    range_m, top_m = (
+        mission.range_m or limits.link_range_m,
+        (figures and figures.volume_height_m) or limits.ceiling_m,
+    )
+    area_km2 = (figures and figures.area_km2) or (range_m and math.pi * range_m**2 / 1e6)
+    if area_km2 and (mission.uas_area_km2 or 0) > area_km2:
+        yield "uas_area_km2", f"Your own flight covers at most {show(area_km2, 'down')} km²."
+    if top_m and (mission.uas_height_m or 0) > top_m:
+        yield "uas_height_m", f"Your own operational volume is only {show(top_m, 'down')} m high."
 
 
 def _ground(mission: Mission, figures: ground.Figures | None) -> Faults:

@@ -130,5 +130,9 @@ class MissionForm(MissionFields):
 
 
 class AuthoriseForm(RulingForm):
-    conditions = text_area("Further conditions", required=False, help_text="One on each line.")
+    conditions = text_area(
+        "Further conditions",
+        required=False,
+        help_text="One on each line. They add to the limits, and cannot relax one.",
+    )
     reason = text_area("Remarks", required=False, help_text="Printed on the decision.")

@@ -31,6 +31,8 @@ class Figures:
     adjacent_mean_density: float | None
     assembly_size: float | None
     volume_height_m: float | None
+    area_km2: float | None
+    """Of the footprint."""
     inhabited: list[str]
     """The zones in which people live: `footprint`, `adjacent` or both."""
 
@@ -156,6 +158,7 @@ def _typed(mission: Mission) -> Figures | None:
         adjacent_mean_density=mission.adjacent_mean_density_per_km2,
         assembly_size=mission.adjacent_assembly_size,
         volume_height_m=mission.max_height_m,
+        area_km2=None,
         inhabited=[zone for zone, density in densities.items() if density > UNINHABITED_PER_KM2],
     )
 
@@ -178,6 +181,7 @@ def _derived(result: dict[str, Any], reference: float | None, policy: Policy) ->
         adjacent_mean_density=adjacent.mean_density_per_km2,
         assembly_size=population.largest_assembly_nearby,
         volume_height_m=result["widths"]["contingency_height_m"],
+        area_km2=population.footprint.area_km2,
         inhabited=[
             name
             for name, zone in result.get("uncorrected", result["population"]).items()

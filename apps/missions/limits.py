@@ -8,6 +8,7 @@ from apps.missions import reach, topics
 from apps.missions.choices import MUSRA, FlightMode, Method
 from apps.missions.models import Mission
 from uasrisk.display import rounded
+from uasrisk.geo.population.smoothing import grid_size_m
 from uasrisk.limits import Limit, airframe, in_full, merge
 
 _NO_CROWD_NEAR = (
@@ -59,6 +60,8 @@ def _flight(mission: Mission) -> Iterator[Limit]:
     yield Limit.at("speed", values["speed_mps"])
     if height_m := mission.flight_height_m or mission.max_height_m or design.ceiling_m:
         yield Limit.at("height", height_m)
+    if mission.on_map and grid_size_m(mission.min_altitude_m or 0) > grid_size_m(0):
+        yield Limit.at("least_height", mission.min_altitude_m)
     if values["wind_speed_mps"] is not None:
         yield Limit.at("wind", values["wind_speed_mps"])
     if range_m := mission.range_m or design.link_range_m:

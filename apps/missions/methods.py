@@ -5,7 +5,7 @@ from typing import Any
 
 from apps.cases.models import Sheet, sheets_of
 from apps.decisions.models import Assessment
-from apps.missions import cautions, musra, sora
+from apps.missions import departures, musra, sora
 from apps.missions.choices import Method
 from apps.missions.models import Mission
 
@@ -15,7 +15,7 @@ _WORST_FIRST = ["out_of_scope", "not_acceptable", "acceptable"]
 @sheets_of.register
 def sheets(mission: Mission) -> list[Sheet]:
     of_methods = [sheet for method in _methods(mission) for sheet in method.sheets(mission)]
-    return of_methods + cautions.sheets(cautions.survey_of(mission))
+    return of_methods + departures.sheets(mission)
 
 
 def faults(mission: Mission) -> dict[str, str]:

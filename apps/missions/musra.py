@@ -6,7 +6,7 @@ from typing import Any
 from apps.cases.models import Case, Sheet
 from apps.checklists import selectors as checklists
 from apps.checklists.entries import Entry, engine_answers
-from apps.missions import ground
+from apps.missions import ground, topics
 from apps.missions.choices import MUSRA
 from apps.missions.models import Mission
 from apps.verifications.data_sheet import DataSheet
@@ -147,12 +147,12 @@ def inputs(mission: Mission) -> dict[str, Any]:
 def _other_uas(mission: Mission) -> dict[str, Any] | None:
     if not mission.has_other_uas:
         return None
-    other = mission.uas_least_reliable
+    other, least = mission.uas_least_reliable, topics.Topics(mission).facts.get("least_speed_mps")
     worst_dis = DataSheet.of(other.holder).dis if other else 0
     return {
         "count": mission.uas_count,
         "dimension_m": max(mission.uas_dimension_m, mission.data_sheet.aircraft["dimension_m"]),
-        "speed_mps": mission.uas_speed_mps,
+        "speed_mps": max(mission.uas_speed_mps, least.value if least else 0),
         "area_km2": mission.uas_area_km2,
         "height_m": mission.uas_height_m,
         "same_operator": mission.uas_same_operator,

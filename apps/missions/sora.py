@@ -69,7 +69,10 @@ def _described(mission: Mission) -> dict[str, Any]:
         **people,
         "controlled_ground": mission.controlled_ground,
         "igrc_route": mission.igrc_route,
-        "critical_area": {"model": mission.critical_area_model, "min_altitude_m": mission.min_altitude_m},
+        "critical_area": {
+            "model": mission.critical_area_model,
+            "min_altitude_m": mission.min_altitude_m if mission.critical_area_model == "easa" else None,
+        },
         "mitigations": {
             name: level for name in ("m1a", "m1b", "m1c", "m2") if (level := getattr(mission, name)) != "none"
         },

@@ -12,7 +12,6 @@ from apps.missions.models import Mission, Survey
 from apps.missions.sources import Population
 from uasrisk.display import show
 from uasrisk.geo.population.assessment import PopulationInputs, assess_population
-from uasrisk.geo.population.smoothing import grid_size_m
 from uasrisk.geo.shapes import HEIGHT_REFERENCES
 from uasrisk.geo.volumes import VolumeInputs, Volumes, build_volumes
 from uasrisk.inputs import InputError
@@ -39,6 +38,7 @@ def inputs(mission: Mission) -> dict[str, Any] | None:
         "shape_notes": mission.shape_notes,
         "route_half_width_m": mission.route_half_width_m or 0,
         "buffers": _buffers(mission),
+        **({"lowest_height_m": mission.min_altitude_m} if mission.min_altitude_m else {}),
         "population": {
             "height_m": mission.flight_height_m,
             "corrections": mission.corrections,
@@ -83,6 +83,11 @@ def faults(mission: Mission) -> dict[str, str]:
         found["flight_height_m"] = (
             f"The flight file itself goes up to {show(highest_m, 'up')} m above ground."
         )
+    planned = [
+        shape["heights_m"]["ground"] for shape in mission.flown_shapes if "ground" in shape["heights_m"]
+    ]
+    if planned and min(planned) < (mission.min_altitude_m or 0):
+        found["min_altitude_m"] = f"Part of the flight file stays at or below {show(min(planned), 'up')} m."
     if (mission.ground_speed_mps or 0) > mission.speed_mps:
         found["ground_speed_mps"] = "The slowest speed cannot be above the highest."
     return found
@@ -112,7 +117,9 @@ def measure(described: dict[str, Any], dataset: Dataset) -> tuple[Volumes, dict[
         "adjacent_m": float(containment.adjacent_distance(described["buffers"]["aircraft"]["max_speed_mps"])),
     }
     shapes = {name: described[name] for name in ("shapes", "route_half_width_m")}
-    volumes, people = build_volumes(VolumeInputs.parse(shapes | reach)), described["population"]
+    volumes = build_volumes(VolumeInputs.parse(shapes | reach))
+    # A greater height smooths more, and a ceiling lets the aircraft fly at any height below it.
+    people = described["population"] | {"height_m": described.get("lowest_height_m", 0)}
     with rasters.opened(dataset) as raster:
         population = as_loaded = assess_population(raster, volumes, PopulationInputs.parse(people))
         if people["corrections"]:
@@ -153,9 +160,5 @@ def _height_notes(mission: Mission) -> list[str]:
         return [
             f"The flight file has heights from {' and '.join(levels)}, which were not used. "
             f"Check that the flight stays within the {typed} that the planner gave."
-        ]
-    if all(heights) and grid_size_m(max(h["ground"] for h in heights)) < grid_size_m(mission.flight_height_m):
-        return [
-            f"The flight file stays well below {typed}. That height smooths the population more than its own would."
         ]
     return []

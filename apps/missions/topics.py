@@ -94,6 +94,9 @@ VOLUMES = Topic(
     [
         *mapped(Ask("flight_height_m", at_most="ceiling_m"), _SPEED),
         *typed(*either(Ask("max_height_m", at_most="ceiling_m")), replace(_SPEED, fact="max_speed_mps")),
+        Ask(
+            "min_altitude_m", optional=True, given=lambda mission: mission.on_map or mission.uses(Method.SORA)
+        ),
         Ask("wind_speed_mps", optional_in_api=True, fact="max_wind_mps", at_most="max_wind_mps"),
         Ask("by_night", optional_in_api=True),
         Ask("range_m", optional_in_api=True, at_most="link_range_m"),
@@ -222,7 +225,6 @@ SORA_CLAIMS = Topic(
     "Each mitigation lowers the ground risk class, and adds a line that needs evidence to the compliance list.",
     sora(
         *always("igrc_route", "critical_area_model"),
-        Ask("min_altitude_m", "critical_area_model", "easa", optional=True),
         *always("m1a", "m1b", "m1c", "m2", "containment_method"),
     ),
 )

@@ -1,6 +1,7 @@
 from typing import Any
 from uuid import UUID, uuid4, uuid5
 
+from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -165,6 +166,10 @@ class Describe(MissionMove):
 
     def perform(self, data: dict[str, Any]) -> Mission | str:
         mission = planning.describe(actor=self.user, mission=self.case, on_a_page=True, **data)
+        if mission.location != self.case.location and mission.density_per_km2 is not None:
+            messages.warning(
+                self.request, "The densities and the airspace were given for the place before. Check them."
+            )
         if self.topic == topics.UNMAPPED and mission.has_assemblies and not mission.assemblies:
             return mission.url("marks")
         return _next_step(mission)
@@ -238,6 +243,13 @@ class Complete(MissionMove):
     title = "Mark the mission as flown?"
     lead = "This ends its authorisation, and cannot be undone."
     button = "Mark as flown"
+
+    def guard(self) -> None:
+        super().guard()
+        if self.case.flags:
+            self.lead = (
+                f"The audit trail will say that it was flagged. {' '.join(self.case.flags)} {self.lead}"
+            )
 
     def perform(self, data: dict[str, Any]) -> Mission:
         return command.complete(actor=self.user, mission=self.case)

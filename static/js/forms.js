@@ -101,7 +101,7 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
   const { status } = detail.xhr;
   const banner = document.getElementById("trouble");
   banner.hidden = [200, 400, 409].includes(status);
-  banner.textContent = TROUBLE[status] ?? `Your last change is not saved (error ${status}). Reload the page.`;
+  if (!banner.hidden) banner.textContent = TROUBLE[status] ?? `Your last change is not saved (error ${status}). Reload the page.`;
 });
 
 // Typing a long answer is not idleness, so the server hears of it before the session can end.

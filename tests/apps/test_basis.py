@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 import uasrisk
+from apps.checklists.services import save_answer
 from apps.core.errors import ConflictError
 from apps.crossborder.services import host, unit
 from apps.decisions import keys, seal, standing
@@ -169,6 +170,20 @@ def test_change_to_the_mission_reaches_its_copies_abroad(world, cast):
         )
     assert status_of(world.permitted) == "flagged_for_review"
     with pytest.raises(ConflictError, match="needs a new copy"):
+        ask_for_signature(world, "hosted")
+
+
+def test_answer_that_is_taken_back_at_home_reaches_the_copies_abroad(world, cast, pages):
+    for case in (world.permitted, world.hosted):
+        save_answer(
+            actor=cast["planner"],
+            case=case.mission,
+            key=("operational", "A.1"),
+            values={"met": False},
+            version=1,
+        )
+    assert "Flagged for review" in pages(world.abroad["approver"]).get(reverse("crossborder:list")).text
+    with pytest.raises(ConflictError, match=r"answers otherwise at home than in this copy: A\.1"):
         ask_for_signature(world, "hosted")
 
 

@@ -67,7 +67,9 @@ def test_design_decision_is_pdf_a_with_the_record_and_each_files_hash(world, tmp
         file["sha256"] for file in json.loads((tmp_path / "decision.json").read_text())["evidence"]
     } == hashes
     text = poppler("pdftotext", path, "-")
-    assert all(part in text for part in [*hashes, "provisional correction factors", "Stay within 18 km"])
+    assert all(
+        part in text for part in [*hashes, "provisional correction factors", "Inspect the wing joints"]
+    )
 
 
 def test_every_changed_byte_of_the_signature_and_a_sample_of_the_rest_is_refused(world):

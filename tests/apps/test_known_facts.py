@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
 from django.urls import reverse
 
+from apps.advice.selectors import mission_advice
 from apps.checklists import selectors as checklists
 from apps.checklists.services import attach
 from apps.demo import samples
@@ -183,6 +184,61 @@ def test_correction_below_the_map_stands_beside_the_verdict_and_needs_evidence(w
 
     assert "Evidence: site-survey.txt." in terms_of(mission, "cautions")
     assert planning.submit(actor=planner, mission=mission, on_a_page=True).status == "submitted"
+
+
+def test_high_ceiling_smooths_no_village_away_unless_the_flight_must_stay_high(world, cast, change):
+    def densest(**heights):
+        mission = change(method="musra", dataset=world.mapped.dataset, shapes=world.mapped.shapes, **heights)
+        return mission, surveying.current(mission).population
+
+    _, low = densest(flight_height_m=120.0)
+    _, anywhere_below = densest(flight_height_m=800.0)
+    mission, high = densest(min_altitude_m=780.0)
+
+    assert [each.grid_size_m for each in (low, anywhere_below, high)] == [200, 200, 2000]
+    assert anywhere_below.footprint.highest_density_per_km2 >= low.footprint.highest_density_per_km2
+    work(planning.request_assessment(actor=cast["planner"], mission=mission))
+    assert "fly at least 780 m above the ground" in terms_of(mission, "limits")
+
+
+def test_contingency_volume_stays_under_the_ceiling_too(world, cast, change):
+    with pytest.raises(ValidationError, match="The verified ceiling is 2,500 m"):
+        planning.request_assessment(actor=cast["planner"], mission=change(flight_height_m=2500.0))
+
+
+def test_other_aircraft_share_no_more_room_than_the_flight_has(world):
+    """A range of 1,000 m covers 3.14 km²."""
+    roomy = SWARM | {"range_m": 1000.0, "uas_area_km2": 500.0, "uas_height_m": 3000.0}
+    found = refused(world.stories.mission, world.approved, "described", **roomy)
+    assert ("3.141 km²" in found["uas_area_km2"], "120 m" in found["uas_height_m"]) == (True, True)
+
+
+def test_typing_over_a_map_is_a_departure_from_it(world, cast, change):
+    crowd = {
+        "name": "Fair",
+        "geometry": {"type": "Point", "coordinates": [4.1, 50.1]},
+        "radius_m": 50,
+        "people": 5000,
+    }
+    change(method="musra", has_assemblies=True, assemblies=[crowd])
+    typed = {name: value for name, value in samples.mission().items() if name not in topics.BASICS.names}
+    mission = change(ground_from="typed", **typed)
+    work(planning.request_assessment(actor=cast["planner"], mission=mission))
+    assert "to 35 people per km²" in terms_of(mission, "cautions")
+    assert "the largest assembly from 5,000 people to none. No evidence" in terms_of(mission, "cautions")
+
+
+def test_signer_is_told_of_a_dataset_that_the_unit_loaded_itself(world, cast, change):
+    assert "loaded the population data itself" not in terms_of(world.mapped, "cautions")
+    work(planning.request_assessment(actor=cast["planner"], mission=change()))
+    assert "loaded the population data itself" in terms_of(world.mapped, "cautions")
+
+
+def test_advice_against_a_crowd_nearby_moves_away_from_the_crowd(world, cast):
+    crowded = {"adjacent_density_per_km2": 300.0, "adjacent_assembly_size": 20_000.0}
+    advice = mission_advice(cast["planner"], world.stories.mission(world.approved, "assessed", **crowded))
+    plan = next(way.plan for way in advice.ways if way.plan.change("adjacent_density"))
+    assert advice.description(plan) == {"adjacent_density_per_km2": 300, "adjacent_assembly_size": 0}
 
 
 def test_plan_that_climbs_above_the_typed_height_is_put_before_the_signer(world, cast, change):

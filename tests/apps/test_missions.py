@@ -22,6 +22,8 @@ FLEET = {
     "uas_dimension_m": 0.5,
     "uas_speed_mps": 10.0,
     "uas_area_km2": 500.0,
+    "range_m": 15_000.0,
+    "max_height_m": 300.0,
     "uas_height_m": 300.0,
     "uas_same_operator": True,
     "uas_mitigated": False,
@@ -131,8 +133,9 @@ def test_unverified_companion_counts_as_the_least_reliable_aircraft(world):
     assert assessed(world, **FLEET)[1]["p_mac_uas"] == 0.1
     _, result = assessed(world, uas_least_reliable=world.approved, **FLEET)
     assert (result["p_mac_uas"], result["verdict"]) == (result["p_cat"], "acceptable")
+    # The size and the least speed are those of our own aircraft.
     assert result["p_mac_unmitigated"] == pytest.approx(
-        2 * math.pi * 2.8**2 * 2 * 10 * 3600 / (0.75 * 500e6 * 300)
+        2 * math.pi * 2.8**2 * 2 * 14 * 3600 / (0.75 * 500e6 * 300)
     )
 
 

@@ -198,7 +198,7 @@ def test_approver_cannot_sign_an_assessment_that_was_replaced(world, cast):
     job = review.recommend(actor=cast["reviewer"], verification=case, **samples.RECOMMENDATION)
     for step in (lambda: None, lambda: work(job)):
         step()
-        with pytest.raises(ConflictError, match="not the current one"):
+        with pytest.raises(ConflictError, match="was sent back"):
             approve(cast, case, assessment=read)
 
 

@@ -12,7 +12,7 @@ from uasrisk.geo.population.assessment import PopulationInputs
 from uasrisk.geo.volumes import VolumeInputs
 from uasrisk.musra.impact import Airframe
 from uasrisk.sora import volumes
-from uasrisk.sora.calculators import Airspace, BuffersInputs
+from uasrisk.sora.calculators import Airspace, BuffersInputs, CriticalAreaOptions
 
 _LINK_RANGE = next(field for field in Configuration._meta.fields if field.name == "link_range_m")
 
@@ -37,6 +37,13 @@ class Flight(models.Model):
         "Above the ground beneath the aircraft, not above the take-off point or the sea.",
     )
     max_height_m = number(Airspace, "height_m", "top of the operational volume (m above ground)")
+    min_altitude_m = number(
+        CriticalAreaOptions,
+        "min_altitude_m",
+        "lowest height, apart from take-off and landing (m)",
+        "From higher up a crash can land over a wider area, so a map's population is smoothed more, and a rotorcraft "
+        "can earn EASA's high impact angle model. It then becomes a limit on the decision.",
+    )
     speed_mps = number(Airframe, "cruise_speed_mps", "highest speed that you will fly (m/s)")
     wind_speed_mps = number(BuffersInputs, "wind_speed_mps", "strongest wind that you will fly in (m/s)")
     by_night = question("Will any of it be flown at night?")

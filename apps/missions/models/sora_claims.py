@@ -1,19 +1,12 @@
 from django.db import models
 
 from apps.missions import choices
-from apps.missions.models.fields import number, one_of
-from uasrisk.sora.calculators import CriticalAreaOptions
+from apps.missions.models.fields import one_of
 
 
 class SoraClaims(models.Model):
     igrc_route = one_of("route to the intrinsic ground risk class", choices.IgrcRoute)
     critical_area_model = one_of("critical area by", choices.CriticalAreaModel)
-    min_altitude_m = number(
-        CriticalAreaOptions,
-        "min_altitude_m",
-        "lowest altitude, apart from take-off and landing (m)",
-        "A rotorcraft needs this for the high impact angle model. It can become a limit on the decision.",
-    )
     m1a = one_of("M1(A), sheltering", choices.robustness("low", "medium"), "Most people are under a roof.")
     m1b = one_of(
         "M1(B), operational restrictions",

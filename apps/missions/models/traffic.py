@@ -38,7 +38,12 @@ class Traffic(models.Model):
     uas_dimension_m = number(
         OtherUas, "dimension_m", "their typical dimension (m)", "Your own aircraft's counts if it is larger."
     )
-    uas_speed_mps = number(OtherUas, "speed_mps", "their average speed (m/s)")
+    uas_speed_mps = number(
+        OtherUas,
+        "speed_mps",
+        "their average speed (m/s)",
+        "If yours is a fixed wing, its least speed counts if that is higher.",
+    )
     uas_area_km2 = number(OtherUas, "area_km2", "area that they share (km²)")
     uas_height_m = number(OtherUas, "height_m", "height band that they share (m)")
     uas_same_operator = question("Does your unit operate all of them?")

@@ -46,7 +46,9 @@ def complete(*, actor: User, mission: Mission) -> Mission:
         raise ConflictError(
             f"{mission.reference} has not begun, so it cannot have been flown. Cancel it instead."
         )
-    Workflow.COMPLETE.finish(mission, actor, Verb.MISSION_COMPLETED)
+    Workflow.COMPLETE.finish(
+        mission, actor, Verb.MISSION_COMPLETED, before={"flags": mission.flags} if mission.flags else None
+    )
     return mission
 
 

@@ -18,7 +18,7 @@ from apps.decisions import standing
 from apps.decisions.models import Assessment
 from apps.jobs.models import Job
 from apps.jobs.services import job_kind
-from apps.missions import cautions, limits, map_record, methods, starting, surveying, topics
+from apps.missions import cautions, departures, limits, map_record, methods, starting, surveying, topics
 from apps.missions.consistency import MissionDescription
 from apps.missions.models import Mission
 from apps.missions.services import mapping
@@ -104,12 +104,10 @@ def submit(*, actor: User, mission: Mission, on_a_page: bool = False) -> Mission
     mission = Workflow.SUBMIT.begin(mission, actor)
     require_answered(checklists.entries(mission))
     require_still_true(mission)
-    if (
-        on_a_page
-        and cautions.lowered(cautions.survey_of(mission))
-        and not cautions.evidence_for_corrections(mission)
-    ):
-        raise ValidationError("Your corrections lower the map's population. Attach evidence to question P.1.")
+    if on_a_page and departures.of(mission) and not departures.evidence(mission):
+        raise ValidationError(
+            "Your figures count fewer people than the map does. Attach evidence to question P.1."
+        )
     mission.submitted_at, mission.returned_because = timezone.now(), ""
     audit.open_to_auditors(mission, mission.organisation.nation)
     Workflow.SUBMIT.finish(mission, actor, Verb.MISSION_SUBMITTED)

@@ -12,6 +12,7 @@ from apps.accounts.mixins import SignedIn
 from apps.accounts.roles import Action
 from apps.core.forms import ReasonForm
 from apps.core.views import FilteredListView, PagedListView, ServiceFormView
+from apps.policy import selectors as policies
 from apps.verifications import selectors
 from apps.verifications.data_sheet import DataSheet
 from apps.verifications.filters import DataSheetFilter
@@ -38,11 +39,14 @@ class DataSheetPage(SignedIn, TemplateView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         verification = get_object_or_404(selectors.data_sheets_visible_to(self.user), pk=kwargs["pk"])
+        signed_under = verification.policy
         return {
             "notices": verification.decision.notices.all(),
             "scenarios": verification.scenarios.filter(withdrawn_at=None),
             "may_publish": Workflow.RELEASE.is_open(verification, self.user),
             "sheet": DataSheet.of(verification),
+            "policy_has_changed": policies.current(signed_under.nation).values.musra
+            != signed_under.values.musra,
             "may_plan": self.user.may_somewhere(Action.PLAN),
         }
 
