@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -6,7 +7,9 @@ from celery import Celery, signals
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
+_path = list(sys.path)
 app = Celery("skycase")
+sys.path[:] = _path  # Celery adds the working directory, where another `apps` or `uasrisk` may lie.
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 app.set_default()

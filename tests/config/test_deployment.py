@@ -61,3 +61,12 @@ def test_operators_list_of_breached_passwords_is_used(tmp_path):
     code = "from django.contrib.auth.password_validation import *; validate_password('Kettle marsh violin ninety')"
     shell = [sys.executable, "-m", "django", "shell", "--settings=config.settings", "--command", code]
     assert "too common" in subprocess.run(shell, env=environment, capture_output=True, text=True).stderr
+
+
+def test_packages_in_the_working_directory_are_never_imported(tmp_path):
+    for name in ("apps", "uasrisk"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "__init__.py").write_text("raise SystemExit('a stranger was imported')")
+    program = "import config.celery, apps, uasrisk"
+    run = subprocess.run([sys.executable, "-P", "-c", program], cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
