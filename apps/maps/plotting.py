@@ -26,7 +26,7 @@ from apps.maps.models import Dataset
 from uasrisk.geo.earth import parts
 from uasrisk.geo.export import Layer
 from uasrisk.geo.population.picture import Box, density_image, to_png
-from uasrisk.geo.text import label
+from uasrisk.text import label
 
 _WIDTH_IN, _HEIGHT_IN, _DPI = 7.0, 4.0, 170
 _MARGIN = 1.3

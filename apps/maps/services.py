@@ -26,8 +26,8 @@ from uasrisk.geo.population.fields import WhichFieldError
 from uasrisk.geo.population.importing import import_dataset
 from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.population.synthetic import Landscape, write_synthetic_dataset
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
+from uasrisk.text import label
 
 _DESCRIPTION = ["name", "source", "year", "filename", "sha256", "options"]
 

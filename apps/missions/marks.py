@@ -9,8 +9,8 @@ from django.core.exceptions import ValidationError
 from apps.maps.shapes import parse_notes, parse_shapes
 from uasrisk.geo.population.assessment import MAX_MARKS
 from uasrisk.geo.population.knowledge import Assembly, Correction
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
+from uasrisk.text import label
 
 MAX_MARK_POSITIONS = 10_000
 

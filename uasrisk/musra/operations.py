@@ -111,10 +111,11 @@ def collision_facts(
 
 
 def mdar_facts(verified_daa_tcr: int, policy: Policy, uses_observers: bool = True) -> dict[str, Value]:
-    """`uses_observers` has no effect: the checklist itself asks who watches for traffic."""
+    """The checklist itself asks who watches for traffic. `uses_observers` is there for clients that read it."""
     return {
         "daa_for_tcr_2": verified_daa_tcr >= 2,
         "daa_for_tcr_3": verified_daa_tcr >= 3,
+        "uses_observers": uses_observers,
         "detection_percent": policy.detection_percent,
     }
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
 from uasrisk.tabular import Cell
+from uasrisk.text import label
 
 _TIME = re.compile(r"(?:^|,?[T ]+)(\d\d?):(\d\d)(?::\d\d(?:[.,]\d+)?)? ?(?:([AP])\.?M\b)?.*", re.IGNORECASE)
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?|(\d{4})(\d\d)(\d\d)")

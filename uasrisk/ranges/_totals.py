@@ -4,11 +4,11 @@ import math
 import re
 from contextlib import suppress
 
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
 from uasrisk.ranges._durations import Clock, read_hours
 from uasrisk.ranges.reliability import Experience
 from uasrisk.tabular import Row
+from uasrisk.text import label
 
 _TOTAL = re.compile(
     r"((grand|sub)[ -]?)?(total[se]?|totaal|sum(me|a)?|(ins)?gesamt)\b.*|.* total:?", re.IGNORECASE

@@ -9,7 +9,6 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 from pydantic import Field
 
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError, Problem
 from uasrisk.ranges._dates import day_comes_first, read_date, time_of_day, year_could_come_first
 from uasrisk.ranges._durations import Clock as Clock
@@ -17,6 +16,7 @@ from uasrisk.ranges._durations import could_be_minutes, is_doubtful, read_hours
 from uasrisk.ranges._totals import Sums
 from uasrisk.ranges.reliability import Experience
 from uasrisk.tabular import Row, read_rows
+from uasrisk.text import label
 
 MAX_PROBLEMS = 50
 MAX_ENTRY_HOURS = 10_000

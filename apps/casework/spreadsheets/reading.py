@@ -17,9 +17,9 @@ from apps.core.limits import LONG_TEXT
 from apps.core.text import clean
 from uasrisk.checklist import NOT_APPLICABLE, Given, Item
 from uasrisk.display import show
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
 from uasrisk.tabular import Row, read_rows
+from uasrisk.text import label
 
 MOST_REMARKS = 200
 

@@ -26,8 +26,8 @@ from uasrisk.geo.population.source import (
     withheld_notes,
     withhold,
 )
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
+from uasrisk.text import label
 
 _EUROSTAT_TOTAL = "STAT=T"
 _TOTAL_ROW = re.compile(r"(grand )?totals?:?|sum(me)?|(ins)?gesamt", re.IGNORECASE)

@@ -13,8 +13,8 @@ from uasrisk.geo.population.csvtable import Chunk, Table
 from uasrisk.geo.population.lattice import Lattice, fit
 from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.population.source import find
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
+from uasrisk.text import label
 
 UNALLOCATED = re.compile(r"(\w\w_)?unallocated", re.IGNORECASE)
 """Eurostat's row for the people of a country whom it places in no cell."""

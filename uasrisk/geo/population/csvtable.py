@@ -19,8 +19,8 @@ import numpy as np
 
 from uasrisk.geo.earth import Floats
 from uasrisk.geo.population.source import MAX_VALUE, NO_VALUE, Progress
-from uasrisk.geo.text import label, mend, open_text
 from uasrisk.inputs import InputError
+from uasrisk.text import label, mend, open_text
 
 MAX_ROWS = 50_000_000
 MAX_TITLE_ROWS = 30

@@ -17,8 +17,8 @@ from uasrisk.geo.earth import Floats
 from uasrisk.geo.population.extent import bounds_of
 from uasrisk.geo.population.grid import Grid
 from uasrisk.geo.population.source import Format, Progress, Source
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
+from uasrisk.text import label
 from uasrisk.trace import Record
 
 MAX_CELLS = 2_000_000_000

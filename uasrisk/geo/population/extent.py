@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from uasrisk.display import show
 from uasrisk.geo import earth
 from uasrisk.geo.population.grid import Grid
-from uasrisk.geo.text import label
+from uasrisk.text import label
 
 Bounds = tuple[float, float, float, float]
 """West, south, east and north, in degrees. East is less than west across 180°."""

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 
 from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.population.source import find
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
+from uasrisk.text import label
 
 MAX_LISTED = 100
 

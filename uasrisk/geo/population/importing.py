@@ -7,14 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from uasrisk.geo import archive
+from uasrisk import archive
 from uasrisk.geo.population import csvgrid, extent, geotiff, polygonfiles, unpacking
 from uasrisk.geo.population.dataset import DatasetInfo, check_grid, write_dataset
 from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.population.polygons import rasterise
 from uasrisk.geo.population.source import Progress, Source, part_of
-from uasrisk.geo.text import decode, open_text
 from uasrisk.inputs import InputError
+from uasrisk.text import decode, open_text
 
 MAX_BYTES = unpacking.MAX_BYTES
 MAX_TEXT_BYTES = 250_000_000

@@ -23,13 +23,13 @@ from numpy.typing import NDArray
 from pyogrio.errors import DataLayerError, DataSourceError
 from shapely.errors import ShapelyError
 
-from uasrisk.geo.archive import open_archive
+from uasrisk.archive import open_archive
 from uasrisk.geo.earth import Floats
 from uasrisk.geo.population.fields import Totals, choose_field
 from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.population.source import MAX_VALUE, NO_VALUE, Format, choose, has_code
-from uasrisk.geo.text import label, naming, number
 from uasrisk.inputs import InputError
+from uasrisk.text import label, naming, number
 
 GEOPACKAGE_MAGIC = b"SQLite format 3\0"
 MAX_POLYGONS = 1_000_000

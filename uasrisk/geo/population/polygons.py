@@ -16,8 +16,8 @@ from uasrisk.geo.population.grid import Grid
 from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.population.polygonfiles import Features
 from uasrisk.geo.population.source import Source, check_values, withheld_notes, withhold
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
+from uasrisk.text import label
 
 CELL_SIZE_M = 50
 """A quarter of the finest smoothing grid, so that gridding blurs much less than smoothing does."""

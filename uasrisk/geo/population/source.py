@@ -12,8 +12,8 @@ from rasterio.windows import Window
 from uasrisk.geo.earth import Floats
 from uasrisk.geo.population.grid import Grid
 from uasrisk.geo.population.options import ImportOptions
-from uasrisk.geo.text import label
 from uasrisk.inputs import InputError
+from uasrisk.text import label
 
 Format = Literal["geotiff", "csv", "geopackage", "geojson", "shapefile", "synthetic"]
 

@@ -4,7 +4,7 @@ import gzip
 import zlib
 from pathlib import Path, PurePosixPath
 
-from uasrisk.geo import archive
+from uasrisk import archive
 from uasrisk.geo.population.source import Progress, choose
 from uasrisk.inputs import InputError
 
