@@ -16,12 +16,14 @@ from django.db import connection, transaction
 from apps.accounts.models import User
 from apps.bundles.offline import archive, bundle
 from apps.cases.models import Case
+from apps.core.errors import ConflictError
 from apps.decisions.keys import certificates_pem
 from apps.decisions.selectors import present_status
-from apps.demo import maps
+from apps.demo import maps, ranges
 from apps.demo.cast import cast_of
 from apps.demo.stories import Stories, assessment_of
 from apps.missions.services import command, planning
+from apps.ranges.services import preparation, ruling
 from apps.verifications.services import validity
 from tests.bundles import exported, members
 from tests.released.frozen import contents, files, on_that_day
@@ -190,3 +192,17 @@ def test_new_missions_are_signed_on_the_old_design_and_the_old_dataset(cases, st
 @pytest.mark.parametrize("name", ["described mission", "assessed mission", "assessed mapped mission"])
 def test_old_draft_goes_on_to_its_signature(cases, stories, name):
     expect_signed_today(stories, sign(stories, cases[name]))
+
+
+def test_old_clearance_is_signed_only_once_it_is_assessed_again(cases, stories):
+    case = cases["submitted clearance"]
+    who = {"actor": stories.cast["planner"], "clearance": case}
+    with pytest.raises(ConflictError, match="calculations have been updated"):
+        ranges.clear(stories, case)
+
+    ruling.send_back(actor=stories.cast["range_safety_officer"], clearance=case, reason="Assess it again")
+    stories.finish(preparation.request_assessment(**who))
+    preparation.submit(**who)
+    ranges.clear(stories, case)
+
+    assert present_status(case.locked().decision) == "in_force"
