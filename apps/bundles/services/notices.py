@@ -24,7 +24,7 @@ from apps.notifications.services import notify_role
 MAX_BYTES = 5_000_000
 
 _SUCCESSOR = re.compile(r"Decision (\S+) takes its place")
-"""How every release begins the reason of a notice of supersession. See docs/formats.md."""
+"""How every release begins the reason of a notice of supersession. See docs/reference/formats.md."""
 
 
 def import_notice(*, actor: User, organisation: Organisation, file: "File[Any]") -> ImportedNotice:
