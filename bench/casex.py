@@ -54,17 +54,18 @@ def critical_area_parts(theirs: Theirs) -> Outcome:
 
     def run() -> tuple[Numbers, ...]:
         crash = _crash(work.SPEEDS_MPS, work.ANGLE_DEG)
+        parts = crash.parts()
         tnt_kg = fuel.tnt_equivalent("gasoline", fuel.fuel_mass("gasoline", 0.0))
         return (
-            crash.critical_area_m2,
+            parts.critical_area_m2,
             crash.glide_area_m2,
-            crash.slide_area_m2,
-            crash.critical_area_m2,
+            parts.slide_area_m2,
+            parts.critical_area_m2,
             fuel.deflagration_area(tnt_kg, "casex"),
             crash.obstacle_factor * crash.glide_distance_m,
-            crash.slide_distance_m,
+            parts.slide_distance_m,
             crash.non_lethal_speed_mps,
-            crash.time_to_safe_speed_s,
+            parts.time_to_safe_speed_s,
         )
 
     seconds, parts = work.best_time(run)

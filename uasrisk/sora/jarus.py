@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,9 @@ CRUISE_ANGLE_DEG = 35.0
 NON_LETHAL_ENERGY_J = 290.0
 PERSON_HEIGHT_M = 1.8
 PERSON_RADIUS_M = 0.3
+
+_BLOCK = 32_768
+"""Values at a time, so that each step finds the last one's in the processor's cache."""
 
 
 @formula
@@ -82,6 +86,15 @@ def harmless_slide_speed_limit(
         return tolerated_mps / (restitution * np.cos(np.radians(angle_deg)))
 
 
+class Parts(NamedTuple):
+    """The results of a `Crash` that follow its speed."""
+
+    critical_area_m2: Numbers
+    slide_area_m2: Numbers
+    slide_distance_m: Numbers
+    time_to_safe_speed_s: Numbers
+
+
 @dataclass(frozen=True, kw_only=True)
 class Crash:
     """One crash, or an array of them. Each result is worked out when it is first read.
@@ -109,25 +122,12 @@ class Crash:
     @cached_property
     def slide_distance_m(self) -> Numbers:
         """`reduced_slide_distance` of the slide speed, where the slide counts."""
-        level_share, kept_share = horizontal_speed(1.0, self.angle_deg), self.restitution * self.slide_counts
-        safe_squared, braking = self.non_lethal_speed_mps**2, 2 * self.friction * self.gravity_mps2
-        slide = _room_for(self.speed_mps, level_share, kept_share, safe_squared, braking)
-        np.multiply(self.speed_mps, level_share, out=slide)
-        slide *= kept_share
-        slide *= slide
-        slide -= safe_squared
-        slide /= braking
-        return _at_least(slide, 0.0)
+        return _distance(self.time_to_safe_speed_s, *self._distance_terms)
 
     @cached_property
     def time_to_safe_speed_s(self) -> Numbers:
-        """`time_to_safe_speed` of the slide speed, whether or not the slide counts, gathered into a v − b."""
-        braking_mps2 = self.friction * self.gravity_mps2
-        a = self.restitution * horizontal_speed(1.0, self.angle_deg) / braking_mps2
-        b = self.non_lethal_speed_mps / braking_mps2
-        time_s = np.multiply(self.speed_mps, a, out=_room_for(self.speed_mps, a, b))
-        time_s -= b
-        return _at_least(time_s, 0.0)
+        """`time_to_safe_speed` of the slide speed, whether or not the slide counts."""
+        return _time(self.speed_mps, *self._time_terms)
 
     @cached_property
     def swept_area_m2(self) -> Numbers:
@@ -136,17 +136,8 @@ class Crash:
 
     @cached_property
     def critical_area_m2(self) -> Numbers:
-        """`obstacle_factor × swept_area_m2`, gathered into a v² + b."""
-        no_slide_m2 = self._area_without_slide_m2(self.end_disc_share)
-        per_speed_squared = (
-            self.obstacle_factor * self.slide_counts * self.radius_m / (self.friction * self.gravity_mps2)
-        )
-        a = per_speed_squared * (self.restitution * horizontal_speed(1.0, self.angle_deg)) ** 2
-        b = no_slide_m2 - per_speed_squared * self.non_lethal_speed_mps**2
-        area_m2 = np.square(self.speed_mps, out=_room_for(self.speed_mps, a, b))
-        area_m2 *= a
-        area_m2 += b
-        return _at_least(area_m2, no_slide_m2)
+        """`obstacle_factor × swept_area_m2`."""
+        return _area(self.speed_mps, *self._area_terms)
 
     @cached_property
     def glide_area_m2(self) -> Numbers:
@@ -158,8 +149,65 @@ class Crash:
         """The rest of the critical area."""
         return self.critical_area_m2 - self.glide_area_m2
 
+    def parts(self) -> Parts:
+        """The same values as those four attributes. For many speeds it is quicker, as it works in blocks."""
+        terms = (*self._time_terms, *self._distance_terms, *self._area_terms, self.glide_area_m2)
+        if np.ndim(self.speed_mps) != 1 or any(map(np.ndim, terms)):
+            return Parts(*(getattr(self, name) for name in Parts._fields))
+        speeds = np.asarray(self.speed_mps)
+        results = np.empty((len(Parts._fields), speeds.size))
+        for start in range(0, speeds.size, _BLOCK):
+            block = speeds[start : start + _BLOCK]
+            area_m2, slide_m2, slide_m, time_s = results[:, start : start + _BLOCK]
+            np.subtract(_area(block, *self._area_terms, out=area_m2), self.glide_area_m2, out=slide_m2)
+            _distance(_time(block, *self._time_terms, out=time_s), *self._distance_terms, out=slide_m)
+        return Parts(*results)
+
+    @cached_property
+    def _time_terms(self) -> tuple[Numbers, Numbers]:
+        braking_mps2 = self.friction * self.gravity_mps2
+        kept_share = self.restitution * horizontal_speed(1.0, self.angle_deg)
+        return kept_share / braking_mps2, self.non_lethal_speed_mps / braking_mps2
+
+    @cached_property
+    def _distance_terms(self) -> tuple[Numbers, Numbers]:
+        half_braking_mps2 = self.friction * self.gravity_mps2 / 2
+        return self.slide_counts * half_braking_mps2, self.slide_counts * self.non_lethal_speed_mps
+
+    @cached_property
+    def _area_terms(self) -> tuple[Numbers, Numbers, Numbers]:
+        no_slide_m2 = self._area_without_slide_m2(self.end_disc_share)
+        per_speed_squared = (
+            self.obstacle_factor * self.slide_counts * self.radius_m / (self.friction * self.gravity_mps2)
+        )
+        a = per_speed_squared * (self.restitution * horizontal_speed(1.0, self.angle_deg)) ** 2
+        return a, no_slide_m2 - per_speed_squared * self.non_lethal_speed_mps**2, no_slide_m2
+
     def _area_without_slide_m2(self, end_disc_share: Numbers) -> Numbers:
         return self.obstacle_factor * swept_area(self.radius_m, self.glide_distance_m, 0.0, end_disc_share)
+
+
+def _time(speed: Numbers, a: Numbers, b: Numbers, out: Array | None = None) -> Numbers:
+    """a v − b, and at least 0."""
+    time = np.multiply(speed, a, out=_room_for(speed, a, b) if out is None else out)
+    time -= b
+    return _at_least(time, 0.0)
+
+
+def _distance(time: Numbers, a: Numbers, b: Numbers, out: Array | None = None) -> Numbers:
+    """(a t + b) t: the mean of the slide's first and last speeds, for as long as it lasts."""
+    distance = np.multiply(time, a, out=_room_for(time, a, b) if out is None else out)
+    distance += b
+    distance *= time
+    return distance[()]
+
+
+def _area(speed: Numbers, a: Numbers, b: Numbers, least: Numbers, out: Array | None = None) -> Numbers:
+    """a v² + b, and at least the area with no slide."""
+    area = np.square(speed, out=_room_for(speed, a, b) if out is None else out)
+    area *= a
+    area += b
+    return _at_least(area, least)
 
 
 def _room_for(*terms: Numbers) -> Array:

@@ -108,3 +108,14 @@ def test_a_glide_ratio_is_the_cotangent_of_its_angle():
 
 def test_an_unknown_parameter_set_is_refused(refused):
     assert refused(jarus.crash, 3, 50, 30, parameters="faa") == "parameters"
+
+
+@pytest.mark.parametrize("angle_deg", [35.0, np.array([[10.0], [60.0]])], ids=["in blocks", "on a grid"])
+def test_parts_of_many_speeds_follow_the_formulas(angle_deg):
+    speeds = np.linspace(0, 60, 70_001)
+    crash = jarus.crash(3.0, 50.0, speeds, angle_deg, restitution=0.7, friction=0.65, obstacle_factor=1.0)
+    slide = (0.7 * speeds * np.cos(np.radians(angle_deg)), np.sqrt(2 * 290 / 50), 0.65, 9.8)
+    slide_m, glide_m = jarus.reduced_slide_distance(*slide), 1.8 / np.tan(np.radians(angle_deg))
+    area_m2, slide_m2 = 3.6 * (glide_m + slide_m) + np.pi * 1.8**2, 3.6 * slide_m + np.pi * 1.8**2 / 2
+    expected = [area_m2, slide_m2, slide_m, jarus.time_to_safe_speed(*slide)]
+    np.testing.assert_allclose(crash.parts(), expected, rtol=1e-9, atol=1e-12)
