@@ -16,7 +16,7 @@ from apps.maps.shapes import Shapes
 from apps.missions import map_report, selectors, starting
 from apps.missions.choices import DANGEROUS_GOODS
 from apps.missions.models import Mission
-from apps.missions.models.window import time_zones
+from apps.missions.models.window import current_time_zones
 from apps.missions.topics import BASICS, Topics
 from apps.verifications import selectors as verifications
 from apps.verifications.models import Verification
@@ -49,7 +49,8 @@ class MissionFields(TopicFields):
         if column.name == "shapes":
             return ShapesField(keep_unused=True, **options)
         if column.name == "time_zone":
-            zones = [(name, name.replace("_", " ")) for name in time_zones()]
+            names = dict.fromkeys([*current_time_zones(), self.initial.get("time_zone") or "UTC"])
+            zones = [(name, name.replace("_", " ")) for name in names]
             return forms.ChoiceField(choices=[("", "Choose one"), *zones], **options)
         if column.name == "dangerous_goods_classes":
             widget = forms.CheckboxSelectMultiple

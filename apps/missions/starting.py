@@ -49,7 +49,9 @@ def basics(scenario: Scenario | None, like: Mission | None) -> dict[str, Any]:
     return like.snapshot(_SUGGESTED) | {"organisation": like.organisation_id, "verification": valid.first()}
 
 
-def description(scenario: Scenario | None, like: Mission | None, *, same_place: bool) -> dict[str, Any]:
+def description(
+    scenario: Scenario | None, like: Mission | None, *, same_place: bool, on_a_page: bool
+) -> dict[str, Any]:
     """The planner must still give a source for a scenario's densities, which are the most that it allows."""
     names = _OF_ANY_PLACE | _OF_THE_PLACE if same_place else _OF_ANY_PLACE
     copied = {name: getattr(like, name) for name in topics.FIELDS if name in names} if like else {}
@@ -59,7 +61,10 @@ def description(scenario: Scenario | None, like: Mission | None, *, same_place: 
     for name in ("tec", "adjacent_tec"):
         if copied.get(name) in _RESERVED_TECS:  # Airspace is reserved for a time.
             del copied[name]
-    return copied | (scenario.snapshot(_CONDITIONS) if scenario else {})
+    conditions = scenario.snapshot(_CONDITIONS) if scenario else {}
+    if on_a_page and conditions.get("tec") in _RESERVED_TECS:  # Only the planner knows that it is reserved.
+        del conditions["tec"]
+    return copied | conditions
 
 
 def lasting_answers(like: Mission) -> list[QuestionKey]:

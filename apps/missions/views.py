@@ -85,7 +85,7 @@ class Create(SignedIn, ServiceFormView):
                 "alone, such as crowds, a flight plan or a NOTAM. Check that the rest holds."
             )
         elif "scenario" in self.request.GET:
-            self.lead = "The scenario's densities and airspace are filled in next. Check that they hold where you fly."
+            self.lead = "The scenario's conditions are filled in next. Check that they hold where you fly."
 
     def back_url(self) -> str:
         return reverse("missions:list")

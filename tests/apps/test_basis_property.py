@@ -31,7 +31,7 @@ from tests.acts import approved_with, publish_policy, renewed, status_of
 from tests.world import fresh, work
 from uasrisk.calculators import CALCULATORS
 
-STEPS = 45
+WALKS, STEPS = 12, 12
 GRANTED = ("approved", "authorised", "cleared")
 
 
@@ -48,25 +48,22 @@ def without_pdfs(monkeypatch):
 
 
 class Walk:
-    def __init__(self, world, seed):
+    def __init__(self, world, seed, fitted, on_it):
         self.world, self.cast, self.random = world, world.cast, random.Random(seed)
         self.makers = {world.parachute.configuration_id: Stories(world.rival, work)}
-        self.designs = [
-            world.approved,
-            approved_with(world.stories, world.draft, world.parachute),
-            world.parachute,
-        ]
+        self.designs = [world.approved, fitted, world.parachute]
         self.missions = [world.authorised, world.waiting, world.mapped, world.clearance_signed.mission]
-        self.missions += [world.permitted.mission, world.hosted.mission]
-        self.missions.append(world.stories.mission(self.designs[1], "authorised"))
+        self.missions += [world.permitted.mission, world.hosted.mission, on_it]
         self.others = [world.permitted, world.hosted, world.clearance_signed, world.clearance_waiting]
         self.events = defaultdict(list)
         """By the id of a configuration, dataset or mission: when something harmful happened to it."""
         self.done = Counter()
 
     def step(self):
-        actions = [self.edit, self.renew, self.suspend, self.reinstate, self.publish, self.log_failure]
+        actions = [self.edit, self.renew, self.suspend, self.publish, self.publish, self.log_failure]
         actions += [self.plan, self.plan, self.send_abroad, self.start_clearance, *[self.sign] * 5]
+        if any(fresh(each).status == "suspended" for each in self.designs):
+            actions += [self.reinstate] * 4
         action = self.random.choices([*actions, self.revoke, self.withdraw], [3] * len(actions) + [1, 2])[0]
         # The demo's stories raise `RuntimeError` for a job that fails.
         with suppress(ConflictError, ValidationError, RefusedError, RuntimeError), transaction.atomic():
@@ -102,7 +99,7 @@ class Walk:
         descent = self.random.choice([None, round(self.random.uniform(5, 6), 3)]) if may_change else None
         self.designs.append(renewed(self.stories_of(earlier), earlier, descent_mps=descent))
         if descent:
-            self.events[earlier.configuration_id].append(self.designs[-1].decision.issued_at)
+            self.events["renewal", earlier.configuration_id].append(self.designs[-1].decision.issued_at)
 
     def rule(self, service, statuses):
         design = self.pick([each for each in self.designs if fresh(each).status in statuses])
@@ -203,11 +200,10 @@ class Walk:
             return
         mission = case if isinstance(case, Mission) else fresh(case.mission)
         design = self.latest(mission.verification)
-        if (
-            design.status != "approved"
-            or self.since(case, design.configuration_id)
-            or any(self.against(design))
-        ):
+        # A mission ends for good with a suspension. A clearance stands again once its design is reinstated.
+        was_suspended = self.since(case, design.configuration_id) and not isinstance(case, Clearance)
+        has_other_terms = self.since(case, ("renewal", design.configuration_id))
+        if design.status != "approved" or was_suspended or has_other_terms or any(self.against(design)):
             yield "its design was lost"
         if mission is not case and (mission.status == "invalidated" or self.since(case, mission.pk)):
             yield "its mission has changed"
@@ -226,10 +222,27 @@ class RefusedError(Exception):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(3))
-def test_no_decision_stays_in_force_on_a_lost_or_changed_basis(world, seed):
-    walk = Walk(world, seed)
-    for _ in range(STEPS):
-        walk.step()
-        walk.check()
-    assert all(walk.done[each] for each in ("sign", "in force", "flagged", "invalidated")), walk.done
+def test_no_decision_stays_in_force_on_a_lost_or_changed_basis(world):
+    """Many short walks, because a long one soon has no design left to fly."""
+    fitted = approved_with(world.stories, world.draft, world.parachute)
+    on_it, done = world.stories.mission(fitted, "authorised"), Counter()
+    for seed in range(WALKS):
+        with transaction.atomic():
+            walk = Walk(world, seed, fitted, on_it)
+            for _ in range(STEPS):
+                walk.step()
+                walk.check()
+            done += walk.done
+            transaction.set_rollback(True)
+    actions = (
+        "edit",
+        "renew",
+        "suspend",
+        "reinstate",
+        "revoke",
+        "publish",
+        "withdraw",
+        "log_failure",
+        "sign",
+    )
+    assert all(done[each] for each in (*actions, "in force", "flagged", "invalidated")), done

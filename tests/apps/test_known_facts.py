@@ -278,6 +278,11 @@ def test_copy_takes_nothing_of_another_place_or_time(world):
     assert ("A.1" in answered, answered & of_one_flight) == (True, set())
 
 
+def test_planner_must_say_that_a_scenarios_airspace_is_reserved(world):
+    mission = copy_of(world, None, scenario=world.scenario, on_a_page=True)
+    assert (world.scenario.tec, mission.tec, mission.adjacent_tec) == (8, None, 4)
+
+
 def test_switching_away_and_back_loses_nothing(change):
     before = change()
     typed = change(ground_from="typed", method="musra")

@@ -19,12 +19,12 @@ from apps.cases.models import Case
 from apps.core.errors import ConflictError
 from apps.decisions.keys import certificates_pem
 from apps.decisions.selectors import present_status
-from apps.demo import maps, ranges
+from apps.demo import maps, ranges, samples
 from apps.demo.cast import cast_of
 from apps.demo.stories import Stories, assessment_of
 from apps.missions.services import command, planning
 from apps.ranges.services import preparation, ruling
-from apps.verifications.services import validity
+from apps.verifications.services import approval, review, validity
 from tests.bundles import exported, members
 from tests.released.frozen import contents, files, on_that_day
 from tests.servers import clean_environment
@@ -187,6 +187,21 @@ def test_new_missions_are_signed_on_the_old_design_and_the_old_dataset(cases, st
     expect_signed_today(stories, stories.mission(design, "authorised", name="After the upgrade"))
     mapped = stories.mission(design, "described", **maps.description(dataset))
     expect_signed_today(stories, sign(stories, mapped))
+
+
+def test_what_waited_for_a_signature_is_assessed_again_first(cases, stories):
+    cast, mission, design = stories.cast, cases["submitted mission"], cases["recommended design"]
+    with pytest.raises(ConflictError, match="calculations have been updated"):
+        command.authorise(actor=cast["commander"], mission=mission, assessment=assessment_of(mission).pk)
+    with pytest.raises(ConflictError, match="calculations have been updated"):
+        stories.approve(design)
+
+    mission = command.send_back(actor=cast["commander"], mission=mission, reason="Upgraded")
+    expect_signed_today(stories, sign(stories, mission))
+    approval.send_back(actor=cast["approver"], verification=design, reason="Upgraded")
+    stories.finish(review.recommend(actor=cast["reviewer"], verification=design, **samples.RECOMMENDATION))
+    stories.approve(design)
+    assert present_status(Case.objects.get(pk=design.pk).decision) == "in_force"
 
 
 @pytest.mark.parametrize("name", ["described mission", "assessed mission", "assessed mapped mission"])

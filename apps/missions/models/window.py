@@ -1,6 +1,7 @@
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from datetime import timezone as offset
 from functools import cache
+from importlib.resources import files
 from zoneinfo import ZoneInfo, available_timezones
 
 from django.core.exceptions import ValidationError
@@ -14,6 +15,13 @@ _LAST_ZONE = offset(timedelta(hours=-12))
 def time_zones() -> list[str]:
     """Those named after a place. The sign in a name such as Etc/GMT+2 is the opposite of what people expect."""
     return ["UTC", *sorted(name for name in available_timezones() if "/" in name and "Etc/" not in name)]
+
+
+@cache
+def current_time_zones() -> list[str]:
+    """One name for each place, without the older ones that still work."""
+    rows = (files("tzdata.zoneinfo") / "zone.tab").read_text(encoding="utf-8").splitlines()
+    return ["UTC", *sorted(row.split("\t")[2] for row in rows if not row.startswith("#"))]
 
 
 def validate_time_zone(name: str) -> None:

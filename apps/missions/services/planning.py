@@ -53,7 +53,7 @@ def create(
     if like and same_place is not None and same_place != is_there:
         fault = f"The same place is called “{like.location}”." if same_place else "Name the new place."
         raise ValidationError({"location": fault})
-    preset = starting.description(scenario, like, same_place=is_there)
+    preset = starting.description(scenario, like, same_place=is_there, on_a_page=on_a_page)
     policy = policies.current(organisation.nation)
     mission = Mission(id=pk or uuid4(), organisation=organisation, policy=policy, **preset)
     MissionDescription(mission).assign(fields, also=[topics.BASICS], on_a_page=on_a_page)

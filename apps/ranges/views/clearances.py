@@ -26,7 +26,7 @@ from apps.ranges.filters import ClearanceFilter
 from apps.ranges.models import Clearance
 from apps.ranges.services import export, preparation, ruling, simulation
 from apps.ranges.topics import TOPICS, SortieDescription
-from apps.ranges.workflow import UNDECIDED, Workflow
+from apps.ranges.workflow import UNDECIDED, Status, Workflow
 from uasrisk.ranges.sortie import Sortie
 
 
@@ -73,7 +73,12 @@ class Start(SignedIn, ServiceFormView):
         return super().get_form_kwargs() | {"user": self.user, "initial": self.request.GET.dict()}
 
     def perform(self, data: dict[str, Any]) -> str:
-        return _next_topic(preparation.start(actor=self.user, mission=data["mission"], area=data["range"]))
+        """Sent twice, as after going back, it leads to the draft that it has just made."""
+        mission, area = data["mission"], data["range"]
+        untouched = mission.clearances.filter(
+            range=area, status=Status.DRAFT, revision=0, replaces=None
+        ).first()
+        return _next_topic(untouched or preparation.start(actor=self.user, mission=mission, area=area))
 
 
 class ClearanceMixin(CaseMixin[Clearance]):
