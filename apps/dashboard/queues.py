@@ -69,6 +69,9 @@ def queues_for(user: User) -> Iterator[Queue]:
                 yield Queue(turns.title, kind.key, waiting.order_by("updated_at"))
     yield from _alerts(user)
     designs, flights = VERIFICATION.visible_to(user), MISSION.visible_to(user)
+    flagged = designs.filter(authority__in=user.organisations_where_allowed(Action.APPROVE)).exclude(flags=[])
+    if user.may_somewhere(Action.APPROVE) and flagged.exists():
+        yield Queue("Flagged designs to rule on", "verification", flagged)
     if units := user.organisations_where_allowed(Action.SEE_MISSIONS):
         authorised = flights.filter(organisation__in=units, status=MissionStatus.AUTHORISED)
         yield Queue("Authorised, not yet flown", "mission", authorised.order_by("starts_on"))

@@ -15,9 +15,9 @@ from apps.cases.models import Case
 from apps.cases.views import C, CaseMixin, MoveView
 from apps.core.downloads import download
 from apps.core.views import ServiceFormView
-from apps.decisions import keys, selectors, services
+from apps.decisions import keys, selectors, services, standing
 from apps.decisions.forms import KeyForm
-from apps.decisions.models import Decision
+from apps.decisions.models import Decision, Outcome
 
 
 def decision_download(user: User, case: Case) -> FileResponse:
@@ -42,6 +42,9 @@ class RulingView(MoveView[C]):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if selectors.current_assessment(self.case) is None:
             messages.warning(request, "There is no current assessment to decide on.")
+            return redirect(self.case)
+        if self.move.target != Outcome.REFUSED and (reasons := standing.obstacles(self.case)):
+            messages.warning(request, " ".join(reasons))
             return redirect(self.case)
         return super().get(request, *args, **kwargs)
 

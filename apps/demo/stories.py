@@ -92,7 +92,7 @@ class Stories:
         """After the first design, copying its answers is much quicker than giving them one by one."""
         applicant = self.cast[Role.APPLICANT]
         if case.is_component:
-            key, values = ("declarations", "A.3.2"), {"fitted": True, "speed_mps": 3.5}
+            key, values = ("declarations", "A.3.2"), {"fitted": True, "speed_mps": 4.3}
             save_answer(actor=applicant, case=case, key=key, values=values, version=0)
             file = upload(actor=applicant, case=case, file=ContentFile(b"Fictional.\n", "drop-tests.txt"))
             attach(actor=applicant, case=case, evidence=file, keys=[key])

@@ -1,7 +1,7 @@
 """Claims and verdicts, and what each adds up to."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -131,6 +131,18 @@ def figures_in(assessment: Assessment) -> dict[str, Any]:
     names = ("aircraft", "dis", "cs", "verified_daa_tcr", "verified_for_bvlos")
     domains = [domain["corrected"] for domain in result["score"]["domains"]]
     return {name: result[name] for name in names} | {"domain_scores": domains}
+
+
+def contradictions(verification: Verification, result: Mapping[str, Any]) -> list[str]:
+    """Between an aircraft's answers and its configuration's own figures."""
+    fastest_mps = result.get("aircraft", {}).get("reduced_impact_speed_mps")
+    slowest_mps = verification.configuration.parachute_min_sink_rate_mps
+    if fastest_mps and slowest_mps and slowest_mps > fastest_mps:
+        return [
+            f"The configuration's slowest descent under its parachute is {slowest_mps:g} m/s, so it cannot land at "
+            f"{fastest_mps:g} m/s, as question A.3.2 says."
+        ]
+    return []
 
 
 def claimed(verification: Verification) -> DesignAssessment:

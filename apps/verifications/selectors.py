@@ -99,6 +99,17 @@ def valid_for(*units: Organisation) -> QuerySet[Verification]:
     )
 
 
+def earlier_conditions(verification: Verification) -> list[str]:
+    """Those of this authority's last approval of the design, which a new one should not lose by oversight."""
+    approvals = Verification.objects.filter(
+        configuration__design=verification.configuration.design_id,
+        authority=verification.authority_id,
+        status__in=ONCE_APPROVED,
+    )
+    last = approvals.select_related("decision").order_by("-decision__issued_at").first()
+    return last.decision.condition_list if last else []
+
+
 def units_open_to(verification: Verification) -> QuerySet[Organisation]:
     """Those of the authority's nation, and any other that asked for this verification."""
     if verification.is_component:

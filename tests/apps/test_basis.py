@@ -19,7 +19,7 @@ from apps.demo.stories import Stories, assessment_of
 from apps.jobs.models import Job
 from apps.maps import services as maps
 from apps.missions.services import command, planning
-from apps.verifications.services import approval, validity
+from apps.verifications.services import application, approval, review, validity
 from tests.acts import approved_with, publish_policy, renewed, status_of
 from tests.world import fresh, work
 from tests.worlds.maps import GRID, OPTIONS
@@ -106,11 +106,14 @@ def upgraded(monkeypatch):
     monkeypatch.setitem(CALCULATORS, "musra-design", harsher)
 
 
-def test_upgrade_flags_a_worse_result_to_its_issuer_and_holds_missions_until_they_rule(world, cast, upgraded):
+def test_upgrade_flags_a_worse_result_to_its_issuer_and_holds_missions_until_they_rule(
+    world, cast, pages, upgraded
+):
     standing.review_all()
 
     assert (status_of(world.approved), status_of(world.parachute)) == ("flagged_for_review", "in_force")
     assert cast["approver"].notifications.filter(text__contains=f"{world.approved} is flagged").exists()
+    assert "Flagged designs to rule on" in pages(cast["approver"]).get("/").text
     assert status_of(world.authorised) == "flagged_for_review"
     with pytest.raises(ConflictError, match="waits for its authority's review"):
         world.stories.mission(world.approved, "submitted")
@@ -160,6 +163,24 @@ def test_missions_go_on_after_a_renewal_on_the_same_terms(world, cast):
     assert record["terms"]["design"]["sha256"] == renewal.decision.sha256
     validity.revoke(actor=cast["approver"], verification=renewal, reason="Cracks")
     assert [status_of(case) for case in (world.waiting, abroad)] == ["invalidated"] * 2
+
+
+def test_renewal_drops_no_condition_by_oversight(world, cast, pages):
+    case = application.start(actor=cast["applicant"], configuration=world.approved.configuration)
+    application.submit(actor=cast["applicant"], verification=case, authority=cast.authority)
+    review.start_review(actor=cast["reviewer"], verification=case)
+    offered = pages(cast["reviewer"]).get(case.url("recommend")).context["form"]["conditions"].value()
+    assert offered == world.approved.decision.conditions != ""
+
+    work(
+        review.recommend(
+            actor=cast["reviewer"], verification=case, recommendation="approve", reason="As before"
+        )
+    )
+    ruling = {"assessment": assessment_of(case).pk, "valid_until": approval.latest_expiry(case)}
+    page = pages(cast["approver"]).post(case.url("approve"), ruling)
+
+    assert "Repack the parachute" in page.context["form"].errors["reason"][0]
 
 
 def test_change_to_the_mission_reaches_its_copies_abroad(world, cast):

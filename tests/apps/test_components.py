@@ -21,7 +21,7 @@ def fit(world):
 def test_component_gives_its_verified_answer_and_none_of_its_evidence(world, cast, pages):
     case = fit(world)
 
-    assert scoring.claimed(case).aircraft.reduced_impact_speed_mps == 3.5
+    assert scoring.claimed(case).aircraft.reduced_impact_speed_mps == 4.3
     with pytest.raises(ConflictError, match="comes from the verified component"):
         save_answer(
             actor=cast["applicant"], case=case, key=KEY, values={"fitted": True, "speed_mps": 1}, version=2
@@ -40,6 +40,15 @@ def test_aircraft_that_outgrows_its_component_cannot_be_submitted(world, cast):
     case = fit(world)
     change_configuration(actor=cast["applicant"], configuration=case.configuration, version=1, mtom_kg=20.0)
     with pytest.raises(ValidationError, match="up to 15 kg"):
+        application.submit(actor=cast["applicant"], verification=case, authority=cast.authority)
+
+
+def test_parachute_cannot_land_more_slowly_than_the_aircraft_ever_sinks(world, cast):
+    case = fit(world)
+    change_configuration(
+        actor=cast["applicant"], configuration=case.configuration, version=1, parachute_min_sink_rate_mps=5.0
+    )
+    with pytest.raises(ValidationError, match=r"is 5 m/s, so it cannot land at 4\.3 m/s"):
         application.submit(actor=cast["applicant"], verification=case, authority=cast.authority)
 
 

@@ -15,6 +15,7 @@ from apps.core.errors import ConflictError, check_version, require_text
 from apps.designs.models import Configuration
 from apps.designs.services import freeze
 from apps.policy import selectors as policies
+from apps.verifications import scoring
 from apps.verifications.models import Finding, FindingStatus, Verification
 from apps.verifications.services import components, reverification
 from apps.verifications.workflow import UNDECIDED, Workflow
@@ -57,6 +58,7 @@ def submit(*, actor: User, verification: Verification, authority: Organisation) 
     entries = checklists.entries(verification)
     require_answered(entries)
     components.require_fit(verification)
+    _require_consistent(verification)
     if not any(entry.attachments for entry in entries):
         raise ValidationError("Attach evidence to your answers before you submit.")
     audit.open_to_auditors(verification, authority.nation)
@@ -92,6 +94,7 @@ def provide_information(*, actor: User, verification: Verification) -> Verificat
     responses = {
         str(each): each.response for each in verification.findings.filter(status=FindingStatus.ANSWERED)
     }
+    _require_consistent(verification)
     Workflow.PROVIDE_INFORMATION.finish(verification, actor, Verb.INFORMATION_PROVIDED, after=responses)
     return verification
 
@@ -102,3 +105,10 @@ def withdraw(*, actor: User, verification: Verification, reason: str) -> Verific
     require_text(reason=reason)
     Workflow.WITHDRAW.finish(verification, actor, Verb.VERIFICATION_WITHDRAWN, after={"reason": reason})
     return verification
+
+
+def _require_consistent(verification: Verification) -> None:
+    if found := scoring.contradictions(
+        verification, scoring.provisional(verification).model_dump(include={"aircraft"})
+    ):
+        raise ValidationError(found)

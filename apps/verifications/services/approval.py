@@ -84,7 +84,12 @@ def sign(job: Job) -> None:
 
 
 def _check_approval(verification: Verification, draft: Decision) -> None:
-    if bars := unfinished_review(verification) or scoring.result_in(draft.assessment)["bars_to_approval"]:
+    result = scoring.result_in(draft.assessment)
+    if (
+        bars := unfinished_review(verification)
+        or result["bars_to_approval"]
+        or scoring.contradictions(verification, result)
+    ):
         raise ValidationError(bars)
     latest = latest_expiry(verification)
     if not draft.valid_until or not timezone.localdate() <= draft.valid_until <= latest:

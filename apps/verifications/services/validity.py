@@ -72,7 +72,10 @@ def supersede_earlier(approved: Verification) -> set[Organisation]:
     units: set[Organisation] = set()
     for earlier in _of_the_same(approved).filter(status__in=UNENDED).select_for_update(no_key=True):
         unchanged = earlier.status == Status.APPROVED and _changes_nothing(approved, earlier)
-        reason = f"Decision {approved.decision} takes its place{', on the same terms' if unchanged else ''}."
+        is_eased = set(approved.decision.condition_list) < set(earlier.decision.condition_list)
+        terms = f", on the same terms{' but for fewer conditions' * is_eased}" if unchanged else ""
+        # Other installations read the successor's number from these words.
+        reason = f"Decision {approved.decision} takes its place{terms}."
         earlier.continued_by = approved if unchanged else None
         _lose(SUPERSEDE, earlier, None, reason)
         units |= set(earlier.released_to.all())

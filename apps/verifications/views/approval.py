@@ -1,12 +1,14 @@
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from apps.core.forms import ReasonForm
 from apps.decisions.forms import RefusalForm
 from apps.decisions.views import RulingView
+from apps.verifications import selectors
 from apps.verifications.forms import ApproveForm, ReleaseForm
 from apps.verifications.models import Verification
 from apps.verifications.services import approval
@@ -29,6 +31,13 @@ class Approve(VerificationMove, RulingView[Verification]):
         return super().get_initial() | proposal
 
     def perform(self, data: dict[str, Any]) -> Verification:
+        kept = [line.strip() for line in data["conditions"].splitlines()]
+        dropped = [each for each in selectors.earlier_conditions(self.case) if each not in kept]
+        if dropped and not data["reason"].strip():
+            fault = (
+                f"This drops conditions of the last approval. Put them back, or say why. {' '.join(dropped)}"
+            )
+            raise ValidationError({"reason": fault})
         approval.approve(actor=self.user, verification=self.case, **data)
         return self.case
 

@@ -19,7 +19,7 @@ from apps.verifications.filters import VerificationFilter
 from apps.verifications.forms import VerificationForm
 from apps.verifications.models import FindingStatus, Verification
 from apps.verifications.report import Report
-from apps.verifications.workflow import RENEWABLE, Workflow
+from apps.verifications.workflow import RENEWABLE, Status, Workflow
 
 
 def claimed_score_panel(verification: Verification) -> str:
@@ -76,7 +76,8 @@ class VerificationPage(WorkingPage):
             if case.previous and selectors.sees_review(user, case)
             else None,
             components=[ComponentSheet.of(part) for part in case.fitted()],
-            may_renew=case.status in RENEWABLE and user.may(Action.APPLY, case.organisation),
+            may_renew=case.status in [*RENEWABLE, Status.SUSPENDED]
+            and user.may(Action.APPLY, case.organisation),
             has_unsent_findings=case.findings.filter(status=FindingStatus.DRAFT).exists(),
             findings=[
                 (f, entries.get((f.checklist, f.question))) for f in selectors.findings_as_read(user, case)

@@ -176,7 +176,11 @@ class Recommend(VerificationMove):
     done = "Your recommendation is with the approvers."
 
     def get_initial(self) -> dict[str, Any]:
-        return {"reason": self.case.recommendation_reason, "conditions": self.case.proposed_conditions}
+        earlier = "" if self.case.recommendation else "\n".join(selectors.earlier_conditions(self.case))
+        return {
+            "reason": self.case.recommendation_reason,
+            "conditions": self.case.proposed_conditions or earlier,
+        }
 
     def perform(self, data: dict[str, Any]) -> Verification:
         review.recommend(actor=self.user, verification=self.case, **data)

@@ -51,6 +51,11 @@ class Reinstate(VerificationMove):
     lead = "This takes effect once the notice is signed. Invalidated missions must be planned again."
     button = "Reinstate and sign"
 
+    def guard(self) -> None:
+        super().guard()
+        if reasons := standing.obstacles(self.case):
+            self.lead = " ".join(["It cannot be reinstated as things are.", *reasons])
+
     def perform(self, data: dict[str, Any]) -> Verification:
         validity.reinstate(actor=self.user, verification=self.case, **data)
         return self.case
