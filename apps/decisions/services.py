@@ -67,6 +67,7 @@ def issue(
     standing.require_current(
         standing.hold(case), decision.assessment, to_grant=decision.outcome != Outcome.REFUSED
     )
+    standing.watch(case)  # A renewal may have taken a source's place since the assessment.
     decision.case, decision.issuer, decision.issued_at = case, move.organisation(case), timezone.now()
     code = decision.issuer.code
     decision.number = f"{code}/{decision.issued_at.year}/{case.reference.removeprefix(f'{code}-')}"

@@ -196,9 +196,9 @@ def test_approver_cannot_sign_an_assessment_that_was_replaced(world, cast):
     approval.send_back(actor=cast["approver"], verification=case, reason="Look at 3.6 again")
     give_verdict(cast, case, "3.6", values={"tracked": False}, reason="Not tracked")
     job = review.recommend(actor=cast["reviewer"], verification=case, **samples.RECOMMENDATION)
-    for step in (lambda: None, lambda: work(job)):
+    for step, cause in ((lambda: None, "was sent back"), (lambda: work(job), "not the current one")):
         step()
-        with pytest.raises(ConflictError, match="was sent back"):
+        with pytest.raises(ConflictError, match=cause):
             approve(cast, case, assessment=read)
 
 
