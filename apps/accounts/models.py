@@ -40,6 +40,14 @@ class Organisation(Record):
     kind = models.CharField(max_length=20, choices=Kind)
     nation = models.CharField(max_length=2, choices=nations)
     is_fictional = models.BooleanField(default=False)
+    address = models.TextField(
+        "postal address", max_length=400, blank=True, help_text="As it should appear on decisions."
+    )
+    legal_basis = models.TextField(
+        max_length=1000,
+        blank=True,
+        help_text="The law, regulation or delegation under which the organisation signs its decisions.",
+    )
 
     class Meta:
         ordering = ["name"]
@@ -53,6 +61,21 @@ class Organisation(Record):
     @property
     def signs_decisions(self) -> bool:
         return self.kind in SIGNING_KINDS
+
+    @property
+    def crest(self) -> bytes:
+        """A PNG, or empty if there is none. Each use asks the database."""
+        return bytes(Crest.objects.filter(organisation=self).values_list("png", flat=True).first() or b"")
+
+
+class Crest(models.Model):
+    """In a table of its own, because every list of cases joins the organisations and would load it with each row."""
+
+    organisation = models.OneToOneField(Organisation, models.CASCADE, primary_key=True, related_name="+")
+    png = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Crest of {self.organisation}"
 
 
 class UserManager(BaseUserManager["User"]):
@@ -84,6 +107,9 @@ class User(Record, AbstractBaseUser):
     @property
     def identity(self) -> str:
         return f"{self.name} <{self.email}>"
+
+    def post_in(self, organisation: Organisation) -> str:
+        return self.memberships.filter(organisation=organisation).values_list("post", flat=True).first() or ""
 
     def organisations_where_allowed(self, action: Action) -> models.QuerySet[Organisation]:
         return Organisation.objects.filter(pk__in=self._allowed(action))
@@ -133,6 +159,12 @@ class Membership(Record):
     user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="memberships")
     role = models.CharField(max_length=30, choices=Role)
+    post = models.CharField(
+        max_length=200,
+        blank=True,
+        help_text="Such as Head of Certification. It stands under their name on what they sign.",
+    )
+    """The same in each of a person's rows in one organisation."""
 
     class Meta:
         constraints = [
