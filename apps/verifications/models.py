@@ -13,6 +13,7 @@ from apps.core.limits import LONG_TEXT
 from apps.core.models import Record, quantity
 from apps.decisions.models import Change
 from apps.designs.models import Configuration, DesignKind
+from apps.evidence.models import Evidence
 from apps.verifications.workflow import UNDECIDED, Status, Workflow
 from uasrisk.musra import component
 from uasrisk.musra.air import AIRSPACES
@@ -126,6 +127,13 @@ class Review(Record):
     version = models.PositiveIntegerField(default=0)
     carried_over = models.BooleanField(default=False)
     """Given on the design's last approval, for the same answer and evidence."""
+    claim = models.JSONField(null=True, blank=True)
+    """The values, explanation and citations that were judged. Null if that was not recorded."""
+    in_bulk = models.BooleanField(default=False)
+    """Accepted together with the rest of its section."""
+    pages_cited = models.PositiveIntegerField(null=True, blank=True)
+    pages_opened = models.PositiveIntegerField(null=True, blank=True)
+    """Of those cited, by the reviewer before the verdict. Both are null if that was not recorded."""
 
     def __str__(self) -> str:
         return f"Review of question {self.answer.question} ({self.answer.checklist})"
@@ -138,6 +146,12 @@ class FindingStatus(models.TextChoices):
     CLOSED = "closed", "Closed"
 
 
+class Severity(models.TextChoices):
+    MAJOR = "major", "Major"
+    MINOR = "minor", "Minor"
+    OBSERVATION = "observation", "Observation"
+
+
 class Finding(Record):
     verification = models.ForeignKey(Verification, models.PROTECT, related_name="findings")
     number = models.PositiveIntegerField()
@@ -145,10 +159,17 @@ class Finding(Record):
     question = models.CharField(max_length=20, blank=True)
     """Empty for a finding on the design as a whole."""
     text = models.TextField(max_length=LONG_TEXT)
+    severity = models.CharField(max_length=12, choices=Severity, blank=True)
+    due_on = models.DateField(null=True, blank=True)
+    passage_evidence = models.ForeignKey(Evidence, models.PROTECT, null=True, blank=True, related_name="+")
+    passage_page = models.PositiveIntegerField(null=True, blank=True)
+    passage_text = models.TextField(blank=True, max_length=LONG_TEXT)
+    """What the reviewer marked in the evidence."""
     raised_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     status = models.CharField(max_length=10, choices=FindingStatus, default=FindingStatus.DRAFT)
     sent_at = models.DateTimeField(null=True, blank=True)
     response = models.TextField(blank=True, max_length=LONG_TEXT)
+    closing_reason = models.TextField(blank=True, max_length=LONG_TEXT)
     version = models.PositiveIntegerField(default=0)
 
     ANSWERED_IN = ("status", "response", "version")

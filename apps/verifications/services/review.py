@@ -70,7 +70,7 @@ def accept_remaining(
         if verdict.can_accept_in_bulk and verdict.entry.question.number not in leave
     ]
     for verdict in remaining:
-        _save_verdict(actor, verification, verdict, None, "")
+        _save_verdict(actor, verification, verdict, None, "", in_bulk=True)
     return len(remaining)
 
 
@@ -168,7 +168,13 @@ def assess(job: Job) -> None:
 
 
 def _save_verdict(
-    actor: User, verification: Verification, verdict: Verdict, values: Mapping[str, Given] | None, reason: str
+    actor: User,
+    verification: Verification,
+    verdict: Verdict,
+    values: Mapping[str, Given] | None,
+    reason: str,
+    *,
+    in_bulk: bool = False,
 ) -> Verdict:
     entry = verdict.entry
     if entry.answer is None:
@@ -185,7 +191,7 @@ def _save_verdict(
     before = review.snapshot(fields) if verdict.review else None
     review.accepted, review.values, review.reason, review.reviewer = values == claim, values, reason, actor
     review.answer_revision, review.version = entry.answer.revision, review.version + 1
-    review.carried_over = False
+    review.carried_over, review.in_bulk = False, in_bulk
     review.save()
     Workflow.REVIEW.finish(
         verification, actor, Verb.QUESTION_REVIEWED, obj=review, before=before, after=review.snapshot(fields)
