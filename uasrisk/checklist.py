@@ -75,6 +75,12 @@ class Item(Record):
     """Values that earn no points, but spare the design a penalty or correction, and so need evidence."""
     needs_reason: bool = False
     """Whoever accepts this item's value must say why."""
+    scale: dict[float, str] = {}
+    """What a judgement's points stand for, so that claimant and reviewer grade alike."""
+    optional: bool = False
+    """An answer is complete without it, although the pages ask for it."""
+    most_if_no: float | None = None
+    """The highest score that a "no" leaves the question."""
 
     @cached_property
     def choices(self) -> list[Option]:
@@ -145,6 +151,8 @@ class Mark:
     """The valid values of the items that were asked, those answered by facts included."""
     missing: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    omitted: list[str] = field(default_factory=list)
+    """The optional items that were asked, and have no value."""
 
     @property
     def complete(self) -> bool:
@@ -162,6 +170,10 @@ class Question(Record):
     """Import path of a function from the values to the score, where adding points does not give it."""
     of_place_and_time: bool = False
     """Its answer is true of one place or time, so another mission never inherits it."""
+    evidence_wanted: str = ""
+    """What a reviewer needs to see to accept a claim."""
+    documents: list[str] = []
+    """The kinds of document that usually hold that evidence."""
     items: list[Item]
 
     def asked(self, facts: Facts) -> bool:
@@ -172,7 +184,9 @@ class Question(Record):
         known = ChainMap[str, Value]({}, dict(facts))
         keys = {item.key for item in self.items}
         problems = [Problem(key, "This field is not known") for key in answer if key not in keys]
-        missing, points, satisfied = [], [], True
+        missing: list[str] = []
+        omitted: list[str] = []
+        points, satisfied, most = [], True, self.maximum
         for item in self.items:
             if not holds(item.when, known):
                 continue
@@ -181,15 +195,17 @@ class Question(Record):
                 problems.append(Problem(item.key, fault))
                 value = None
             if value is None:
-                missing.append(item.key)
+                (omitted if item.optional else missing).append(item.key)
                 continue
             values[item.key] = known[item.key] = value
             points.append(item.points_for(value))
             satisfied &= item.satisfied_by(value, known)
+            if value is False and item.most_if_no is not None:
+                most = min(most, item.most_if_no)
         if missing:
-            return Mark(self._lowest(known), False, values, missing, problems)
+            return Mark(self._lowest(known), False, values, missing, problems, omitted)
         score = resolve_name(self.rule)(values) if self.rule else total(*points)
-        return Mark(min(max(score, self.minimum), self.maximum), satisfied, values, [], problems)
+        return Mark(min(max(score, self.minimum), most), satisfied, values, [], problems, omitted)
 
     def clean(self, answer: Mapping[str, Given], facts: Facts) -> Answer:
         """The part of an answer that is worth keeping, which may be incomplete. Raises `InputError`."""

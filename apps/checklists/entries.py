@@ -30,7 +30,7 @@ class Line:
 def lines(question: Question, mark: Mark) -> list[Line]:
     result = []
     for item in question.items:
-        if item.key in mark.missing:
+        if item.key in (*mark.missing, *mark.omitted):
             result.append(Line(item.text, ""))
         elif (value := mark.values.get(item.key)) is not None:
             option = item.option(value)

@@ -53,7 +53,7 @@ class QuestionForm(VersionedForm):
             }
             field = None if item.answered_by else self[item.key]
             fixed = "" if field else show(self.settled[item.key]).capitalize()
-            shown = item.key in self.mark.values or item.key in self.mark.missing
+            shown = item.key in (*self.mark.values, *self.mark.missing, *self.mark.omitted)
             yield Row(item, field, fixed, json.dumps(open_part), shown or bool(field and field.errors))
 
     @property

@@ -44,6 +44,12 @@ class QuestionSerializer(serializers.Serializer[Any]):
     number = serializers.CharField(source="question.number")
     title = serializers.CharField(source="question.title")
     text = serializers.CharField(source="question.text")
+    evidence_wanted = serializers.CharField(source="question.evidence_wanted")
+    documents = serializers.ListField(
+        source="question.documents",
+        child=serializers.CharField(),
+        help_text="The kinds of document that usually hold that evidence.",
+    )
     items = serializers.SerializerMethodField()
     facts = serializers.DictField(source="sheet.facts")
     values = serializers.DictField(source="mark.values")

@@ -5,7 +5,7 @@ from collections import ChainMap
 from uasrisk.checklist import Answer, Answers, Checklist, Facts, Given, Item, Question, holds
 from uasrisk.trace import Value
 
-_NUMBERS = {"rate": 1e-5, "p_cat": 1e-4, "speed_mps": 4.0, "minutes": 10.0}
+_NUMBERS = {"rate": 1e-5, "hours": 310_000.0, "p_cat": 1e-4, "speed_mps": 4.0, "minutes": 10.0}
 
 
 def best_answers(checklist: Checklist, facts: Facts) -> Answers:

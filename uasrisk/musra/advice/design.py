@@ -135,7 +135,8 @@ def _filled(question: Question, kept: Answer, facts: Facts) -> Answer:
     answer: Answer = {}
     known = ChainMap[str, Value]({}, dict(facts))
     for item in question.items:
-        if holds(item.when, known):
+        only_describes = item.optional and not item.choices
+        if holds(item.when, known) and (item.key in kept or not only_describes):
             known[item.key] = answer[item.key] = kept.get(item.key, _most_favourable(item, known))
     return answer
 
