@@ -69,6 +69,7 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_IMPORTS = ["apps.decisions.pdf"]  # Slow to import, and only the worker needs it.
 CELERY_BEAT_SCHEDULE = {
     "resend-lost-jobs": {"task": "apps.jobs.tasks.sweep", "schedule": RESEND_AFTER_S / 2},
+    "read-documents": {"task": "apps.evidence.tasks.sweep", "schedule": RESEND_AFTER_S},
     "send-emails": {"task": "apps.notifications.tasks.send_emails", "schedule": 60},
     "remind-of-due-work": {"task": "apps.casework.tasks.remind", "schedule": 600},
     "watch-expiry": {"task": "apps.verifications.tasks.watch_expiry", "schedule": 600},
@@ -92,7 +93,7 @@ MEDIA_ROOT = private_folder(HOME / "files")
 FILE_UPLOAD_TEMP_DIR = private_folder(HOME / "uploads")
 FILE_UPLOAD_HANDLERS = ["django.core.files.uploadhandler.TemporaryFileUploadHandler"]
 FILE_UPLOAD_PERMISSIONS = 0o600
-DATA_UPLOAD_MAX_NUMBER_FILES = 30  # Applying advice can take evidence for several questions.
+DATA_UPLOAD_MAX_NUMBER_FILES = 100
 UPLOAD_LIMIT_BYTES = env.int("SKYCASE_UPLOAD_LIMIT_MB", default=1000) * 1_000_000
 VIRUS_SCANNER = env.str("SKYCASE_CLAMD", default="")
 

@@ -46,6 +46,7 @@ class Action(Enum):
     MANAGE_RANGES = "describe a range or prepare a clearance"
     CLEAR = "decide on a range clearance"
     LOG_FLIGHTS = "log flights"
+    KEEP_DOCUMENTS = "add to the organisation's documents"
     LOAD_DATASET = "load a population dataset"
     SET_POLICY = "set the national policy"
     OVERSEE = "read the nation's cases and audit trails"
@@ -66,6 +67,7 @@ PERMISSIONS: dict[Action, list[Role]] = {
     Action.MANAGE_RANGES: [Role.PLANNER, Role.RANGE_SAFETY_OFFICER],
     Action.CLEAR: [Role.RANGE_SAFETY_OFFICER],
     Action.LOG_FLIGHTS: [Role.PLANNER, Role.RANGE_SAFETY_OFFICER],
+    Action.KEEP_DOCUMENTS: [Role.APPLICANT, Role.PLANNER, Role.RANGE_SAFETY_OFFICER, Role.REVIEWER],
     Action.LOAD_DATASET: [Role.PLANNER, Role.RANGE_SAFETY_OFFICER, Role.REVIEWER, Role.POLICY_OFFICER],
     Action.SET_POLICY: [Role.POLICY_OFFICER],
     Action.OVERSEE: [Role.POLICY_OFFICER, Role.AUDITOR],

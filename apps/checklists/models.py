@@ -5,6 +5,7 @@ from apps.accounts.models import User
 from apps.cases.models import Case
 from apps.core.limits import LONG_TEXT
 from apps.core.models import Record
+from apps.evidence import references
 from apps.evidence.models import Evidence
 
 
@@ -40,6 +41,15 @@ class Attachment(Record):
 
     def __str__(self) -> str:
         return f"{self.evidence} for question {self.answer.question}"
+
+    @property
+    def page_numbers(self) -> list[int]:
+        return references.numbers(self.pages, self.evidence.source.page_count)
+
+    @property
+    def fault(self) -> str:
+        """Why its pages cannot be right. It may show only once a worker has counted the file's."""
+        return references.fault(self.pages, self.evidence.source.page_count)
 
 
 class AsSent(models.Model):

@@ -3,7 +3,7 @@
 from typing import Any, TypeVar, cast
 from uuid import UUID
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, Prefetch, Q, QuerySet
 
 from apps.accounts.models import User
 from apps.audit import services as audit
@@ -53,7 +53,8 @@ def follow_move(case: Case, actor: User | None, **kwargs: Any) -> None:
 
 
 def _as_now(case: Case, **which: str) -> dict[QuestionKey, Answered]:
-    answers = case.answers.filter(**which).prefetch_related("attachments__evidence")
+    cited = Attachment.objects.select_related("evidence__source__document")
+    answers = case.answers.filter(**which).prefetch_related(Prefetch("attachments", cited))
     return {(each.checklist, each.question): Answered(each, list(each.attachments.all())) for each in answers}
 
 
@@ -66,7 +67,7 @@ def _content(case: Case) -> dict[str, Any]:
 
 
 def _as_kept(case: Case, content: dict[str, Any]) -> dict[QuestionKey, Answered]:
-    files = {str(file.pk): file for file in case.evidence.all()}
+    files = {str(file.pk): file for file in case.evidence.select_related("source")}
     found = {}
     for row in content["answers"]:
         answer = Answer(case=case, **{name: row[name] for name in _OF_AN_ANSWER})

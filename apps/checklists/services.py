@@ -1,5 +1,6 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
+from typing import Literal
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -12,7 +13,8 @@ from apps.checklists.entries import Entry
 from apps.checklists.entries import QuestionKey as QuestionKey
 from apps.checklists.models import Answer, Attachment
 from apps.core.errors import ConflictError, as_validation_error, check_version
-from apps.evidence.models import Evidence
+from apps.evidence import references
+from apps.evidence.models import Evidence, Revision
 from apps.evidence.services import copy_to
 from uasrisk.checklist import Answer as Values
 from uasrisk.checklist import Given
@@ -63,22 +65,44 @@ def clean_values(entry: Entry, values: Mapping[str, Given]) -> Values:
 
 @transaction.atomic
 def attach(
-    *, actor: User, case: Case, evidence: Evidence, keys: Iterable[QuestionKey], pages: str = ""
+    *,
+    actor: User,
+    case: Case,
+    evidence: Evidence,
+    keys: Iterable[QuestionKey],
+    pages: str = "",
+    if_cited: Literal["replace", "add", "keep"] | None = None,
 ) -> list[Attachment]:
-    """Let one file support these questions. Where it already does, its page reference is replaced."""
-    case = case.EDIT.begin(case, actor)
+    """Let one file support these questions.
+
+    `if_cited` is what becomes of the pages where it already does. One question's are replaced, and many keep theirs.
+    """
+    case, keys = case.EDIT.begin(case, actor), list(keys)
     if evidence.case_id != case.pk:
         raise ValidationError({"evidence": "This file belongs to another case."})
+    page_count = Revision.objects.values_list("page_count", flat=True).get(pk=evidence.source_id)
+    if fault := references.fault(pages, page_count):
+        raise ValidationError({"pages": fault})
+    if_cited = if_cited or ("replace" if len(keys) == 1 else "keep")
     attachments = []
     for key in keys:
         entry = selectors.entry(case, *key)
         answer = entry.answer or _blank(case, entry, actor)
+        cited = next((each for each in entry.attachments if each.evidence_id == evidence.pk), None)
+        attachments.append(attachment := cited or Attachment(answer=answer, evidence=evidence))
+        earlier = attachment.pages
+        if if_cited == "replace" or not earlier:
+            attachment.pages = pages
+        elif if_cited == "add" and pages not in ("", *earlier.split("; ")):
+            attachment.pages = f"{earlier}; {pages}"
+        if cited and attachment.pages == earlier:
+            continue
+        attachment.clean_fields(exclude=["answer", "evidence"])
         answer.revision = case.revision
         answer.save()
-        attachment, _ = answer.attachments.update_or_create(evidence=evidence, defaults={"pages": pages})
-        details = {"sha256": evidence.sha256, "pages": pages}
+        attachment.save()
+        details = {"sha256": evidence.sha256, "pages": attachment.pages}
         case.EDIT.finish(case, actor, Verb.EVIDENCE_ATTACHED, obj=attachment, after=details)
-        attachments.append(attachment)
     return attachments
 
 
@@ -105,7 +129,7 @@ def carry_over(
         if only is None
         else source.evidence.filter(pk__in=attachments.values("evidence"))
     )
-    files = {file.pk: copy_to(target, file) for file in evidence}
+    files = {file.pk: copy_to(target, file) for file in evidence.select_related("source__document")}
     copies = {
         answer.pk: Answer(
             case=target,

@@ -38,10 +38,12 @@ class Record(models.Model):
         return {field: str(v) if isinstance(v, models.Model) else v for field, v in values.items()}
 
 
-def append_only() -> list[pgtrigger.Trigger]:
-    """Triggers by which the database itself refuses to change or remove a table's rows."""
+def append_only(only: list[str] | None = None) -> list[pgtrigger.Trigger]:
+    """Triggers by which the database itself refuses to remove a table's rows, or to change them (in `only`)."""
+    refused = pgtrigger.Delete if only else pgtrigger.Update | pgtrigger.Delete
     return [
-        pgtrigger.Protect(name="append_only", operation=pgtrigger.Update | pgtrigger.Delete),
+        pgtrigger.Protect(name="append_only", operation=refused),
+        *([pgtrigger.ReadOnly(name="read_only", fields=only)] if only else []),
         pgtrigger.Trigger(
             name="no_truncate",
             when=pgtrigger.Before,

@@ -1,1 +1,1 @@
-"""The files behind a case."""
+"""An organisation's documents, their pages, and the files behind a case."""
