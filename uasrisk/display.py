@@ -27,6 +27,16 @@ def show(value: Value, rounding: Rounding = "nearest", digits: int = 4) -> str:
     return text.replace("-", "−")
 
 
+def stated(value: Value) -> str:
+    """A value that somebody gave. One that was converted, as from knots, has more figures than they typed."""
+    return show(value, digits=stated_digits(value) if isinstance(value, int | float) else 0)
+
+
+def stated_digits(number: float) -> int:
+    """Six significant figures, or all those of the whole part."""
+    return max(6, len(f"{abs(number):.0f}"))
+
+
 def rounded(value: float, rounding: Rounding, digits: int) -> float:
     """The number that `show` prints."""
     return float(_decimal(value, rounding, digits))

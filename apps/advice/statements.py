@@ -7,7 +7,7 @@ from django.utils.text import capfirst
 from apps.advice.options import SOURCES, MissionAdvice, Option
 from apps.missions import topics
 from uasrisk.checklist import Answer, Given, Item, Question
-from uasrisk.display import show
+from uasrisk.display import stated
 from uasrisk.musra.advice.changes import Change
 from uasrisk.musra.advice.repairs import Repair
 from uasrisk.musra.checklists import ARMS, MDAR, OPERATIONAL
@@ -116,4 +116,4 @@ def _wording(question: Question, item: Item) -> str:
 
 
 def _said(value: Given | None) -> str:
-    return "" if value is None else capfirst(show(value, digits=12).replace("_", " "))
+    return "" if value is None else capfirst(stated(value).replace("_", " "))

@@ -15,7 +15,7 @@ from django.utils.text import capfirst
 
 from apps.cases.basis import Fact, facts_of
 from apps.cases.models import Case
-from uasrisk.display import show
+from uasrisk.display import show, stated
 
 C = TypeVar("C", bound=Case)
 
@@ -205,7 +205,7 @@ class Description(Generic[C]):
 
     def _in_words(self, ask: Ask) -> str:
         value, known = self._value(ask), self.facts.get(ask.fact)
-        text = ask.words(value) if ask.words else _words(self.column(ask.name), value, 4 if known else 12)
+        text = ask.words(value) if ask.words else _words(self.column(ask.name), value, known=bool(known))
         if not ask.fact or not text:
             return text
         if known is None:
@@ -217,11 +217,13 @@ def _opens(value: Any, equals: Any) -> bool:
     return bool(equals in value if isinstance(value, list) else value == equals)
 
 
-def _words(column: "models.Field[Any, Any]", value: Any, digits: int) -> str:
+def _words(column: "models.Field[Any, Any]", value: Any, *, known: bool) -> str:
     if column.choices:
         return str(dict(column.flatchoices).get(value, value))
     if isinstance(value, date):
         return f"{value.day} {value:%B %Y}"
     if isinstance(value, time):
         return f"{value:%H:%M}"
-    return capfirst(show(value)) if isinstance(value, bool) else show(value, digits=digits)
+    if isinstance(value, bool):
+        return capfirst(show(value))
+    return show(value) if known else stated(value)

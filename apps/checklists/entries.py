@@ -8,7 +8,7 @@ from typing import NamedTuple
 from apps.cases.models import Case, Sheet
 from apps.checklists.models import Answer, Attachment
 from uasrisk.checklist import NOT_APPLICABLE, Answers, Mark, Question, Section
-from uasrisk.display import show
+from uasrisk.display import stated
 
 QuestionKey = tuple[str, str]
 """A checklist's key and a question's number."""
@@ -35,9 +35,7 @@ def lines(question: Question, mark: Mark) -> list[Line]:
         elif (value := mark.values.get(item.key)) is not None:
             option = item.option(value)
             unit = f"of {item.maximum:g}" if item.kind == "judgement" else item.unit
-            result.append(
-                Line(item.text, option.label if option else f"{show(value, digits=12)} {unit}".strip())
-            )
+            result.append(Line(item.text, option.label if option else f"{stated(value)} {unit}".strip()))
     return result
 
 

@@ -28,12 +28,34 @@ class BootstrapField(forms.BoundField):
     def data(self) -> Any:
         typed, widget = super().data, self.field.widget
         if isinstance(self.field, NumberField):
-            return _Measure(typed, self.units, self.chosen_unit) if isinstance(typed, str) else typed
+            if not isinstance(typed, str):
+                return typed
+            is_untouched = self.exact and typed == numbers.shortened(self.exact)
+            is_untouched = is_untouched and self.chosen_unit in ("", self.units[0])
+            return _Measure(self.exact if is_untouched else typed, self.units, self.chosen_unit)
         if not isinstance(typed, str) or isinstance(widget, forms.PasswordInput | forms.HiddenInput):
             return typed
         return (
             text.clean(typed) if isinstance(widget, forms.Textarea) else text.clean(typed).replace("\n", " ")
         )
+
+    def value(self) -> Any:
+        value = super().value()
+        return numbers.shortened(value) if self.exact and value == self.exact else value
+
+    @property
+    def exact(self) -> str:
+        """The stored number, where the field shows fewer figures. It comes back with the form, and so is kept."""
+        if not self.units:
+            return ""
+        if self.form.is_bound:
+            return str(self.form.data.get(self.exact_name, ""))
+        stored = numbers.written(self.initial) if isinstance(self.initial, float) else ""
+        return stored if numbers.shortened(stored) != stored else ""
+
+    @property
+    def exact_name(self) -> str:
+        return f"{self.html_name}.exact"
 
     @property
     def units(self) -> list[str]:

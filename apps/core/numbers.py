@@ -1,11 +1,14 @@
 """Numbers as people type and paste them: either decimal mark, powers of ten, and the units of aviation."""
 
+import math
 import re
+from contextlib import suppress
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 
 from apps.core.text import clean
+from uasrisk.display import rounded, stated_digits
 from uasrisk.sora.units import UNITS, convert
 
 SYMBOLS = {
@@ -30,10 +33,11 @@ _SPELLINGS = {
         text.casefold(): unit for unit, symbol in SYMBOLS.items() for text in (unit, symbol, UNITS[unit].name)
     },
     **{"meters": "m", "foot": "ft", "sq ft": "ft2", "kn": "kt", "kts": "kt", "kph": "kmh", "lbs": "lb"},
+    "'": "ft",
 }
 LONGEST = 40
 
-_PLAIN_SIGNS = str.maketrans("−–’", "--'")
+_PLAIN_SIGNS = str.maketrans("−–’‘′´", "--''''")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _POWER_OF_TEN = r"10[ ]?(?:\^[ ]?[-+]?\d+|[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
 _NUMBER = re.compile(
@@ -42,7 +46,7 @@ _NUMBER = re.compile(
       | (?P<digits>[.,]?\d(?:[\d.,' ]*\d)?\.?)
         (?: [eE](?P<exponent>[-+]?\d+) | [ ]?[×xX*·⋅][ ]?(?P<power>{_POWER_OF_TEN}|10-\d+) )?
     )
-    [ ]?(?P<unit>[^\W\d_].*)?""",
+    [ ]?(?P<unit>[^\W\d_].*|')?""",
     re.VERBOSE,
 )
 _POWER_LOST = re.compile(r"\d ?[×xX*·⋅] ?10(\d+)")
@@ -83,6 +87,14 @@ def written(number: float) -> str:
     """So that `read` gives the same number back."""
     text = repr(number).removesuffix(".0")
     return f"{text}0" if _THOUSANDS_OR_DECIMAL.fullmatch(text) else text
+
+
+def shortened(exact: str) -> str:
+    """What a field shows of a number that `written` gave. Any other text stays as it is."""
+    with suppress(ValueError):
+        if math.isfinite(number := float(exact)) and written(number) == exact:
+            return written(rounded(number, "nearest", stated_digits(number)))
+    return exact
 
 
 def _plain(sign: str, digits: str, *, scaled: bool) -> str:

@@ -18,25 +18,23 @@ _ANYWHERE = str.maketrans(
 )
 
 # Word gives a character of the Symbol or Wingdings font as U+F000 plus its place in the font, and does not say which
-# font. So the rest are read only where they stand as nothing else could: as a list's bullet, or beside a figure.
+# font. Wingdings gives lists their bullets, and the ticks and arrows above. All else is read as Symbol.
 _BULLET = re.compile(
-    r"(?:^|(?<=>))([ \t]*)(?:[\uf06c\uf06e\uf071\uf075\uf076\uf09f\uf0a7\uf0a8\uf0d8](?=\s)|\uf02d(?=\t))",
+    r"(?:^|(?<=>))([ \t]*)(?:[\uf06c\uf06e\uf071\uf075\uf076\uf09f\uf0a7\uf0a8\uf0d8]"
+    r"(?=\s(?! *[=<>≤≥≈\uf03c-\uf03e\uf0a3\uf0b3\uf0bb]))"  # A letter that starts a formula is no bullet.
+    r"|[\uf02d\uf06f](?=\t))",
     re.MULTILINE,
 )
-_SIGNS = {
-    "\uf02d": "−",
-    "\uf0a3": "≤",
-    "\uf0b1": "±",
-    "\uf0b3": "≥",
-    "\uf0b4": "×",
-    "\uf0b9": "≠",
-    "\uf0bb": "≈",
-    "\uf0b0": "°",
-    "\uf06d": "μ",
+_SYMBOL_ROWS = {
+    0xF020: " !∀#∃%&∋()∗+,−./0123456789:;<=>?",
+    0xF040: "≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_",
+    0xF060: "‾αβχδεφγηιϕκλμνοπθρστυϖωξψζ{|}∼",
+    0xF0A0: "€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…⏐⎯↵",
+    0xF0C0: "ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓",
+    0xF0E0: "◊⟨®©™∑⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪",
+    0xF0F1: "⟩∫⌠⎮⌡⎞⎟⎠⎤⎥⎦⎫⎬⎭",
 }
-_BESIDE_A_FIGURE = re.compile(
-    r"[\uf02d\uf0a3\uf0b1\uf0b3\uf0b4\uf0b9\uf0bb](?=[ \xa0]?[-−\uf02d]?\d)|(?:(?<=\d)|(?<=\d[ \xa0]))[\uf0b0\uf06d]"
-)
+_SYMBOL = {code: sign for first, row in _SYMBOL_ROWS.items() for code, sign in enumerate(row, start=first)}
 PRIVATE_USE = re.compile("[\ue000-\uf8ff\U000f0000-\U0010ffff]")
 """No two fonts agree on what these look like."""
 
@@ -45,7 +43,7 @@ def clean(text: str) -> str:
     """Whatever has no plain meaning stays as it is. So does NUL, which every field refuses."""
     text = text.translate(_ANYWHERE)
     if PRIVATE_USE.search(text):
-        text = _BESIDE_A_FIGURE.sub(lambda sign: _SIGNS[sign[0]], _BULLET.sub(r"\1•", text))
+        text = _BULLET.sub(r"\1•", text).translate(_SYMBOL)
     return text
 
 

@@ -10,7 +10,7 @@ from django.utils.text import capfirst
 
 from apps.core.fields import asked_like, question
 from apps.core.models import quantity
-from uasrisk.display import show
+from uasrisk.display import show, stated
 from uasrisk.musra.impact import Airframe
 from uasrisk.ranges.overflight import OverflightInputs, OverflightParachute
 from uasrisk.ranges.sortie import Aircraft, Body, Parachute, Sortie, Termination
@@ -203,7 +203,7 @@ class Limits:
         def lines(group: Group) -> Iterator[tuple[str, str]]:
             for name in group.names:
                 if (value := getattr(self, name)) is not None:
-                    yield label(name), capfirst(show(value, digits=12))
+                    yield label(name), capfirst(stated(value))
                 elif name in lacking:
                     yield label(name), "Not verified"
 

@@ -15,7 +15,7 @@ from apps.missions.models import Mission
 from apps.ranges import drawing
 from apps.ranges.models import Clearance
 from apps.ranges.workflow import UNDECIDED
-from uasrisk.display import show
+from uasrisk.display import show, stated
 from uasrisk.geo.coordinates import parse_position
 from uasrisk.geo.earth import LocalPlane
 from uasrisk.geo.geometry import Geometry
@@ -101,7 +101,7 @@ class Plan:
         goods = [f"dangerous goods of class {number}" for number in self.other_goods]
         if mass_kg := self.payload["explosive_auw_kg"]:
             held = " in their certified container" if self.payload["explosives_contained"] else ""
-            goods.insert(0, f"up to {show(mass_kg, digits=12)} kg of munitions{held}")
+            goods.insert(0, f"up to {stated(mass_kg)} kg of munitions{held}")
         return ", and ".join(goods)
 
     def gaps(self) -> list[str]:

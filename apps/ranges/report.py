@@ -9,7 +9,7 @@ from apps.ranges import drawing, engine, selectors, sources
 from apps.ranges.experience import ServiceRecord
 from apps.ranges.models import Clearance, Simulation
 from apps.ranges.topics import SortieDescription
-from uasrisk.display import show
+from uasrisk.display import stated
 from uasrisk.geo.export import Layer
 from uasrisk.ranges import export
 from uasrisk.ranges.danger_area import DangerAreas
@@ -79,5 +79,5 @@ def _settings(run: Simulation) -> list[tuple[str, str]]:
         f"Share of descents: {way.replace('_', '-')}": v
         for way, v in (run.inputs["way_shares"] or {}).items()
     }
-    lines = [(label, show(value, digits=12)) for label, value in (spreads | ways).items()]
+    lines = [(label, stated(value)) for label, value in (spreads | ways).items()]
     return [("Samples", f"{run.inputs['samples']:,}"), ("Seed", str(run.inputs["seed"])), *lines]

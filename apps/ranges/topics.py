@@ -10,7 +10,7 @@ from apps.cases.topics import Ask, Description, Topic, always, branch
 from apps.ranges import facts
 from apps.ranges.models import Clearance, RecoveryMethod
 from apps.ranges.plan import Plan
-from uasrisk.display import show
+from uasrisk.display import show, stated
 from uasrisk.geo.geometry import Geometry
 
 
@@ -180,7 +180,7 @@ class SortieDescription(Description[Clearance]):
         if given["recovery_method"] == RecoveryMethod.PARACHUTE and given["has_parachute"] is False:
             found["recovery_method"] = "The aircraft has no parachute."
         if height_m := given["height_m"]:
-            limit = f"the flight's greatest height of {show(height_m, digits=12)} m."
+            limit = f"the flight's greatest height of {stated(height_m)} m."
             if (given["aircraft_ceiling_m"] or height_m) < height_m:
                 found["aircraft_ceiling_m"] = f"This cannot be below {limit}"
             for name in ("safe_height_m", "recovery_height_m"):

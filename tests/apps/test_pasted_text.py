@@ -26,15 +26,16 @@ PLAIN = "•\tStay below 120\u00a0m\n•\tWind ≤ 8 m/s, bank ±30°"
         ("\ufeffthe pilot\x92s \x93call\x94", "the pilot’s “call”"),
         ("limit \u202e021\u202c m", "limit 021 m"),
         ("5 \uf06dm at \uf02d10 \uf0b0C", "5 μm at −10 °C"),
+        ("\uf044h \uf0a3 limit, MTOM \uf0b3 mass, rate \uf06c is", "Δh ≤ limit, MTOM ≥ mass, rate λ is"),
+        ("\uf06c = 2\uf070\uf0d6\uf073\n\uf06c Item", "λ = 2π√σ\n• Item"),
+        ("\uf057 \uf07a \uf07e \uf0a5 \uf0ae \uf0bf \uf0de \uf0e5 \uf0f2", "Ω ζ ∼ ∞ → ↵ ⇒ ∑ ∫"),
     ],
 )
 def test_what_has_a_plain_meaning_is_given_it(pasted, plain):
     assert clean(pasted) == plain
 
 
-@pytest.mark.parametrize(
-    "text", ["Ελλάς, Україна, 中文", "می\u200cخواهم", "m², ½", "\uf0a3 Tick here", "rate \uf06c is"]
-)
+@pytest.mark.parametrize("text", ["Ελλάς, Україна, 中文", "می\u200cخواهم", "m², ½", "\ue000"])
 def test_the_rest_is_left_alone(text):
     assert clean(text) == text
 
@@ -65,7 +66,7 @@ def test_api_cleans_its_text(world, cast, api):
 
 def test_no_box_reaches_a_signed_pdf_even_from_text_that_was_stored_uncleaned(world, cast, tmp_path):
     """The service is called directly, as the first release stored text. No font has U+0378, which is unassigned."""
-    conditions = f"{FROM_WORD}\nΑθήνα, Київ, თბილისი, ✓\nOdd \uf04a, \u0378\x02 and 中文"
+    conditions = f"{FROM_WORD}\nΑθήνα, Київ, თბილისი, ✓\nOdd \uf0f0, \u0378\x02 and 中文"
     ruling = {
         "mission": world.waiting,
         "assessment": assessment_of(world.waiting).pk,
@@ -88,7 +89,7 @@ def test_no_box_reaches_a_signed_pdf_even_from_text_that_was_stored_uncleaned(wo
         "Stay below 120",
         "Wind ≤ 8 m/s, bank ±30°",
         "Αθήνα, Київ, თბილისი, ✓",
-        "Odd [U+F04A], [U+0378] and",
+        "Odd [U+F0F0], [U+0378] and",
     ):
         assert words in printed
     assert "is the Unicode number of a character" in printed

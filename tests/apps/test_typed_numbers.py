@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django import forms
 from django.core.exceptions import ValidationError
@@ -9,6 +11,7 @@ from apps.checklists import selectors as checklists
 from apps.core.forms import NumberField
 from apps.designs.models import Configuration
 from tests.world import fresh
+from uasrisk.display import stated
 from uasrisk.inputs import InputError, Inputs
 
 
@@ -50,6 +53,8 @@ def test_number_is_read_as_it_was_meant(typed, number):
     [
         ("height_m", "400", "ft", 121.92),  # A foot is 0.3048 m.
         ("height_m", "400 ft", "m", 121.92),
+        *(("height_m", f"400{mark}", "m", 121.92) for mark in ("'", "’", " ′")),
+        ("height_m", "1'000'", "", 304.8),
         ("height_m", "400FT", "ft", 121.92),
         ("height_m", "0,5 NM", "", 926),
         ("height_m", "120 m", "", 120),
@@ -92,6 +97,23 @@ def test_unclear_number_is_refused_with_the_reason_and_kept(name, typed, unit, r
     form = Flight({name: typed, f"{name}.unit": unit})
     assert reason in form.errors[name][0]
     assert f'value="{typed}"' in str(form[name])
+
+
+def test_converted_number_is_shown_in_six_figures_and_kept_whole():
+    knots_40 = 40 * 1852 / 3600
+    page = str(Flight(initial={"speed_mps": knots_40})["speed_mps"])
+    [exact] = re.findall(r'name="speed_mps.exact" value="(.*?)"', page)
+
+    def saved(typed, unit="mps"):
+        form = Flight({"speed_mps": typed, "speed_mps.unit": unit, "speed_mps.exact": exact})
+        assert form.is_valid()
+        assert f'value="{typed}"' in str(form["speed_mps"])
+        return form.cleaned_data["speed_mps"]
+
+    assert 'name="speed_mps" value="20.5778"' in page
+    assert (saved("20.5778"), saved("20.5")) == (knots_40, 20.5)
+    assert saved("20.5778", "kmh") == pytest.approx(20.5778 / 3.6)
+    assert (stated(knots_40), stated(1234567), stated(121.92)) == ("20.5778", "1,234,567", "121.92")
 
 
 def test_refused_form_comes_back_in_the_unit_that_was_chosen():

@@ -78,8 +78,8 @@ def show(value: Value, rounding: Rounding = "nearest") -> str:
 
 @register.filter
 def exact(value: Value) -> str:
-    """A number that somebody entered, with all of its figures."""
-    return display.show(value, digits=12)
+    """A number that somebody entered, to six significant figures or its whole part."""
+    return display.stated(value)
 
 
 @register.filter
