@@ -69,6 +69,11 @@ class OptionsForm(forms.Form):
     field = _column(
         "Column with the population", "If several could be meant, you will be shown their totals."
     )
+    multiply_by = NumberField(
+        label="Multiply each value by",
+        required=False,
+        help_text="Such as 1000 for thousands of people. It overrules the column's name, and signers are told so.",
+    )
     nodata_value = CodesField(
         label="Codes for a value that is withheld or missing",
         required=False,

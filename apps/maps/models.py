@@ -61,7 +61,7 @@ class Dataset(Record):
 
     @cached_property
     def doubts(self) -> list[str]:
-        """What an earlier version's import may have got wrong."""
+        """What its import may have got wrong."""
         is_imported = self.summary and self.options
         return doubts_about(self.info, ImportOptions.parse(self.options)) if is_imported else []
 

@@ -48,6 +48,11 @@ class OptionsInput(Input):
     band = serializers.IntegerField(required=False, allow_null=True)
     layer = serializers.CharField(required=False, allow_null=True)
     field = serializers.CharField(required=False, allow_null=True)
+    multiply_by = serializers.FloatField(
+        required=False,
+        allow_null=True,
+        help_text="Turns each value into what `values` says, whatever the column's name says.",
+    )
     id_column = serializers.CharField(required=False, allow_null=True)
     x_column = serializers.CharField(required=False, allow_null=True)
     y_column = serializers.CharField(required=False, allow_null=True)
@@ -94,7 +99,7 @@ class DatasetSerializer(serializers.ModelSerializer[Dataset]):
     is_national = serializers.BooleanField()
     job = serializers.SerializerMethodField(help_text="The import, while it is under way or has failed.")
     doubts = serializers.ListField(
-        child=serializers.CharField(), help_text="What an earlier version's import may have got wrong."
+        child=serializers.CharField(), help_text="What the import may have got wrong."
     )
 
     class Meta:

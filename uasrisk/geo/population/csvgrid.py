@@ -13,8 +13,9 @@ from uasrisk.geo.earth import Floats
 from uasrisk.geo.population.cellstore import MAX_PARTS, MENTION, ROW, CellStore
 from uasrisk.geo.population.csvplaces import UNALLOCATED, Placing, find_placing, other_placing_columns
 from uasrisk.geo.population.csvtable import Chunk, Table
-from uasrisk.geo.population.dataset import check_grid
+from uasrisk.geo.population.dataset import cell_km2, check_grid
 from uasrisk.geo.population.fields import Totals, choose_field, in_words
+from uasrisk.geo.population.meaning import settle
 from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.population.source import (
     Progress,
@@ -30,6 +31,8 @@ from uasrisk.inputs import InputError
 from uasrisk.text import label
 
 _EUROSTAT_TOTAL = "STAT=T"
+_DESCRIBING = re.compile(r"stat|sexe?|gender|geschlecht|age|unit|measure|indicator|variable", re.IGNORECASE)
+_SEXES = {"M": "males", "F": "females"}
 _TOTAL_ROW = re.compile(r"(grand )?totals?:?|sum(me)?|(ins)?gesamt", re.IGNORECASE)
 
 
@@ -63,7 +66,12 @@ def stream(
     store.sort(lattice)
     unlisted = 0 if options.nodata == "empty" else np.nan
     read_block = partial(store.block, lattice, unlisted=unlisted, mentioned=options.withheld)
-    return Source("csv", grid, options.values, read_block, notes + placing_notes)
+    table = placing.table
+    if table.footer:
+        notes.append(f"The text under the table was left out, from “{label(table.footer[0], 80)}” on.")
+    remarks = [*table.titles, *table.footer]
+    meant = settle(reader.described(column), options, cell_km2=cell_km2(grid), remarks=remarks)
+    return Source("csv", grid, options.values, read_block, notes + placing_notes).meaning(meant)
 
 
 class _Reader:
@@ -71,6 +79,9 @@ class _Reader:
         self.placing, self.table, self.options = placing, placing.table, options
         self.wanted = _wanted(self.table.header, options)
         self._parts: dict[str, int] = {}
+        self._said: dict[int, set[str]] = {
+            index: set() for index, name in enumerate(self.table.header) if _DESCRIBING.fullmatch(name)
+        }
 
     def choose_column(self, progress: Progress) -> int:
         header = self.table.header
@@ -88,6 +99,13 @@ class _Reader:
 
         return columns[choose_field([header[column] for column in columns], add_up, self.options)]
 
+    def described(self, column: int) -> str:
+        """The column's name, with what its rows say that they count, as in a column “sex” that is always “M”."""
+        said = [cell for cells in self._said.values() if len(cells) == 1 for cell in cells if cell != "T"]
+        return ", ".join(
+            [self.table.header[column], *(_SEXES.get(cell.upper(), cell) for cell in said if cell)]
+        )
+
     def read(self, column: int, store: CellStore, progress: Progress) -> list[str]:
         """Put every row in the store, and return what the loader should know."""
         counted = withheld = 0
@@ -103,6 +121,8 @@ class _Reader:
                 rows["value"][is_counted] = values
                 counted += len(values)
                 store.add(rows)
+                for index, cells in self._said.items():
+                    cells.update(_cells(chunk, index) if len(cells) < 2 else ())
         header, only = self.table.header, ""
         if self.wanted:
             only = f", in the rows where “{header[self.wanted.column]}” is “{label(self.wanted.value)}”"

@@ -28,6 +28,13 @@ _ID = re.compile(
     r"(?:(\w\w)_)?(?:CRS(\d{4,5})RES)?([1-9]\d{0,5}K?)MN(-?\d{1,8})E(-?\d{1,8})", re.IGNORECASE | re.ASCII
 )
 _COUNT = re.compile(r"(?!(19|20)\d\d$)-?[\d.,]+")
+_EXAMPLES = "CRS3035RES1000mN2684000E4334000 or 1kmN2684E4334"
+_OTHER_IDS = {
+    re.compile(r"E\d{4}N\d{4}"): "the Dutch statistics office's (CBS)",
+    re.compile(r"[12]\d{6}[67]\d{6}"): "Statistics Norway's (SSB)",
+    re.compile(r"8[0-9a-f]{14}"): "an H3 hexagon's",
+}
+"""Kinds of id that are known by sight, but not read."""
 _MAX_DISTINCT = 3_000_000
 
 
@@ -55,10 +62,11 @@ class Ids:
         parts = [match.groups() for match in map(_ID.fullmatch, map(str.upper, ids)) if match]
         if len(parts) < len(ids):
             line, text = next(each for each in zip(chunk.lines, ids, strict=True) if not _is_id(each[1]))
-            raise InputError(
-                f"Line {line}",
-                f"“{label(text, 60)}” is not a cell id like CRS3035RES1000mN2684000E4334000 or 1kmN2684E4334",
+            is_damaged = parts or self._grid
+            reason = (
+                f"“{label(text, 60)}” is not a cell id like {_EXAMPLES}" if is_damaged else _unknown(text)
             )
+            raise InputError(f"Line {line}", reason)
         countries, codes, sizes, north, east = zip(*parts, strict=True)
         code, size = self._grid = self._grid or (codes[0], sizes[0])
         for line, *grid in zip(chunk.lines, codes, sizes, strict=True):
@@ -125,6 +133,7 @@ Placing = Ids | Coordinates
 def find_placing(tables: Iterable[Table], options: ImportOptions) -> Placing:
     """The first of these tables whose rows can be placed, and how."""
     widest: list[str] = []
+    foreign = ""
     for table in tables:
         if (
             placing := _named(table, options)
@@ -132,15 +141,20 @@ def find_placing(tables: Iterable[Table], options: ImportOptions) -> Placing:
             else _shown(table, options)
         ):
             return placing
+        cells = (cell.strip() for row in table.sample[:1] for cell in row)
+        foreign = foreign or next(filter(_other_kind, cells), "")
         widest = max(widest, table.header, key=len) if table.separator != " " else widest
     listed = f". The file has: {', '.join(label(name, 40) for name in widest[:30])}" if widest else ""
     for option in ("id_column", "x_column", "y_column"):
         if (name := getattr(options, option)) and find(name, widest) is None:
             raise InputError(option, f"No header row has a column “{label(name, 40)}”{listed}")
+    if foreign:
+        raise InputError("", _unknown(foreign))
     raise InputError(
         "",
-        "No header row names columns x and y, lon and lat, or a cell id such as GRD_ID. "
-        f"Give the id_column, or the x_column and y_column{listed}",
+        "No header row names columns x and y, or lon and lat, and no column has European (INSPIRE) cell ids such "
+        f"as {_EXAMPLES}, the only kind that Skycase reads. Give the x_column and y_column or the id_column, "
+        f"or load the grid as polygons{listed}",
     )
 
 
@@ -194,6 +208,23 @@ def _id_columns(table: Table) -> dict[int, int]:
 def _pairs(table: Table) -> list[tuple[int, int]]:
     x, y = ([index for index, name in enumerate(table.header) if axis.fullmatch(name)] for axis in (_X, _Y))
     return list(zip(x, y, strict=False))
+
+
+def _other_kind(text: str) -> str:
+    return next((kind for pattern, kind in _OTHER_IDS.items() if pattern.fullmatch(text)), "")
+
+
+def _unknown(text: str) -> str:
+    kind = _other_kind(text)
+    squares = ", or add columns x and y and give their coordinate system" * ("hexagon" not in kind)
+    if kind:
+        opening = f"looks like {kind} cell id. Skycase does not know where such cells lie"
+    else:
+        opening = "is not a cell id of a kind that Skycase knows"
+    return (
+        f"“{label(text, 60)}” {opening}: it reads only European (INSPIRE) ids, such as {_EXAMPLES}. "
+        f"Load the grid as polygons, in a GeoPackage or a zipped Shapefile{squares}"
+    )
 
 
 def _is_id(text: str) -> bool:

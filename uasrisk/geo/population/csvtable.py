@@ -35,6 +35,13 @@ _SEPARATORS = ",;\t| "
 _BLANK = " \t\r\n\u00a0\x1a\0"
 _PLAIN = str.maketrans("−", "-", " \t\u00a0\u202f\u2009'’")
 _NUMERAL = re.compile(r"[+-]?[.,]?\d[\d.,]*(?:[eE][+-]?\d+)?")
+_CREDIT = re.compile(
+    r"\W*(©|\(c\)|copyright\b|(data )?(sources?|notes?|quellen?|bron|fuente|fonte|kilde|källa|lähde|stand|licen[cs]e)"
+    r"\s*:)",
+    re.IGNORECASE,
+)
+_PROSE = re.compile(r"[^\W\d_][.,:]? +\S|^\W*\w+:|^(sources?|notes?)$", re.IGNORECASE)
+_FIGURE = re.compile(r"(?!https?:)(?=\D*\d)(?:[\d\s.,]+|\S+\s*)")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -61,6 +68,9 @@ class Table:
     sample: Rows
     """The first few rows."""
     decimal_mark: str | None
+    titles: Sequence[str] = ()
+    footer: list[str] = field(default_factory=list)
+    """The lines of text under the last row, once the table has been read to its end."""
     _marks: dict[int, str | None] = field(default_factory=dict)
 
     @classmethod
@@ -74,7 +84,8 @@ class Table:
                 header = [label(cell).strip("'") for cell in split(top[number - 1])]
                 if len(header) > 1:
                     sample = islice(filter(_is_data, map(split, top[number:])), _SAMPLE_ROWS)
-                    yield cls(open_, header, separator, number, list(sample), decimal_mark)
+                    titles = [label(line) for line in top[: number - 1]]
+                    yield cls(open_, header, separator, number, list(sample), decimal_mark, titles)
 
     def chunks(self, needed: int, progress: Progress = lambda share: None) -> Iterator[Chunk]:
         """The rows that are not empty. Each must reach the column with the index `needed`."""
@@ -158,7 +169,19 @@ class Table:
         return "." if self.separator == "," and not has_comma else None
 
     def _rows(self, file: IO[bytes]) -> Iterator[tuple[int, list[str], int]]:
-        """Each row with its line number and its length."""
+        """Each row with its line number and its length. Text is a footer only if no row of data follows it."""
+        held: list[tuple[int, list[str], int]] = []
+        for entry in self._lines(file):
+            if len(held) < MAX_TITLE_ROWS and _is_remark(entry[1], follows_one=bool(held)):
+                held.append(entry)
+                continue
+            if held:
+                yield from held
+                held.clear()
+            yield entry
+        self.footer[:] = [label(" ".join(row)) for _, row, _ in held]
+
+    def _lines(self, file: IO[bytes]) -> Iterator[tuple[int, list[str], int]]:
         with open_text(file) as text:
             lines = islice(map(mend, iter(partial(text.readline, _MAX_LINE), "")), self.header_line, None)
             reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True)
@@ -185,6 +208,17 @@ def _is_data(row: list[str]) -> bool:
 def _is_comment(row: list[str]) -> bool:
     """A spreadsheet's error, such as #N/A, begins a row that must not be lost."""
     return row[0].startswith("#") and (row[0].startswith("# ") or not any(map(_has_digit, row[1:])))
+
+
+def _is_remark(row: list[str], *, follows_one: bool) -> bool:
+    """A row with a figure or an id in a cell of its own may be a damaged row of data, unless it names a source."""
+    first = row[0]
+    if first[-1:].isdigit() and " " not in first and ":" not in first:
+        return False
+    first = first or next(filter(None, row))
+    if _CREDIT.match(first):
+        return True
+    return (follows_one or bool(_PROSE.search(first))) and not any(map(_FIGURE.fullmatch, row))
 
 
 def _has_digit(cell: str) -> bool:

@@ -23,8 +23,9 @@ from uasrisk.trace import Record
 
 MAX_CELLS = 2_000_000_000
 MAX_DENSITY_PER_KM2 = 1e7
-EDITION = 2
-"""Of the rules for importing. The first chose a field by its name, and let codes for withheld values be empty."""
+EDITION = 3
+"""Of the rules for importing. The first chose a field by its name, and let codes for withheld values be empty.
+The first two did not ask what that name says of the values."""
 
 _TILE = 256
 _TAG = "SKYCASE_DATASET"
@@ -47,6 +48,8 @@ class DatasetInfo(Record):
     """Roughly west, south, east and north, in degrees. East is less than west across 180°."""
     notes: list[str]
     edition: int = 1
+    doubts: list[str] = []
+    """What the file says against the way that the loader had it read."""
 
     @property
     def synthetic(self) -> bool:
@@ -111,6 +114,7 @@ def write_dataset(
                 bounds=bounds_of(grid),
                 notes=source.notes,
                 edition=EDITION,
+                doubts=list(source.doubts),
             )
             # GeoTIFF's own keys cannot hold every coordinate system.
             raster.update_tags(**{_TAG: info.model_dump_json(), f"{_TAG}_CRS": grid.wkt})
@@ -131,6 +135,10 @@ def check_grid(grid: Grid) -> None:
     lon, lat = grid.to_lonlat(grid.width / 2, grid.height / 2)
     if not (abs(lon) <= 360 and abs(lat) <= 90 and _cell_size_m(grid) >= 1):
         raise InputError("crs", "In this coordinate system the cells lie off the Earth or are under 1 m wide")
+
+
+def cell_km2(grid: Grid) -> float:
+    return _cell_size_m(grid) ** 2 / 1e6
 
 
 def _cell_size_m(grid: Grid) -> float:

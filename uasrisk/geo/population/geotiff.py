@@ -13,7 +13,9 @@ from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
 from rasterio.windows import Window
 
 from uasrisk.geo.earth import Floats
+from uasrisk.geo.population.dataset import cell_km2, check_grid
 from uasrisk.geo.population.grid import Grid
+from uasrisk.geo.population.meaning import settle
 from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.population.source import Source, check_values, has_code
 from uasrisk.inputs import InputError
@@ -41,7 +43,19 @@ def open_source(path: Path, options: ImportOptions) -> Iterator[Source]:
             grid = Grid(wkt, raster.transform, raster.width, raster.height)
             withheld = _withheld_codes(raster, options)
             read = partial(_read, raster, options, withheld)
-            yield Source("geotiff", grid, options.values, read, _notes(withheld, options))
+            check_grid(grid)
+            meant = settle(_band_name(path, options), options, cell_km2=cell_km2(grid))
+            yield Source("geotiff", grid, options.values, read, _notes(withheld, options)).meaning(meant)
+
+
+def _band_name(path: Path, options: ImportOptions) -> str:
+    """A raster that is opened with no overviews hides its bands' names. No cell is read here."""
+    band = (options.band or 1) - 1
+    try:
+        with rasterio.open(path, driver="GTiff", GEOREF_SOURCES="INTERNAL") as raster:
+            return " ".join(filter(None, (raster.descriptions[band], raster.units[band])))
+    except UnicodeError:
+        raise InputError("", _DAMAGED) from None
 
 
 def _withheld_codes(raster: Any, options: ImportOptions) -> list[float]:

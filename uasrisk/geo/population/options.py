@@ -33,6 +33,8 @@ class ImportOptions(Inputs):
     """Of a GeoPackage or an archive with several."""
     field: _Name | None = None
     """The column that holds the values."""
+    multiply_by: Annotated[float, Field(gt=0, le=1e9)] | None = None
+    """Turns each value into what `values` says. With this, the column's name no longer decides."""
     id_column: _Name | None = None
     x_column: _Name | None = None
     y_column: _Name | None = None

@@ -13,6 +13,7 @@ from rasterio.windows import Window
 from uasrisk.geo.earth import Floats, centre
 from uasrisk.geo.population.coverage import coverage
 from uasrisk.geo.population.grid import Grid
+from uasrisk.geo.population.meaning import settle
 from uasrisk.geo.population.options import ImportOptions
 from uasrisk.geo.population.polygonfiles import Features
 from uasrisk.geo.population.source import Source, check_values, withheld_notes, withhold
@@ -28,7 +29,7 @@ _AREAS = (shapely.GeometryType.POLYGON, shapely.GeometryType.MULTIPOLYGON)
 
 def rasterise(features: Features, options: ImportOptions) -> Source:
     notes = [f"The values are those of field “{label(features.field)}”, spread evenly over each polygon."]
-    values = features.values.copy()
+    values, meant = features.values.copy(), settle(features.field, options)
     notes += withheld_notes("Polygons", withhold(values, options), options)
     check_values(values, lambda index: f"Feature {index + 1}")
     _require(np.isin(shapely.get_type_id(features.geometries), _AREAS), "This is not a polygon")
@@ -51,10 +52,11 @@ def rasterise(features: Features, options: ImportOptions) -> Source:
     grid = Grid(wkt, Affine(size, 0, west, 0, -size, north), width, height)
     in_cells = shapely.transform(outlines, lambda points: (points - (west, north)) / (size, -size))
     # The value of a whole cell within each polygon.
-    rates = values / shapely.area(in_cells) if options.values == "counts" else values
+    rates = values / shapely.area(in_cells) if meant.values == "counts" else values
     read = partial(_spread, shapely.STRtree(in_cells), rates, options)
-    people = values if options.values == "counts" else values * shapely.area(outlines) / 1e6
-    return Source(features.format, grid, options.values, read, notes, float(np.nansum(people)), features.wkt)
+    people = values if meant.values == "counts" else values * shapely.area(outlines) / 1e6
+    source = Source(features.format, grid, meant.values, read, notes, float(np.nansum(people)), features.wkt)
+    return source.meaning(meant)
 
 
 def _require(holds: ArrayLike, reason: str) -> None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -11,6 +11,7 @@ from rasterio.windows import Window
 
 from uasrisk.geo.earth import Floats
 from uasrisk.geo.population.grid import Grid
+from uasrisk.geo.population.meaning import Meaning
 from uasrisk.geo.population.options import ImportOptions
 from uasrisk.inputs import InputError
 from uasrisk.text import label
@@ -38,6 +39,18 @@ class Source:
     """The file's own total, where cells that are only partly known can leave some out of the grid."""
     stated_wkt: str | None = None
     """The coordinate system of the file, where the grid has another."""
+    doubts: Sequence[str] = ()
+
+    def meaning(self, meant: Meaning) -> "Source":
+        """With its values converted."""
+        return replace(
+            self,
+            values=meant.values,
+            read=self.read if meant.factor == 1 else lambda window: self.read(window) * meant.factor,
+            notes=[*self.notes, *meant.notes],
+            people=self.people and self.people * meant.factor,
+            doubts=meant.doubts,
+        )
 
 
 def part_of(progress: Progress, start: float, end: float) -> Progress:

@@ -47,7 +47,7 @@ def test_eurostats_long_layout_gives_each_cell_its_total(load):
 
 
 def test_other_rows_can_be_chosen(load):
-    assert load(LONG, only_rows="stat = m").info.people == 23
+    assert load(LONG, only_rows="stat = m", multiply_by=1).info.people == 23
 
 
 @pytest.mark.parametrize("crs", ["EPSG:2056", "EPSG:21781"])

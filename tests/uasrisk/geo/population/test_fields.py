@@ -56,7 +56,8 @@ def test_fields_that_could_be_meant_are_offered_with_their_totals(table, columns
         table(columns)
 
     assert asked.value.totals == totals
-    assert table(columns, field=(last := list(totals)[-1]).upper()).info.people == totals[last]
+    last = list(totals)[-1]
+    assert table(columns, field=last.upper(), multiply_by=1).info.people == totals[last]
 
 
 @pytest.mark.parametrize(

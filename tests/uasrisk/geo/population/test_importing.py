@@ -221,7 +221,7 @@ def test_polygons_spread_their_people_evenly(tmp_path, load, format_):
 
 
 def test_polygons_can_hold_densities_and_leave_gaps(tmp_path, load):
-    dataset = load(write_polygons(tmp_path / "areas.gpkg", "GPKG"), values="densities")
+    dataset = load(write_polygons(tmp_path / "areas.gpkg", "GPKG"), values="densities", multiply_by=1)
 
     assert dataset.info.people == pytest.approx(1025, rel=1e-4)
     assert zone(dataset, 100, 100, 600, 600).people == pytest.approx(250, rel=1e-3)
