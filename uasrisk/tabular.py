@@ -4,12 +4,13 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from itertools import islice
 from string import ascii_uppercase
+from typing import Any, NamedTuple
 
 from uasrisk import archive, text
 from uasrisk.inputs import InputError
@@ -29,6 +30,7 @@ _SEPARATORS = ",;\t|"
 _MAX_BLANK_ROWS = 2**21
 """Twice a whole sheet: formatting a column can save every one of its rows."""
 _OLD_OFFICE_MAGIC = b"\xd0\xcf\x11\xe0"
+_WORDS_IN_FORMAT = re.compile(r'["\\]')
 _THOUSANDS_OR_FRACTION = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}([,. '’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 
@@ -46,6 +48,10 @@ class Row:
     """One of the cells has bytes that are not Unicode, so a letter outside ASCII may have been read as another."""
     header: Sequence[str | None] = ()
     """The columns' names from left to right."""
+    headings: Mapping[str, str] = field(default_factory=dict)
+    """What the file itself calls each column."""
+    formats: Mapping[str, str] = field(default_factory=dict)
+    """A workbook's format for each number that it shows with words, such as `0 "min"`."""
 
     def reference(self, column: str) -> str:
         """As a spreadsheet names the cell, such as C274."""
@@ -83,16 +89,25 @@ class Row:
         return text.number(written)
 
 
-def read_rows(content: bytes, columns: Columns, required: Collection[str]) -> list[Row]:
+def read_rows(
+    content: bytes,
+    columns: Columns,
+    required: Collection[str],
+    *,
+    fallbacks: Columns | None = None,
+    is_record: Callable[[Sequence[Cell]], bool] = lambda cells: False,
+) -> list[Row]:
     """Every row that is not empty, from every table that has the required columns. Raises `InputError`.
 
-    Headings match whatever their case, spacing or punctuation. Columns that are not named are left out.
+    Headings match whatever their case, spacing or punctuation. Columns that are not named are left out. The headings
+    in `fallbacks` count only in a table that has no other for their column. A row outside every table is refused
+    if `is_record` says that it should have been read.
     """
     if len(content) > MAX_BYTES:
         raise InputError("", f"The file is larger than the limit of {MAX_BYTES / 1e6:g} MB")
     if content.startswith(_OLD_OFFICE_MAGIC):
         raise InputError("", "This is an xls or a password-protected workbook. Save it as plain xlsx or CSV")
-    layout = _Layout({_key(h): name for name, more in columns.items() for h in (name, *more)}, required)
+    layout = _Layout(_by_heading(columns), _by_heading(fallbacks or {}), required, is_record)
     read = _workbook_rows if content.startswith(archive.MAGIC) else _csv_rows
     rows = list(islice(read(content, layout), MAX_ROWS + 1))
     if len(rows) > MAX_ROWS:
@@ -102,14 +117,31 @@ def read_rows(content: bytes, columns: Columns, required: Collection[str]) -> li
     return rows
 
 
+class _Formatted(NamedTuple):
+    number: float
+    format: str
+
+
 @dataclass(frozen=True)
 class _Layout:
     names: dict[str, str]
     """Column names by heading."""
+    fallbacks: dict[str, str]
     required: Collection[str]
+    is_record: Callable[[Sequence[Cell]], bool]
 
     def header(self, cells: Sequence[object]) -> list[str | None]:
-        return [self.names.get(_key(cell)) for cell in cells]
+        keys = list(map(_key, cells))
+        header = [self.names.get(key) for key in keys]
+        for index, key in enumerate(keys):
+            if (name := self.fallbacks.get(key)) and name not in header:
+                header[index] = name
+        return header
+
+    def first_record(self, grid: Iterable[Sequence[object]]) -> int | None:
+        """The number of the first of these rows that should have been read."""
+        lines = enumerate(grid, start=1)
+        return next((line for line, raw in lines if raw and self.is_record(list(map(_cell, raw)))), None)
 
     def missing(self, top: Iterable[Sequence[object]]) -> list[str]:
         """The required columns that the likeliest row of headings lacks."""
@@ -119,8 +151,18 @@ class _Layout:
 
     def rows(self, grid: Iterable[Sequence[object]], sheet: str = "", separator: str = "") -> Iterator[Row]:
         lines = enumerate(grid, start=1)
-        line, headings = next((line, cells) for line, cells in lines if not self.missing([cells]))
+        titles = []
+        while True:
+            line, headings = next(lines)
+            if not self.missing([headings]):
+                break
+            titles.append(headings)
+        if stray := self.first_record(titles):
+            raise InputError(
+                Row(stray, {}, sheet).place, "This row is above the headings. Move it below them"
+            )
         header = self.header(headings)
+        called = {name: text.label(_cell(cell)) for name, cell in zip(header, headings, strict=True) if name}
         if twice := next((name for name in header if name and header.count(name) > 1), None):
             raise InputError(Row(line, {}, sheet).place, f"Two columns are both headed as {twice}")
         for line, raw in lines:
@@ -131,7 +173,11 @@ class _Layout:
             guessed = any(
                 name and text.has_strays(str(value)) for name, value in zip(header, raw, strict=False)
             )
-            row = Row(line, dict.fromkeys(self.names.values()) | named, sheet, separator, guessed, header)
+            formats = {
+                n: v.format for n, v in zip(header, raw, strict=False) if n and isinstance(v, _Formatted)
+            }
+            named = dict.fromkeys(self.names.values()) | named
+            row = Row(line, named, sheet, separator, guessed, header, called, formats)
             if any(cell is not None for cell in cells[len(header) :]):
                 raise InputError(row.place, "The row has more columns than there are headings")
             yield row
@@ -165,6 +211,12 @@ def _workbook_rows(content: bytes, layout: _Layout) -> Iterator[Row]:
     for title, grid in sheets.items():
         if not missing[title]:
             yield from layout.rows(grid, sheet=text.label(title) if len(sheets) > 1 else "")
+        elif line := layout.first_record(grid):
+            raise InputError(
+                Row(line, {}, text.label(title)).place,
+                f"This looks like a row to import, but its sheet has no headings for: {', '.join(missing[title])}. "
+                "Add them, or delete the sheet from a copy of the file if it has nothing to import",
+            )
 
 
 def _sheets(content: bytes) -> dict[str, list[Sequence[object]]]:
@@ -191,10 +243,19 @@ def _sheet_rows(content: bytes) -> Iterator[tuple[str, Sequence[object]]]:
             for sheet in workbook.worksheets:
                 # Some programs state a sheet's size wrongly, which would cut rows off.
                 sheet.reset_dimensions()
-                for row in sheet.iter_rows(max_col=MAX_COLUMNS, values_only=True):
-                    yield sheet.title, row
+                for row in sheet.iter_rows(max_col=MAX_COLUMNS):
+                    yield sheet.title, [None if cell.value is None else _as_shown(cell) for cell in row]
     except Exception as error:  # openpyxl passes on whatever its zip, XML and number parsers raise.
         raise InputError("", "This is not an xlsx workbook, or it is damaged. Save it again") from error
+
+
+def _as_shown(cell: Any) -> object:
+    is_worded = cell.data_type == "n" and _WORDS_IN_FORMAT.search(cell.number_format)
+    return _Formatted(cell.value, cell.number_format) if is_worded else cell.value
+
+
+def _by_heading(columns: Columns) -> dict[str, str]:
+    return {_key(heading): name for name, more in columns.items() for heading in (name, *more)}
 
 
 def _too_long() -> InputError:
@@ -210,6 +271,8 @@ def _key(heading: object) -> str:
 
 
 def _cell(value: object) -> Cell:
+    if isinstance(value, _Formatted):
+        return value.number
     if isinstance(value, int | float | date | time | timedelta):
         return value
     return None if value is None else text.mend(str(value)).strip() or None

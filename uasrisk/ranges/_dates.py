@@ -13,6 +13,7 @@ _TIME = re.compile(r"(?:^|,?[T ]+)(\d\d?):(\d\d)(?::\d\d(?:[.,]\d+)?)? ?(?:([AP]
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?|(\d{4})(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?")
 _WITH_MONTH_NAME = [f"{day} {year}" for year in ("%Y", "%y") for day in ("%d %b", "%d %B", "%b %d", "%B %d")]
+_THREE_PARTS = re.compile(r"\w{1,9}[-/., ]+\w{1,9}[-/., ]+\d")
 _SERIAL = re.compile(r"[3-6]\d{4}(?:[.,]\d+)?")
 """A spreadsheet's number for a day from 1982 to 2091, which shows when a cell loses its format."""
 _SERIAL_EPOCH = datetime(1899, 12, 30)  # noqa: DTZ001
@@ -56,6 +57,20 @@ def read_date(cell: Cell, day_first: bool | None) -> date:
     raise InputError(
         "", f"“{written}” is not a date. Write it as YYYY-MM-DD" if written else "Enter the date"
     )
+
+
+def is_date(cell: Cell) -> bool:
+    """Whatever the order of its day and month. A bare number is not taken for one here."""
+    if not isinstance(cell, str):
+        return isinstance(cell, date)
+    for day_first in (True, False) if _THREE_PARTS.match(cell) else ():
+        with suppress(InputError):
+            return bool(read_date(cell, day_first))
+    return False
+
+
+def is_serial(cell: Cell) -> bool:
+    return bool(_SERIAL.fullmatch(str(cell)))
 
 
 def time_of_day(cell: Cell) -> str:

@@ -16,6 +16,10 @@ _TOTAL = re.compile(
 _COUNTS = ("unscheduled_recoveries", "parachute_failures")
 
 
+def is_called_total(row: Row) -> bool:
+    return any(_TOTAL.fullmatch(label(row.text(column))) for column in ("aircraft", "flight"))
+
+
 class Sums:
     """The count and the figures of the rows since the last total, of those of the sheet, and of all."""
 

@@ -10,12 +10,20 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from pydantic import Field
 
 from uasrisk.inputs import InputError, Problem
-from uasrisk.ranges._dates import day_comes_first, read_date, time_of_day, year_could_come_first
+from uasrisk.ranges import _plausibility
+from uasrisk.ranges._dates import (
+    day_comes_first,
+    is_date,
+    is_serial,
+    read_date,
+    time_of_day,
+    year_could_come_first,
+)
+from uasrisk.ranges._durations import HEADINGS, read_hours
 from uasrisk.ranges._durations import Clock as Clock
-from uasrisk.ranges._durations import could_be_minutes, is_doubtful, read_hours
 from uasrisk.ranges._totals import Sums
 from uasrisk.ranges.reliability import Experience
-from uasrisk.tabular import Row, read_rows
+from uasrisk.tabular import Cell, Row, read_rows
 from uasrisk.text import label
 
 MAX_PROBLEMS = 50
@@ -35,6 +43,7 @@ TEMPLATE = ",".join(COLUMNS) + "\r\n"
 
 _START_TIMES = ("take-off time", "take-off", "launch time", "start time", "start", "time")
 """Columns that tell apart the flights of a day, if those have no numbers."""
+_FIGURE = re.compile(r"\d[\d.,:]*( ?[a-z]{1,7})?")
 _MADE_UP_NAME = re.compile(r"\d\d:\d\d|entry \d+")
 
 LogKey = tuple[dt.date, str, str]
@@ -78,13 +87,21 @@ def read_log(
     today: dt.date | None = None,
     day_first: bool | None = None,
     clock: Clock | None = None,
+    endurance_h: float | None = None,
 ) -> list[LogEntry]:
     """Every entry of a file, or an `InputError` that names each fault by row and column.
 
     `logged` holds the keys of entries already kept. Dates after `today` are refused. `day_first` settles dates
-    such as 01/02/2026 where the rest of the column does not, and `clock` settles times such as 18:42.
+    such as 01/02/2026 where the rest of the column does not, and `clock` settles times such as 18:42. A flight that is
+    longer than `endurance_h` needs its unit stated.
     """
-    rows = read_rows(content, COLUMNS | dict.fromkeys(_START_TIMES, ()), REQUIRED)
+    rows = read_rows(
+        content,
+        COLUMNS | dict.fromkeys(_START_TIMES, ()),
+        REQUIRED,
+        fallbacks={"flight_hours": HEADINGS},
+        is_record=_could_be_a_flight,
+    )
     if day_first is None:
         day_first = _day_order(rows, today)
     read: list[_Read] = []
@@ -103,8 +120,11 @@ def read_log(
                 Problem(f"{row.place}, {column}", reason) for column, reason in error.problems
             ]
     read = _told_apart(read)
-    for row, problem in (*_duplicates(read, logged), *_too_long(read, clock)):
+    for row, problem in _duplicates(read, logged):
         faults[row.place].append(problem)
+    timed = [_plausibility.Timed(row, *entry.key[:2], entry.flight_hours) for row, entry in read]
+    for row, reason in _plausibility.faults(timed, clock, endurance_h):
+        faults[row.place].append(Problem(f"{row.place}, flight_hours", reason))
     problems = [problem for found in faults.values() for problem in found]
     if len(problems) > MAX_PROBLEMS:
         problems[MAX_PROBLEMS:] = [Problem("", f"The file has {len(problems) - MAX_PROBLEMS:,} more faults")]
@@ -172,29 +192,13 @@ def _duplicates(read: Sequence[_Read], logged: Collection[LogKey]) -> Iterator[t
         seen.setdefault(key, row.place[0].lower() + row.place[1:])
 
 
-def _too_long(read: Sequence[_Read], clock: Clock | None) -> Iterator[tuple[Row, Problem]]:
-    """Minutes that were read as hours show as long flights, or as more hours than a day has."""
-    days: dict[tuple[dt.date, str], list[_Read]] = defaultdict(list)
-    for row, entry in read:
-        days[entry.key[:2]].append((row, entry))
-    for (day, aircraft), flights in days.items():
-        hours = [entry.flight_hours for _, entry in flights]
-        doubt = could_be_minutes if len(hours) > 1 and sum(hours) > 24 else is_doubtful
-        doubtful = [row for row, _ in flights if doubt(row.cells["flight_hours"])]
-        if doubtful and clock is None:
-            row, written = doubtful[0], label(doubtful[0].text("flight_hours"), 40)
-            reason = (
-                f"“{written}” could be hours and minutes (h:mm), or minutes and seconds (mm:ss). Say which"
-            )
-            yield row, Problem(f"{row.place}, flight_hours", reason)
-            return
-        # The day's last flight may go on past midnight, and a row with no aircraft may be any of a fleet's.
-        if aircraft and sum(hours) - max(hours) > 24:
-            row = flights[-1][0]
-            reason = (
-                f"This aircraft's flights on {day} add up to {sum(hours):,.1f} hours. Are they in minutes?"
-            )
-            yield row, Problem(f"{row.place}, flight_hours", f"{reason} Give them in hours")
+def _could_be_a_flight(cells: Sequence[Cell]) -> bool:
+    """A date beside a figure, or before anything else. A title has words before its date."""
+    filled = [cell for cell in cells if cell is not None]
+    figures = sum(bool(_FIGURE.fullmatch(str(cell))) for cell in filled)
+    dates = list(map(is_date, filled))
+    has_serial = any(map(is_serial, filled))
+    return (any(dates) and (figures > 0 or (dates[0] and len(filled) > 1))) or (has_serial and figures > 2)
 
 
 def _entry(row: Row, day_first: bool | None, clock: Clock | None) -> LogEntry:

@@ -57,6 +57,7 @@ def import_log(
     _open_log(actor, organisation, verification)
     content = file.read(tabular.MAX_BYTES + 1)
     rows = unit_log(organisation, verification).values_list("date", "aircraft", "flight")
+    endurance_s = verification.configuration.endurance_s
     try:
         entries = read_log(
             content,
@@ -64,6 +65,7 @@ def import_log(
             today=timezone.localdate(),
             day_first=day_first,
             clock=clock,
+            endurance_h=endurance_s / 3600 if endurance_s else None,
         )
     except InputError as error:
         raise ValidationError({"file": [f"{problem}." for problem in error.problems]}) from None

@@ -138,11 +138,12 @@ TIMED = ["2026-03-02 09:10:00,Q-7,,0:18:42,0,0", "2026-03-02 10:05:00,Q-7,,0:24:
     [
         (log(*MINUTES), 1122 + 1450 + 1295),
         (log(MINUTES[0]), 1122),
+        (log("2026-03-02,Q-7,1,18:42:00,0,0"), 1122),
         (log(*MINUTES[:2], "2026-03-03,Q-7,,1:05:00,0,0").replace(b"24:10", b"24:10:00"), 1122 + 1450 + 3900),
         (log(*(f"2026-03-02,Q-7,{flight},9:30,0,0" for flight in "123")), 3 * 570),
         (workbook(Log=[HEADINGS, [dt.date(2026, 3, 2), "Q-7", dt.time(18, 42), 0, 0]]), 1122),
     ],
-    ids=["a day", "one flight", "saved by a spreadsheet", "short flights", "workbook"],
+    ids=["a day", "one flight", "with :00 added", "saved by a spreadsheet", "short flights", "workbook"],
 )
 def test_minutes_and_seconds_are_never_taken_for_hours(content, seconds):
     [reason] = refusal(read_log, content).values()
@@ -152,7 +153,7 @@ def test_minutes_and_seconds_are_never_taken_for_hours(content, seconds):
 
 
 def test_a_long_flight_is_taken_when_it_is_stated():
-    assert hours(log(MINUTES[0]), clock="h:mm") == hours(log("2026-03-02,Q-7,1,18:42:00,0,0")) == 18.7
+    assert hours(log(MINUTES[0]), clock="h:mm") == 18.7
 
 
 def test_a_day_cannot_hold_more_hours_than_it_has():
