@@ -6,11 +6,11 @@ from django.core.files import File
 from django.template.defaultfilters import pluralize
 
 from uasrisk.display import show
-from uasrisk.geo.coordinates import parse_positions
+from uasrisk.geo.coordinates import doubtful_legs, parse_positions
 from uasrisk.geo.geometry import Kind, Position
 from uasrisk.geo.readers import MAX_BYTES, read_flight_file
 from uasrisk.geo.shapes import HEIGHT_REFERENCES, MAX_SHAPES, FlightFile, Format, Shape
-from uasrisk.inputs import InputError
+from uasrisk.inputs import InputError, Problem
 from uasrisk.jsonfile import read_json
 from uasrisk.text import label
 
@@ -27,6 +27,7 @@ FORMATS: dict[Format, str] = {
     "litchi": "a Litchi mission",
     "garmin_fpl": "a Garmin flight plan",
 }
+_MAX_DOUBTS = 4
 
 
 class Reading(NamedTuple):
@@ -34,7 +35,7 @@ class Reading(NamedTuple):
     notes: list[str]
     message: str
     alarm: str = ""
-    """Names the parts of a file that could not be read. The editor shows it as an error."""
+    """Names the parts of a file that could not be read, or a likely slip in typing. The editor shows it as an error."""
 
 
 def flight_in(file: "File[Any]") -> FlightFile:
@@ -57,7 +58,8 @@ def from_file(file: "File[Any]", *, home_legs: bool = True) -> Reading:
 
 def from_text(text: str, kind: Kind) -> Reading:
     """One area or route through all the positions, or a point at each."""
-    positions = [list(position) for position in parse_positions(text)]
+    typed = parse_positions(text)
+    positions = [list(position) for position in typed]
     if not positions:
         raise InputError("", "Type at least one position")
     if kind == "point" and len(positions) > MAX_SHAPES:
@@ -67,8 +69,12 @@ def from_text(text: str, kind: Kind) -> Reading:
         "route": [{"type": "LineString", "coordinates": positions}],
         "point": [{"type": "Point", "coordinates": position} for position in positions],
     }
-    shapes = [_shape({"geometry": geometry}) for geometry in geometries[kind]]
-    return Reading(shapes, [], f"Added {len(shapes)} {kind}{pluralize(len(shapes))}.")
+    doubts = doubtful_legs(typed, closed=kind == "area")[:_MAX_DOUBTS]
+    try:
+        shapes = [_shape({"geometry": geometry}) for geometry in geometries[kind]]
+    except InputError as error:
+        raise InputError.of([*error.problems, *(Problem("", doubt) for doubt in doubts)]) from None
+    return Reading(shapes, doubts, f"Added {len(shapes)} {kind}{pluralize(len(shapes))}.", " ".join(doubts))
 
 
 def from_drawing(text: str) -> Reading:
@@ -90,6 +96,10 @@ def summary(shape: Shape) -> str:
         f"up to {show(height_m, 'up')} m above {HEIGHT_REFERENCES[level]}"
         for level, height_m in shape.heights_m.items()
     ]
+    if shape.home_elevations_m:
+        facts.append(f"so {show(shape.climb_m, 'up')} m above the take-off point at most")
+    if shape.speed_mps:
+        facts.append(f"at up to {show(shape.speed_mps, 'up')} m/s")
     return ", ".join(facts)
 
 

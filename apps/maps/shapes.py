@@ -1,6 +1,7 @@
 """Lists of shapes, as forms and the API take them and as records keep them."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import shapely
 from django.core.exceptions import ValidationError
@@ -40,6 +41,11 @@ def parse_shapes(data: object) -> Shapes:
             raise ValidationError(f"The shapes may have at most {MAX_POSITIONS:,} positions in all.")
         shapes.append(shape.model_copy(update={"name": label(shape.name)}))
     return shapes
+
+
+def as_kept(shape: Shape) -> dict[str, Any]:
+    """Without the empty fields that version 0.1.0 lacked, so that saving one of its shapes again changes nothing."""
+    return shape.model_dump(exclude={n for n in ("home_elevations_m", "speed_mps") if not getattr(shape, n)})
 
 
 def parse_notes(notes: object) -> list[str]:

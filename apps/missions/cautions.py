@@ -5,15 +5,18 @@ from typing import Any
 
 from apps.cases.models import Case
 from apps.maps import selectors as maps
+from apps.maps.models import Dataset
 from apps.missions import departures, ground, topics
 from apps.missions.models import Mission
-from uasrisk.display import show
-from uasrisk.geo.readers.findings import MISSING
+from apps.missions.surveying import ROUNDING
+from uasrisk.display import show, stated
+from uasrisk.geo.readers.findings import MISSING, NOT_READ
+from uasrisk.geo.shapes import HEIGHT_REFERENCES, climb_m
 
 
 def about(mission: Mission, survey: Mapping[str, Any], case: Case) -> list[str]:
     """`case` is the mission, or its copy abroad. `survey` is that case's, and empty for typed densities."""
-    people = _mapped(mission, survey) if survey else _typed(mission, case.policy.nation)
+    people = _mapped(mission, survey, case) if survey else _typed(mission, case.policy.nation)
     return [*_departures(mission, survey, case), *people, *_unverified(mission)]
 
 
@@ -37,16 +40,14 @@ def _typed(mission: Mission, nation: str) -> Iterator[str]:
         yield f"The national policy designates {designated} for maps, and these figures were not checked against it."
 
 
-def _mapped(mission: Mission, survey: Mapping[str, Any]) -> Iterator[str]:
+def _mapped(mission: Mission, survey: Mapping[str, Any], case: Case) -> Iterator[str]:
     if mission.dataset and not mission.dataset.is_national and not survey.get("is_the_hosts"):
         yield f"The unit loaded the population data itself, and not an authority: {mission.dataset.citation}."
-    yield from (note for note in mission.shape_notes if note.startswith(MISSING))
-    climb_m = max((shape["heights_m"].get("take_off", 0) for shape in mission.flown_shapes), default=0)
-    if climb_m > mission.flight_height_m:
-        yield (
-            f"The flight file climbs to {show(climb_m, 'up')} m above its take-off point. That is within the "
-            f"{show(mission.flight_height_m, digits=12)} m that was assessed only where the ground rises as much."
-        )
+    hosts = survey.get("is_the_hosts") and case.policy.values.population_dataset
+    if dataset := Dataset.objects.get(pk=hosts) if hosts else mission.dataset:
+        yield from (f"The population data may be wrong. {doubt}" for doubt in dataset.doubts)
+    yield from (note for note in mission.shape_notes if MISSING in note or NOT_READ in note)
+    yield from _heights(mission)
     for zone, where in (("footprint", "overflown"), ("adjacent", "nearby")):
         typed, unknown_km2 = (
             getattr(mission, f"{zone}_gap_per_km2"),
@@ -55,14 +56,33 @@ def _mapped(mission: Mission, survey: Mapping[str, Any]) -> Iterator[str]:
         if typed is not None and unknown_km2:
             yield (
                 f"The dataset does not know {show(unknown_km2, 'up', 3)} km² of the ground {where}. It is typed as "
-                f"{show(typed, digits=12)} people per km²: {getattr(mission, f'{zone}_gap_reason').rstrip('.')}."
+                f"{stated(typed)} people per km²: {getattr(mission, f'{zone}_gap_reason').rstrip('.')}."
+            )
+
+
+def _heights(mission: Mission) -> Iterator[str]:
+    """Those of the flight file that are not above ground. `surveying.faults` holds the others to the mission."""
+    assessed = f"{stated(mission.flight_height_m)} m that was assessed"
+    shapes = [(shape["heights_m"], shape.get("home_elevations_m", {})) for shape in mission.flown_shapes]
+    highest_m = max((climb_m(*shape) or 0 for shape in shapes), default=0)
+    if highest_m > mission.flight_height_m + ROUNDING:
+        yield (
+            f"The flight file climbs to {show(highest_m, 'up')} m above its take-off point. That is within the "
+            f"{assessed} only where the ground rises as much."
+        )
+    unplaced = [top for top, home in shapes if not home and "ground" not in top]
+    for level, name in HEIGHT_REFERENCES.items():
+        if level != "take_off" and (tops := [top[level] for top in unplaced if level in top]):
+            yield (
+                f"The flight file goes up to {show(max(tops), 'up')} m above {name}, and does "
+                f"not say how high the ground is. So it could not be compared with the {assessed}."
             )
 
 
 def _unverified(mission: Mission) -> Iterator[str]:
     description = topics.Topics(mission)
     typed = [
-        f"{description.column(ask.name).verbose_name}, {show(value, digits=12)}"
+        f"{description.column(ask.name).verbose_name}, {stated(value)}"
         for ask in description.asked(topics.VOLUMES)
         if ask.fact
         and ask.fact not in description.facts

@@ -6,7 +6,7 @@ from typing import Any
 import shapely
 from django.core.exceptions import ValidationError
 
-from apps.maps.shapes import parse_notes, parse_shapes
+from apps.maps.shapes import as_kept, parse_notes, parse_shapes
 from uasrisk.geo.population.assessment import MAX_MARKS
 from uasrisk.geo.population.knowledge import Assembly, Correction
 from uasrisk.inputs import InputError
@@ -18,7 +18,7 @@ MAX_MARK_POSITIONS = 10_000
 def checked(fields: Mapping[str, Any]) -> dict[str, Any]:
     """New shapes never keep the notes of the old ones."""
     checks: dict[str, Callable[[Any], Any]] = {
-        "shapes": lambda given: [shape.model_dump() for shape in parse_shapes(given)],
+        "shapes": lambda given: list(map(as_kept, parse_shapes(given))),
         "shape_notes": parse_notes,
         "assemblies": lambda given: _marks(Assembly, given),
         "corrections": lambda given: _marks(Correction, given),

@@ -10,7 +10,7 @@ from apps.missions import topics
 from apps.missions.choices import Termination
 from apps.missions.models import Mission, Survey
 from apps.missions.sources import Population
-from uasrisk.display import show
+from uasrisk.display import show, stated
 from uasrisk.geo.population.assessment import PopulationInputs, assess_population
 from uasrisk.geo.shapes import HEIGHT_REFERENCES
 from uasrisk.geo.volumes import VolumeInputs, Volumes, build_volumes
@@ -18,6 +18,8 @@ from uasrisk.inputs import InputError
 from uasrisk.sora import containment
 from uasrisk.sora.calculators import BuffersInputs, buffers
 
+ROUNDING = 0.005
+"""Flight files round heights and speeds to about two decimals."""
 _BUFFER_FIELDS = [
     *("speed_mps", "altimeter", "reaction_time_s", "termination"),
     *("glide_ratio", "opening_time_s", "descent_rate_mps", "wind_speed_mps"),
@@ -88,6 +90,9 @@ def faults(mission: Mission) -> dict[str, str]:
     ]
     if planned and min(planned) < (mission.min_altitude_m or 0):
         found["min_altitude_m"] = f"Part of the flight file stays at or below {show(min(planned), 'up')} m."
+    commanded_mps = max((shape.get("speed_mps") or 0 for shape in mission.flown_shapes), default=0)
+    if commanded_mps > mission.speed_mps + ROUNDING:
+        found["speed_mps"] = f"The flight file itself commands {show(commanded_mps, 'up')} m/s."
     if (mission.ground_speed_mps or 0) > mission.speed_mps:
         found["ground_speed_mps"] = "The slowest speed cannot be above the highest."
     return found
@@ -151,14 +156,14 @@ def _gap(density_per_km2: float | None, reason: str) -> dict[str, Any] | None:
 
 def _height_notes(mission: Mission) -> list[str]:
     heights = [shape["heights_m"] for shape in mission.flown_shapes]
-    typed = f"{show(mission.flight_height_m, digits=12)} m above ground"
+    typed = f"{stated(mission.flight_height_m)} m above ground"
     if levels := [
         text
         for level, text in HEIGHT_REFERENCES.items()
         if level != "ground" and any(level in h for h in heights)
     ]:
         return [
-            f"The flight file has heights from {' and '.join(levels)}, which were not used. "
+            f"The flight file has heights from {' and '.join(levels)}, which are not heights above ground. "
             f"Check that the flight stays within the {typed} that the planner gave."
         ]
     return []

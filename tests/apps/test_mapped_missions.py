@@ -202,7 +202,7 @@ def test_only_heights_above_ground_are_compared_with_the_flight_height(change):
         change(shapes=route(heights_m={"ground": 90}), flight_height_m=80.0)
     survey = surveying.current(change(shapes=route(heights_m={"sea_level": 900})))
     assert survey.population.grid_size_m == 200
-    assert "heights from mean sea level, which were not used" in survey.result["notes"][0]
+    assert "heights from mean sea level, which are not heights above ground" in survey.result["notes"][0]
 
 
 def test_assembly_must_be_marked_and_then_counts(cast, change, assess, pages):

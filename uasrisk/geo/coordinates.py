@@ -2,11 +2,15 @@
 
 import re
 import warnings
+from collections.abc import Sequence
+from itertools import pairwise
+from statistics import median_low
 from typing import Literal, NamedTuple
 
 from mgrs import MGRS
 from mgrs.core import MGRSError
 
+from uasrisk.geo.earth import WGS84
 from uasrisk.geo.geometry import MAX_POSITIONS, Position
 from uasrisk.inputs import InputError
 from uasrisk.text import naming
@@ -21,6 +25,9 @@ _UNITS = "°'\""
 _SPELLINGS = str.maketrans("−–º˚′’‘´″”“", "--°°''''\"\"\"", "\u200b\u200e\u200f\u2060\ufeff")
 _ZONE_OVERLAP_DEG = 0.5
 """Maps carry a zone's grid about this far into the next zone."""
+_SHORT_LEG_M = 10_000
+_LONG_LEG_M = 100_000
+"""A leg between these two lengths is doubted only if a slip would explain it, or the others are far shorter."""
 _UNREADABLE = (
     "Give latitude then longitude, such as 50.8467, 4.3525 or 50°50'48\"N 4°21'09\"E, "
     "or an MGRS reference such as 31U ES 95212 33658"
@@ -60,6 +67,37 @@ def parse_positions(text: str) -> list[Position]:
             with naming(f"Line {number}"):
                 positions.append(parse_position(line))
     return positions
+
+
+def doubtful_legs(positions: Sequence[Position], *, closed: bool = False) -> list[str]:
+    """A warning for each leg between typed positions that is so long as to suggest a slip."""
+    numbered = list(enumerate(positions, start=1))
+    legs = list(pairwise(numbered + numbered[:1] * (closed and len(numbered) > 2)))
+    lengths_m = [_distance_m(start, end) for (_, start), (_, end) in legs]
+    usual_m = median_low([length_m for length_m in lengths_m if length_m] or [0])
+    doubts = []
+    for ((first, start), (second, end)), length_m in zip(legs, lengths_m, strict=True):
+        if length_m < _SHORT_LEG_M:
+            continue
+        slips = {
+            "a stray or missing minus sign, or the wrong hemisphere, in a longitude": (-end.lon, end.lat),
+            "a stray or missing minus sign, or the wrong hemisphere, in a latitude": (end.lon, -end.lat),
+            "latitude and longitude that are swapped": (end.lat, end.lon),
+        }
+        cause = next(
+            (cause for cause, meant in slips.items() if _distance_m(start, meant) < length_m / 5), ""
+        )
+        if cause or length_m > min(_LONG_LEG_M, 20 * usual_m):
+            doubts.append(
+                f"Typed positions {first} and {second}, {start} and {end}, are {length_m / 1000:,.0f} km apart. "
+                f"Look for {cause or 'a wrong digit or sign'}."
+            )
+    return doubts
+
+
+def _distance_m(start: tuple[float, float], end: tuple[float, float]) -> float:
+    """NaN if either is off the Earth."""
+    return float(WGS84.inv(*start, *end)[2])
 
 
 def _from_mgrs(square: str, groups: list[str]) -> Position:

@@ -1,5 +1,6 @@
 """The shapes of a flight, and the part that each plays in it."""
 
+from collections.abc import Mapping
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -29,6 +30,14 @@ HEIGHT_REFERENCES: dict[HeightReference, str] = {
 }
 
 
+def climb_m(
+    heights_m: Mapping[HeightReference, float], home_elevations_m: Mapping[HeightReference, float]
+) -> float | None:
+    """The greatest height above the take-off point that a shape's heights show, if they show any."""
+    levels: dict[HeightReference, float] = {**home_elevations_m, "take_off": 0}
+    return max((top_m - levels[level] for level, top_m in heights_m.items() if level in levels), default=None)
+
+
 class Shape(Inputs):
     name: Name = ""
     geometry: Drawn
@@ -38,6 +47,10 @@ class Shape(Inputs):
     """How far outside the shape the plan itself flies: round a structure, or in a loiter circle."""
     heights_m: dict[HeightReference, float] = {}
     """The greatest height above each level that the file measures from."""
+    home_elevations_m: dict[HeightReference, float] = {}
+    """How far the take-off point lies above sea level or the ellipsoid, where the file says."""
+    speed_mps: Annotated[float, Field(gt=0)] | None = None
+    """The highest speed that the file commands."""
 
     @model_validator(mode="after")
     def _volumes_are_areas(self) -> Self:
@@ -49,6 +62,10 @@ class Shape(Inputs):
     def height_above_ground_m(self) -> float | None:
         """Known only when every height of the shape is measured from the ground."""
         return self.heights_m["ground"] if self.heights_m.keys() == {"ground"} else None
+
+    @property
+    def climb_m(self) -> float | None:
+        return climb_m(self.heights_m, self.home_elevations_m)
 
     @property
     def area_km2(self) -> float:

@@ -28,11 +28,13 @@ SET_CURRENT = 224
 TAG = 600
 JUMP_TO_TAG = 601
 
+_ORBIT = 34
+
 TAKE_OFFS = {22, 84}
 LANDINGS = {LAND, VTOL_LAND}
 JUMPS = {JUMP, SET_CURRENT, JUMP_TO_TAG}
 RETURN_MARKERS = {188, LANDING_START}
-RADIUS_PARAMETER = {17: 2, 18: 2, LOITER_FOR_TIME: 2, LOITER_TO_ALTITUDE: 1, 34: 0, FIGURE_OF_EIGHT: 1}
+RADIUS_PARAMETER = {17: 2, 18: 2, LOITER_FOR_TIME: 2, LOITER_TO_ALTITUDE: 1, _ORBIT: 0, FIGURE_OF_EIGHT: 1}
 """The commands that circle, and which of its parameters gives each one's radius."""
 
 _PAYLOAD_PLACE = 94
@@ -40,6 +42,9 @@ _CHANGE_ALTITUDE = 186
 _GO_AROUND = 191
 _REPOSITION = 192
 _GUIDED = 92
+_SPEED_CHANGES = {178, 43000}
+_VERTICAL_SPEEDS = {2, 3}
+"""In MAVLink's `SPEED_TYPE`."""
 
 DESTINATIONS = {WAYPOINT, ARC, SPLINE, _PAYLOAD_PLACE, _REPOSITION, *TAKE_OFFS, *LANDINGS, *RADIUS_PARAMETER}
 CLIMBS = {CLIMB_ON_COURSE, 113, _CHANGE_ALTITUDE, _GO_AROUND, 43001}
@@ -137,6 +142,14 @@ class Command:
         if self.command in RADIUS_PARAMETER:
             return abs(self.parameter(RADIUS_PARAMETER[self.command]))
         return third if self.command == _REPOSITION else 0
+
+    def speed_mps(self) -> float:
+        """The speed through the air or over the ground that it commands. It is 0 or less if it commands none."""
+        if self.command in _SPEED_CHANGES:
+            return 0 if self.parameter(0) in _VERTICAL_SPEEDS else self.parameter(1)
+        if self.command == _ORBIT:
+            return abs(self.parameter(1))
+        return self.parameter(0) if self.command == _REPOSITION else 0
 
     def check_still(self) -> bool:
         """Whether it is known to leave the path alone. Raises `InputError` if it may go where nothing says."""

@@ -1,7 +1,7 @@
 """Turns the features of a drawing into shapes. KML, GeoJSON, GPX and Shapefiles share these rules."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, cast, get_args
@@ -10,14 +10,21 @@ from uasrisk.geo.earth import along_degrees
 from uasrisk.geo.geometry import MAX_POSITIONS
 from uasrisk.geo.readers import roles
 from uasrisk.geo.readers.figures import Figure, flattened
-from uasrisk.geo.readers.findings import Findings, blaming, make_shape, path
+from uasrisk.geo.readers.findings import NOT_READ, Findings, blaming, make_shape, path
 from uasrisk.geo.shapes import MAX_SHAPES, Role, Shape
 from uasrisk.inputs import InputError
 from uasrisk.text import label
 
 _NAME_KEYS = ("name", "title", "label", "nom", "naam", "nome", "nombre", "bezeichnung")
 _KIND_KEYS = ("role", "type", "layer", "category")
-_HEIGHT_KEY = re.compile(r"height|altitude|ceiling|upper|(?<![a-z])(alt|agl|amsl)(?![a-z])(?!.*mode)")
+_MEASURE_KEY = re.compile(
+    r"height|altitud|elevation|ceiling|upper|vertical|h(ö|oe|o)he|obergrenze|hauteur|plafond|hoogte|altura|altezza"
+    r"|h[öø]jd|h[øo]yde|korkeus|wysoko|radius|speed|velocit|geschwindigkeit|vitesse|snelheid"
+    r"|(?<![a-z])(max|min|top|flight|rel|abs)?(alt|hgt|elev?|agl|a?msl|asl|hae|quota|top|fl|[hz])"
+    r"(max|min|agl|a?msl|m|ft|feet)*(?![a-z])"
+)
+"""Names in lower case, so that `maxAGL` has lost the mark between its words."""
+_HEIGHT_VALUE = re.compile(r"\d ?(m|ft|feet)? ?(agl|a?msl|gnd)\b|^fl ?\d{2,3}$", re.IGNORECASE)
 _MARKS: dict[str, Role | None] = {role: role for role in get_args(Role)} | {"adjacent_area": None}
 """The `role` that Skycase's own exports give a shape."""
 _TITLES: dict[Role | None, str] = {
@@ -155,11 +162,22 @@ def _geometry(figure: Figure) -> dict[str, Any]:
 
 
 def _note_properties(feature: Feature, found: Findings) -> None:
-    given = [key for key, value in feature.properties.items() if re.search(r"[1-9]", label(value))]
-    for key in given if feature.figures else ():
-        if "radius" in key or _HEIGHT_KEY.search(key):
-            value = label(feature.properties[key], 40)
+    for key, value in _leaves(feature.properties) if feature.figures else ():
+        is_measure = _MEASURE_KEY.search(key) and not key.endswith("mode")
+        if re.search(r"[1-9]", value) and (is_measure or _HEIGHT_VALUE.search(value)):
             found.warn(
-                f"“{feature.name}” has the property “{label(key, 40)}”, {value}, which was not read: "
+                f"“{feature.name}” has the property “{label(key, 40)}”, {label(value, 40)}, {NOT_READ}: "
                 "the format does not say what it measures."
             )
+
+
+def _leaves(properties: Mapping[str, object], parent: str = "") -> Iterator[tuple[str, str]]:
+    """Each value as text, under a name such as `limits.upper`."""
+    for key, value in properties.items():
+        for member in (
+            value if isinstance(value, list) and all(isinstance(m, dict) for m in value) else [value]
+        ):
+            if isinstance(member, dict):
+                yield from _leaves(member, f"{parent}{key.lower()}.")
+            else:
+                yield f"{parent}{key.lower()}", label(member)

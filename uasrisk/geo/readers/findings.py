@@ -17,6 +17,8 @@ FOOT_M = 0.3048
 
 MISSING = "MISSING:"
 """Begins a note on a part of a file that is not on the map."""
+NOT_READ = "which was not read"
+"""Is in each note on a property that may make the flight higher, wider or faster."""
 
 
 class Height(NamedTuple):
@@ -65,7 +67,9 @@ class Findings:
     def __init__(self) -> None:
         self.shapes: list[Shape] = []
         self.home: Position | None = None
+        self.home_elevation: Height | None = None
         self.home_legs: list[Shape] = []
+        self._speed_mps = 0.0
         self._left_out: list[tuple[str, InputError]] = []
         self._warnings: dict[str, None] = {}
         self._notes: dict[str, None] = {}
@@ -77,6 +81,10 @@ class Findings:
 
     def add_home_leg(self, shape: Shape) -> None:
         self.home_legs.append(self._counted(shape))
+
+    def fly_at(self, speed_mps: float | None) -> None:
+        """A speed holds until the next, and a jump can carry it anywhere. So every shape gets the highest."""
+        self._speed_mps = max(self._speed_mps, round(speed_mps or 0, 4))
 
     def warn(self, text: str) -> None:
         """The flight may be larger or higher than its shapes. No number of other notes can crowd this out."""
@@ -126,11 +134,19 @@ class Findings:
         ]
         return FlightFile(
             format=format_,
-            shapes=self.shapes,
+            shapes=list(map(self._completed, self.shapes)),
             home=Geometry.parse(path([self.home])) if self.home else None,
-            home_legs=self.home_legs,
+            home_legs=list(map(self._completed, self.home_legs)),
             left_out=[name for name, _ in self._left_out],
             notes=notes,
+        )
+
+    def _completed(self, shape: Shape) -> Shape:
+        """With what holds for the whole file."""
+        home = self.home_elevation
+        elevations = dict([home]) if home and home.reference in shape.heights_m else {}
+        return shape.model_copy(
+            update={"home_elevations_m": elevations, "speed_mps": self._speed_mps or None}
         )
 
     def _counted(self, shape: Shape) -> Shape:

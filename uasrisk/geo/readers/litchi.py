@@ -12,6 +12,7 @@ from uasrisk.text import naming, number
 
 HEADER = re.compile(r"^(?=[^#\r\n]*\blatitude\b)[^#\r\n]*\blongitude\b", re.IGNORECASE | re.MULTILINE)
 
+_SPEEDS_IN_MPS = {"speed(m/s)": 1, "speed(km/h)": 1 / 3.6, "speed(mph)": 5280 * FOOT_M / 3600}
 _COLUMNS: Columns = {
     "latitude": [],
     "longitude": [],
@@ -20,6 +21,7 @@ _COLUMNS: Columns = {
     "curvesize(m)": [],
     "curvesize(ft)": ["curvesize(feet)"],
     "altitudemode": [],
+    **{column: [] for column in _SPEEDS_IN_MPS},
 }
 _REFERENCES: dict[float, HeightReference] = {0: "take_off", 1: "ground"}
 
@@ -37,6 +39,9 @@ def read(content: bytes, found: Findings) -> None:
                 raise InputError("", "The waypoint has no altitude")
             heights.append(Height(_reference(row), altitude_m))
             turn_m = max(turn_m, _metres(row, "curvesize") or 0)
+            for column, unit_mps in _SPEEDS_IN_MPS.items():
+                with naming(column):  # A negative speed flies the route backwards.
+                    found.fly_at(abs(number(row.text(column) or "0")) * unit_mps)
     found.add(make_shape("Route", path(positions), heights, margin_m=curves.corner_margin_m(turn_m)))
     found.note(
         "A Litchi file has no take-off point, and does not say whether the aircraft ends by flying home or to "

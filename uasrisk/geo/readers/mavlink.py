@@ -167,6 +167,8 @@ class _Mission:
 
     def _obey(self, item: Command, flight: _Flight) -> _Flight:
         cautions.add(item, self.found, px4=self.px4)
+        if flight.trail.role:
+            self.found.fly_at(item.speed_mps())
         if item.command in commands.JUMPS:
             return self._jump(item, flight)
         if item.command in commands.DESTINATIONS:

@@ -134,10 +134,12 @@ class _Plan(_Part):
 
 def read(data: dict[str, Any], found: Findings) -> None:
     plan = _Plan.parse(data)
-    lat, lon, *_ = plan.mission.planned_home_position or (None, None)
+    lat, lon, *elevation_m = plan.mission.planned_home_position or (None, None)
     if lat is not None and lon is not None and (lat or lon):
         with naming("plannedHomePosition"):
             found.home = Position.checked(lon, lat)
+        if elevation_m and elevation_m[0] is not None:
+            found.home_elevation = Height("sea_level", elevation_m[0])
     items: list[Command | Shape] = []
     for index, item in enumerate(plan.mission.items, start=1):
         with naming(place := f"Item {index}"):

@@ -7,7 +7,7 @@ from itertools import pairwise
 from uasrisk.geo.geometry import MAX_POSITIONS
 from uasrisk.geo.readers import commands, fences, mavlink
 from uasrisk.geo.readers.commands import Command
-from uasrisk.geo.readers.findings import Findings
+from uasrisk.geo.readers.findings import Findings, Height
 from uasrisk.inputs import InputError
 from uasrisk.text import naming, number
 
@@ -54,6 +54,8 @@ def _without_home(rows: list[Command], found: Findings) -> list[Command]:
     ):
         with naming(first.place):
             found.home = first.position if first.has_position else None
+        if found.home and not math.isnan(first.parameters[6]):
+            found.home_elevation = Height("sea_level", first.parameter(6))
         return rows[1:]
     if first.command not in fences.COMMANDS:
         found.warn(

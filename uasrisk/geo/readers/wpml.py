@@ -39,7 +39,9 @@ def read_home(root: Element, found: Findings) -> None:
             if len(fields) not in (2, 3):
                 raise InputError("", "This must be latitude,longitude,height")
             home = Position.checked(lat=number(fields[0]), lon=number(fields[1]))
-        found.home = home if any(home) else None
+            found.home = home if any(home) else None
+            if found.home and fields[2:] and fields[2].strip():
+                found.home_elevation = Height("ellipsoid", number(fields[2]))
 
 
 def read(root: Element, found: Findings, templates: Iterable[Element] = ()) -> None:
@@ -72,9 +74,20 @@ def read(root: Element, found: Findings, templates: Iterable[Element] = ()) -> N
         if len(shapes) > MAX_SHAPES:
             raise InputError("", f"A file may hold at most {MAX_SHAPES} shapes")
     _warn_of_free_paths(root, found)
+    for speed_mps in _speeds_mps(root):
+        found.fly_at(speed_mps)
     if shapes:
         planned = [height for template in templates for height in _heights_above_ground(template)]
         _add_with_legs(root, [_raised(shape, planned) for shape in shapes], ends, found)
+
+
+def _speeds_mps(root: Element) -> Iterator[float | None]:
+    yield _number(root, "globalTransitionalSpeed")
+    for folder in root.iterfind(".//placemark/.."):
+        yield _number(folder, "autoFlightSpeed")
+        for placemark in folder.findall("placemark"):
+            if not flag(placemark, "useglobalspeed"):
+                yield _number(placemark, "waypointSpeed")
 
 
 def _heights_above_ground(template: Element) -> Iterator[Height]:
@@ -118,6 +131,8 @@ def _stops(folder: Element, waypoints: list[Element]) -> list[Stop]:
             "ellipsoid", _number(waypoint, "ellipsoidHeight")
         )
         heights = (common or own) if flag(waypoint, "useglobalheight") else (own or common)
+        if reference == "sea_level":  # The take-off point is given only above the ellipsoid.
+            heights = heights + _heights("ellipsoid", _number(waypoint, "ellipsoidHeight"))
         turn_m = _number(waypoint, "waypointTurnDampingDist") or 0
         stops.append(Stop([vertices[0].position], heights, curves.corner_margin_m(turn_m)))
     return stops
