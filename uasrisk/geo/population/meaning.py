@@ -47,10 +47,12 @@ _COUNT = _words(rf"(?:tot|total)?(?:{_PEOPLE})(?:tot|total|count)?|tot p|t|count
 _RATIO = re.compile(rf"%|\b(?:{_PER}) (?!(?:\d+ k?m )?(?:cell|grid|pixel|polygon|zelle|carreau))")
 _MEN = _words(
     "(?<!\\d )(?<!sq )(?<!square )m$|^m obs|"
-    "(?:tot|total|pop)?males?(?:pop|tot)?|men|mann?er|maenner|ma?e?nnlich|mannen|hommes|hombres|maschi|miehet|b(?:b| \\d+ )mtot"
+    "(?:tot|total|pop)?males?(?:pop|tot)?|men|mann?er|maenner|ma?e?nnlich|mannen|"
+    "hommes|hombres|maschi|miehet|b(?:b| \\d+ )mtot"
 )
 _WOMEN = _words(
-    "f$|^f obs|(?:tot|total|pop)?females?(?:pop|tot)?|women|frauen|weiblich|vrouwen|femmes|mujeres|femmine|naiset|b(?:b| \\d+ )wtot"
+    "f$|^f obs|(?:tot|total|pop)?females?(?:pop|tot)?|women|frauen|weiblich|vrouwen|"
+    "femmes|mujeres|femmine|naiset|b(?:b| \\d+ )wtot"
 )
 _NOT_EVERYBODY = {
     "of households or buildings": _words(
