@@ -80,7 +80,7 @@ CELERY_BEAT_SCHEDULE = {
 
 # Email is off until a server is named.
 
-SITE_ADDRESS = env.str("SKYCASE_ADDRESS", default="http://127.0.0.1:8000").rstrip("/")
+SITE_ADDRESS = env.str("SKYCASE_ADDRESS", default="http://localhost:8000").rstrip("/")
 SENDS_EMAIL = bool(env.str("SKYCASE_EMAIL_URL", default=""))
 if SENDS_EMAIL:
     vars().update(

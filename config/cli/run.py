@@ -8,13 +8,12 @@ import click
 
 from config.home import default_home
 from config.runtime import roles
-
-DEFAULT_PORT = 8000
+from config.runtime.address import DEFAULT_PORT, chosen_port, local_address
 
 port_option = click.option(
     "--port",
     type=click.IntRange(0, 65535),
-    help=f"On 127.0.0.1; 0 takes any free one.  [default: {DEFAULT_PORT}]",
+    help=f"On this computer alone; 0 takes any free one.  [default: {DEFAULT_PORT}, or for `up` that of `setup`]",
 )
 
 
@@ -25,13 +24,21 @@ def up(port: int | None) -> None:
     from config.runtime.installation import installation
 
     home = default_home()
-    with installation(home, DEFAULT_PORT if port is None else port) as running:
-        from apps.accounts.models import User
+    with installation(home, chosen_port(home) if port is None else port) as running:
+        from django.conf import settings
+
+        from apps.accounts.models import Invitation, Secret, User
 
         if not User.objects.filter(is_administrator=True).exists():
             click.echo("There is no administrator yet. In another terminal, run:")
             click.echo("    skycase setup")
         _announce(running.address, home)
+        first_links = Invitation.objects.filter(Secret.LIVE, invited_by__is_administrator=True)
+        if running.address != settings.SITE_ADDRESS:
+            click.echo(f"Its links name {settings.SITE_ADDRESS}. Set up security keys at that address.")
+        elif running.port != chosen_port(home) and first_links.exists():
+            earlier = local_address(chosen_port(home))
+            click.echo(f"If an invitation's link starts with {earlier}, put {running.address} in its place.")
         running.serve()
 
 

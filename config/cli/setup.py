@@ -1,11 +1,16 @@
+import os
+import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 import click
 
 from config.home import default_home
+from config.runtime.address import DEFAULT_PORT, choose_port, chosen_port, local_address
 
 _KINDS = ["manufacturer", "nmaa", "opu", "competent_authority"]
-Newcomer = tuple[str, str, str, str, str]
+_PORTS = click.IntRange(1, 65535)
+Given = Sequence[tuple[str, str, str, str, str]]
 
 
 @click.command()
@@ -17,9 +22,14 @@ Newcomer = tuple[str, str, str, str, str]
     type=(str, str, click.Choice(_KINDS), str, str),
     multiple=True,
     metavar="NAME CODE KIND NATION ADMIN_EMAIL",
-    help=f"May be repeated. KIND is one of {', '.join(_KINDS)}.",
+    help=f"May be repeated. KIND is one of {', '.join(_KINDS)}. NATION is a name or a code.",
 )
-def setup(email: str | None, name: str | None, organisations: Sequence[Newcomer]) -> None:
+@click.option(
+    "--port",
+    type=_PORTS,
+    help=f"The port that the links name, and that `up` takes.  [default: {DEFAULT_PORT}]",
+)
+def setup(email: str | None, name: str | None, organisations: Given, port: int | None) -> None:
     """Create the administrator and the first organisations, all or none."""
     from django.core.exceptions import ValidationError
     from django.core.management import call_command
@@ -28,58 +38,81 @@ def setup(email: str | None, name: str | None, organisations: Sequence[Newcomer]
 
     if (email is None) != (name is None):
         raise click.UsageError("--email and --name go together.")
-    if email is None or name is None:
-        email, name = (
-            str(click.prompt("The administrator's email address")),
-            str(click.prompt("Their full name")),
-        )
-        organisations = [*organisations, *_ask_for_organisations()]
-    with connected(default_home()):
+    home = default_home()
+    if email is None:
+        click.echo("Preparing the database. Nothing is created until you have answered every question.\n")
+    with connected(home):
+        from config.cli import questions
+
         call_command("migrate", verbosity=0)
+        _refuse_a_second_time()
+        settled = os.environ.get("SKYCASE_ADDRESS", "").rstrip("/")  # By the operator, or by a running `up`.
+        if email is None or name is None:
+            email, name = questions.administrator()
+            organisations = questions.organisations(email, list(map(questions.Newcomer._make, organisations)))
+            if not (port or settled) and sys.stdin.isatty():
+                port = click.prompt("The port that Skycase will run on", chosen_port(home), type=_PORTS)
+            click.echo()
+        address = settled or local_address(port or chosen_port(home))
         try:
-            click.echo("\n".join(_create(email, name, organisations)))
+            click.echo("\n".join(_create(email, name, organisations, address)))
         except ValidationError as error:
             problems = [f"  {field}: {' '.join(texts)}" for field, texts in error.message_dict.items()]
-            raise click.ClickException("\n".join(["Nothing was created.", *problems])) from None
+            where = getattr(error, "__notes__", [])
+            raise click.ClickException("\n".join(["Nothing was created.", *where, *problems])) from None
+    if port:
+        choose_port(home, port)
+    click.echo(_what_next(home, settled, port), err=True)  # Scripts read the lines above by their place.
 
 
-def _ask_for_organisations() -> list[Newcomer]:
-    organisations = []
-    while name := click.prompt(
-        "An organisation's name, or nothing to finish", default="", show_default=False
-    ):
-        code = click.prompt("  Its short code, in capitals and digits")
-        kind = click.prompt("  Its kind", type=click.Choice(_KINDS))
-        nation = click.prompt("  Its nation's two-letter code")
-        organisations.append((name, code, kind, nation, click.prompt("  Its first admin's email address")))
-    return organisations
-
-
-def _create(email: str, name: str, organisations: Sequence[Newcomer]) -> list[str]:
-    from django.conf import settings
-    from django.db import transaction
-    from django.urls import reverse
-
-    from apps.accounts import services
+def _refuse_a_second_time() -> None:
     from apps.accounts.models import User
-    from apps.accounts.roles import Role
 
     if User.objects.filter(is_administrator=True).exists():
         raise click.ClickException(
             "Skycase is already set up. The administrator adds organisations on its pages."
         )
+
+
+def _create(email: str, name: str, organisations: Given, address: str) -> list[str]:
+    from django.core.exceptions import ValidationError
+    from django.db import transaction
+    from django.urls import reverse
+
+    from apps.accounts import services
+    from apps.accounts.nations import nation_named
+    from apps.accounts.roles import Role
+
     with transaction.atomic():
+        _refuse_a_second_time()  # The questions may have waited a long time.
         actor, password = services.add_administrator(email=email, name=name)
         lines = [f"Sign in as {actor.email} with the password {password}"]
         for title, code, kind, nation, admin in organisations:
-            created = services.create_organisation(
-                actor=actor, name=title, code=code, kind=kind, nation=nation.upper()
-            )
             if admin.strip().lower() == actor.email:
                 raise click.ClickException(
                     f"The administrator joins no organisation. Name another admin for {code}."
                 )
-            _, secret = services.invite(actor=actor, organisation=created, email=admin, roles=[Role.ADMIN])
-            link = settings.SITE_ADDRESS + reverse("accounts:join", args=[secret])
-            lines.append(f"Send {admin} this link to {created}: {link}")
+            try:
+                created = services.create_organisation(
+                    actor=actor, name=title, code=code, kind=kind, nation=nation_named(nation)
+                )
+                _, secret = services.invite(
+                    actor=actor, organisation=created, email=admin, roles=[Role.ADMIN]
+                )
+            except ValidationError as error:
+                error.add_note(f"For {title}:")
+                raise
+            lines.append(
+                f"Send {admin} this link to {created}: {address}{reverse('accounts:join', args=[secret])}"
+            )
     return lines
+
+
+def _what_next(home: Path, settled: str, port: int | None) -> str:
+    if not settled:
+        advice = f"Start Skycase with `skycase up`, and open {local_address(chosen_port(home))}"
+    elif port and not settled.endswith(f":{port}"):
+        advice = f"The links name Skycase's present address, and not port {port}: {settled}"
+    else:
+        advice = f"Skycase's address is {settled}"
+    return f"\nCopy these lines now: they cannot be shown again. Each link works once, for 14 days.\n{advice}"

@@ -1,5 +1,6 @@
 """Web server, worker and scheduler on top of the servers."""
 
+import errno
 import os
 import signal
 import socket
@@ -15,6 +16,7 @@ from django.core.management import call_command
 from django.db import OperationalError, connections
 
 from config.runtime import roles
+from config.runtime.address import local_address
 from config.runtime.process import Process, StartupError, children, running
 from config.runtime.servers import servers, set_up_django
 
@@ -22,6 +24,7 @@ from config.runtime.servers import servers, set_up_django
 @dataclass(frozen=True)
 class Installation:
     address: str
+    port: int
 
     def serve(self) -> None:
         """Return only by an exception: a signal to stop, or a process that keeps dying."""
@@ -37,10 +40,11 @@ def installation(home: Path, port: int) -> Iterator[Installation]:
     for stop in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(stop, _stop)
     with ExitStack() as stack:
-        listener = stack.enter_context(_listen(port))
-        os.environ.update(stack.enter_context(servers(home)))
-        address = f"http://127.0.0.1:{listener.getsockname()[1]}"
-        os.environ.setdefault("SKYCASE_ADDRESS", address)
+        listeners = [stack.enter_context(listener) for listener in _listen(port)]
+        port = listeners[0].getsockname()[1]
+        address = local_address(port)
+        public = os.environ.get("SKYCASE_ADDRESS") or address
+        os.environ.update(stack.enter_context(servers(home, SKYCASE_ADDRESS=public)))
         set_up_django()
         stack.callback(connections.close_all)
         try:
@@ -53,9 +57,10 @@ def installation(home: Path, port: int) -> Iterator[Installation]:
 
         start("worker", roles.worker())
         start("scheduler", roles.scheduler(home))
-        web = start("web server", roles.web(f"fd://{listener.fileno()}"), pass_fds=[listener.fileno()])
+        sockets = [listener.fileno() for listener in listeners]
+        web = start("web server", roles.web(*(f"fd://{each}" for each in sockets)), pass_fds=sockets)
         web.wait_until(lambda: _answers(address))
-        yield Installation(address)
+        yield Installation(address, port)
 
 
 def _stop(signum: int, frame: object) -> None:
@@ -64,13 +69,25 @@ def _stop(signum: int, frame: object) -> None:
     raise SystemExit(0)
 
 
-def _listen(port: int) -> socket.socket:
+def _listen(port: int) -> list[socket.socket]:
+    """At both meanings of `localhost`, since a browser tries IPv6 first and would find any other program there."""
     try:
-        return socket.create_server(("127.0.0.1", port))
+        first = socket.create_server(("127.0.0.1", port))
     except OSError as error:
-        raise StartupError(
-            f"Port {port} cannot be used ({error.strerror}). Choose another with --port."
-        ) from None
+        raise _unusable(port, error) from None
+    try:
+        return [first, socket.create_server(("::1", first.getsockname()[1]), family=socket.AF_INET6)]
+    except OSError as error:
+        if error.errno != errno.EADDRINUSE:  # This computer has no IPv6.
+            return [first]
+        with first:
+            if port:
+                raise _unusable(port, error) from None
+            return _listen(0)
+
+
+def _unusable(port: int, error: OSError) -> StartupError:
+    return StartupError(f"Port {port} cannot be used ({error.strerror}). Choose another with --port.")
 
 
 def _answers(address: str) -> bool:

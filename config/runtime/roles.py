@@ -7,10 +7,10 @@ from pathlib import Path
 _CELERY = [sys.executable, "-m", "celery", "--app=config.celery"]
 
 
-def web(bind: str) -> list[str]:
+def web(*binds: str) -> list[str]:
     return [
         *(sys.executable, "-m", "gunicorn", "config.wsgi"),
-        f"--bind={bind}",
+        *(f"--bind={bind}" for bind in binds),
         f"--workers={os.environ.get('SKYCASE_WEB_WORKERS') or 2}",
         "--threads=4",
         "--preload",

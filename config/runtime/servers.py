@@ -27,8 +27,8 @@ class HomeInUseError(StartupError):
 
 
 @contextmanager
-def servers(home: Path) -> Iterator[dict[str, str]]:
-    """Take the home for ourselves, and yield the environment that points Django at it."""
+def servers(home: Path, **settings: str) -> Iterator[dict[str, str]]:
+    """Take the home for ourselves, and yield the environment that points Django at it, with these settings."""
     private_folder(private_folder(home) / "logs")
     with ExitStack() as stack:
         lock = stack.enter_context((home / "lock").open("w"))
@@ -37,7 +37,7 @@ def servers(home: Path) -> Iterator[dict[str, str]]:
         except BlockingIOError:
             raise HomeInUseError(f"Skycase is already running in {home}.") from None
         scratch = stack.enter_context(_scratch())
-        environment = {
+        environment = settings | {
             "SKYCASE_HOME": str(home),
             "DJANGO_SETTINGS_MODULE": "config.settings",
             "DATABASE_URL": os.environ.get("DATABASE_URL") or stack.enter_context(postgres(home, scratch)),
@@ -60,6 +60,8 @@ def shared_servers(home: Path) -> Iterator[dict[str, str]]:
                 environment = json.loads((home / "secrets" / "servers.json").read_text())
             except FileNotFoundError:
                 raise StartupError(f"Skycase is still starting in {home}. Try again in a moment.") from None
+            if own := os.environ.get("SKYCASE_ADDRESS"):
+                environment["SKYCASE_ADDRESS"] = own
         yield environment
 
 

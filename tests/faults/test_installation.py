@@ -145,7 +145,7 @@ def give_password(person, email, password):
 
 
 def test_signer_sets_up_an_app_and_a_security_key_and_signs_in_with_the_key(site):
-    with browsing(site.up.address.replace("127.0.0.1", "localhost")) as new_page:  # WebAuthn needs a name.
+    with browsing(site.up.address) as new_page:
         officer = Person(new_page())
         devtools = officer.page.context.new_cdp_session(officer.page)
         devtools.send("WebAuthn.enable")
@@ -200,12 +200,12 @@ def test_setup_creates_all_or_nothing_and_its_link_works(site):
     refused = skycase(
         *boss, *first, "--organisation", "Other", "no good", "nmaa", "PT", "a@example.org", home=site.home
     )
-    assert "code: Use 2 to 12 capital" in refused.stderr
+    assert "For Other:\n  code: Use 2 to 12 capital" in refused.stderr
 
     lines = skycase(*boss, *first, home=site.home).stdout.splitlines()
     password, link = (line.split()[-1] for line in lines)
 
-    assert "Join First Wing" in site.http.get(site.up.address + urlsplit(link).path).text
+    assert "Join First Wing" in site.http.get(link).text
     with browsing(site.up.address) as new_page:
         person, own = Person(new_page()), "kettle marsh violin ninety"
         give_password(person, "boss@example.org", password)

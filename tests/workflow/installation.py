@@ -35,10 +35,11 @@ class Running:
 
 
 @contextmanager
-def running(command, home, **settings):
+def running(command, home, port="0", **settings):
     environment = clean_environment(SKYCASE_HOME=str(home), **settings)
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-    with subprocess.Popen([SKYCASE, command, "--port", "0"], env=environment, **options) as process:
+    arguments = ["--port", port] if port else []
+    with subprocess.Popen([SKYCASE, command, *arguments], env=environment, **options) as process:
         try:
             output = ""
             while "is running at" not in output:
