@@ -1,8 +1,10 @@
+from functools import cached_property
 from typing import Any
 
 from django import forms
 
-from apps.accounts.models import Organisation, Scope, User
+from apps.accounts import crests, letterhead, staffing
+from apps.accounts.models import Membership, Organisation, Scope, User
 from apps.accounts.roles import ROLES_BY_KIND, Action, Role
 from apps.accounts.services import MAX_TOKEN_DAYS
 
@@ -11,6 +13,40 @@ class OrganisationForm(forms.ModelForm[Organisation]):
     class Meta:
         model = Organisation
         fields = ["name", "code", "kind", "nation"]
+        help_texts = {
+            "name": "In full, as it should appear on decisions.",
+            "kind": "A manufacturer applies, an airworthiness authority verifies designs, a unit flies missions, "
+            "and a competent authority sets the nation's policy and audits. Only the name can be changed later.",
+        }
+
+
+class DetailsForm(forms.ModelForm[Organisation]):
+    class Meta:
+        model = Organisation
+        fields = letterhead.DETAILS
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        if not self.instance.signs_decisions:
+            del self.fields["legal_basis"]
+
+
+class CrestForm(forms.Form):
+    file = forms.FileField(
+        label="Picture",
+        help_text=f"{crests.LIMITS} It is scaled down to {crests.SIDE_PX} pixels a side.",
+        widget=forms.FileInput(attrs={"accept": "image/png,image/jpeg"}),
+    )
+
+
+class NameForm(forms.Form):
+    name = forms.CharField(max_length=200, help_text="In full, as it should appear on decisions.")
+
+
+class PostForm(forms.ModelForm[Membership]):
+    class Meta:
+        model = Membership
+        fields = ["post"]
 
 
 class RolesForm(forms.Form):
@@ -55,6 +91,20 @@ class TokenForm(forms.Form):
         self.fields["scope"].choices = scopes  # type: ignore[attr-defined]
         if is_signer:
             self.fields["days"].help_text = "A token that can sign lasts 1 day."
+
+
+class RecipientChoice(forms.ModelChoiceField[Organisation]):
+    """Marks those that have nobody to take a case. They stay in the list, so that the refusal can say why."""
+
+    def name_of(self, organisation: Organisation) -> str:
+        return str(organisation)
+
+    def label_from_instance(self, obj: Organisation) -> str:
+        return self.name_of(obj) + (" (cannot take cases yet)" if self._vacancies.get(obj) else "")
+
+    @cached_property
+    def _vacancies(self) -> dict[Organisation, list[staffing.Vacancy]]:
+        return staffing.vacancies(self.queryset or [])
 
 
 def acting_for(user: User, action: Action, label: str) -> "forms.ModelChoiceField[Organisation]":

@@ -1,7 +1,8 @@
 import hashlib
 import secrets
 from collections.abc import Sequence
-from typing import ClassVar
+from datetime import datetime
+from typing import Any, ClassVar
 from uuid import UUID
 
 import pycountry
@@ -15,7 +16,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apps.accounts.roles import PERMISSIONS, SIGNING_KINDS, Action, Kind, Role
-from apps.core.models import Record
+from apps.core.models import Record, append_only
 from apps.core.request_context import current_request_id, request_only_reads
 
 
@@ -29,7 +30,18 @@ def nations() -> list[tuple[str, str]]:
     ]
 
 
-class Organisation(Record):
+class Named:
+    """A record whose name can be corrected."""
+
+    name: Any
+    former_names: Any
+
+    def name_at(self, moment: datetime) -> str:
+        given_up_since = self.former_names.filter(created_at__gt=moment).order_by("created_at").first()
+        return str((given_up_since or self).name)
+
+
+class Organisation(Named, Record):
     name = models.CharField(max_length=200, unique=True)
     code = models.CharField(
         max_length=12,
@@ -83,7 +95,7 @@ class UserManager(BaseUserManager["User"]):
         return self.get(email=(username or "").lower())
 
 
-class User(Record, AbstractBaseUser):
+class User(Named, Record, AbstractBaseUser):
     """There is no superuser: every right comes from a role in an organisation."""
 
     email = models.EmailField(unique=True)
@@ -142,6 +154,26 @@ class User(Record, AbstractBaseUser):
 def _refusal(action: Action) -> PermissionDenied:
     roles = " or ".join(role.label.lower() for role in PERMISSIONS[action])
     return PermissionDenied(f"To {action.value} you need the role of {roles}.")
+
+
+class FormerName(Record):
+    """The name of an organisation, or of a person, until `created_at`."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="former_names")
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="former_names")
+    name = models.CharField(max_length=200)
+
+    class Meta:
+        ordering = ["-created_at"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(organisation=None) ^ models.Q(user=None), name="former_name_of_one_bearer"
+            )
+        ]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Session(AbstractBaseSession):

@@ -30,15 +30,32 @@ def administers(user: User, organisation: Organisation) -> bool:
 
 
 def may_invite(user: User, organisation: Organisation) -> bool:
-    """The installation's administrator can give an organisation its first admin, and no more."""
+    """The installation's administrator can give an organisation an admin while it has none, and no more."""
     if user.is_administrator:
-        return not organisation.memberships.filter(role=Role.ADMIN).exists()
+        return not organisation.memberships.filter(role=Role.ADMIN, user__is_active=True).exists()
     return administers(user, organisation)
 
 
 def require_may_invite(user: User, organisation: Organisation) -> None:
     if not may_invite(user, organisation):
         raise PermissionDenied("Only this organisation's admins can invite people to it.")
+
+
+def may_rename(user: User, organisation: Organisation) -> bool:
+    return user.is_administrator or administers(user, organisation)
+
+
+def require_may_rename(user: User, organisation: Organisation) -> None:
+    if not may_rename(user, organisation):
+        raise PermissionDenied("Only its admins and the installation's administrator can correct its name.")
+
+
+def require_may_rename_person(user: User, person: User) -> None:
+    """An admin must manage all of the person's organisations, since the name goes on the decisions of each."""
+    theirs = set(person.memberships.values_list("organisation", flat=True))
+    managed = set(user.organisations_where_allowed(Action.ADMINISTER).values_list("pk", flat=True))
+    if user != person and not (theirs and theirs <= managed):
+        raise PermissionDenied(f"Only {person} can correct this name, on their account page.")
 
 
 def require_administrator(user: User) -> None:
@@ -50,12 +67,15 @@ def require_administrator(user: User) -> None:
 class Member:
     user: User
     roles: list[Role]
+    post: str = ""
 
 
 def members(user: User, organisation: Organisation) -> list[Member]:
     user.require(Action.ADMINISTER, organisation)
     rows = organisation.memberships.select_related("user").order_by("user__name", "user_id", "role")
-    return [Member(person, [Role(m.role) for m in held]) for person, held in groupby(rows, lambda m: m.user)]
+    rows = rows.prefetch_related("user__former_names")
+    by_person = (list(held) for _, held in groupby(rows, lambda row: row.user))
+    return [Member(held[0].user, [Role(row.role) for row in held], held[0].post) for held in by_person]
 
 
 def people_in(organisation: Organisation) -> QuerySet[User]:

@@ -2,6 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
+from apps.accounts import crests, letterhead
 from apps.accounts.models import ApiToken, Invitation, Membership, Organisation, User
 from apps.accounts.roles import Role
 from apps.core.api import Input, ModelInput
@@ -10,8 +11,26 @@ from apps.core.api import Input, ModelInput
 class OrganisationSerializer(ModelInput):
     class Meta:
         model = Organisation
-        fields = ["id", "name", "code", "kind", "nation", "is_fictional"]
-        read_only_fields = ["is_fictional"]
+        fields = ["id", "name", "code", "kind", "nation", "is_fictional", *letterhead.DETAILS]
+        read_only_fields = ["is_fictional", *letterhead.DETAILS]
+
+
+class DetailsInput(ModelInput):
+    class Meta:
+        model = Organisation
+        fields = letterhead.DETAILS
+
+
+class CrestInput(Input):
+    file = serializers.FileField(help_text=crests.LIMITS)
+
+
+class NameInput(Input):
+    name = serializers.CharField(max_length=200)
+
+
+class PostInput(Input):
+    post = serializers.CharField(max_length=200, allow_blank=True)
 
 
 class MembershipSerializer(serializers.ModelSerializer[Membership]):
@@ -19,7 +38,7 @@ class MembershipSerializer(serializers.ModelSerializer[Membership]):
 
     class Meta:
         model = Membership
-        fields = ["organisation", "role"]
+        fields = ["organisation", "role", "post"]
 
 
 class MeSerializer(serializers.ModelSerializer[User]):
@@ -39,6 +58,7 @@ class MemberSerializer(serializers.Serializer[Any]):
     name = serializers.CharField(source="user.name")
     email = serializers.EmailField(source="user.email")
     roles = serializers.ListField(child=serializers.ChoiceField(Role.choices))
+    post = serializers.CharField()
 
 
 class InvitationSerializer(RolesInput, ModelInput):

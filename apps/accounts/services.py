@@ -8,6 +8,7 @@ from allauth.socialaccount.models import SocialAccount
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from apps.accounts import assurance, selectors
@@ -143,13 +144,13 @@ def set_roles(*, actor: User, organisation: Organisation, member: User, roles: C
     before = sorted(held.values_list("role", flat=True))
     if not before:
         raise ConflictError(f"{member} is not a member. Invite them first.")
-    if Role.ADMIN not in roles and not organisation.memberships.filter(role=Role.ADMIN).exclude(user=member):
+    admins = organisation.memberships.filter(role=Role.ADMIN, user__is_active=True)
+    if Role.ADMIN not in roles and not admins.exclude(user=member):
         raise ValidationError(
             {"roles": "The organisation needs an admin. Give someone else that role first."}
         )
+    _give_roles(member, organisation, roles)
     held.exclude(role__in=roles).delete()
-    for role in set(roles) - set(before):
-        Membership.objects.create(user=member, organisation=organisation, role=role)
     audit.record(
         Verb.ROLES_CHANGED,
         on=organisation,
@@ -232,17 +233,23 @@ def close_account(*, user: User) -> None:
 
 @transaction.atomic
 def record_for_person(verb: Verbs, actor: User | None, person: User, **details: Any) -> None:
-    """In the trail of each organisation that the person belongs to."""
+    """In the trail of each organisation that the person belongs to. An administrator acts in them all."""
     details.setdefault("obj", person)
-    for organisation in Organisation.objects.filter(pk__in=person.memberships.values("organisation")):
+    theirs = Q() if person.is_administrator else Q(pk__in=person.memberships.values("organisation"))
+    for organisation in Organisation.objects.filter(theirs):
         audit.record(verb, on=organisation, actor=actor, organisation=organisation, **details)
 
 
 def _admit(user: User, invitation: Invitation) -> None:
-    for role in invitation.roles:
-        Membership.objects.get_or_create(user=user, organisation=invitation.organisation, role=role)
+    _give_roles(user, invitation.organisation, invitation.roles)
     invitation.end()
     _record(Verb.INVITATION_ACCEPTED, user, invitation)
+
+
+def _give_roles(user: User, organisation: Organisation, roles: Collection[str]) -> None:
+    post = {"post": user.post_in(organisation)}
+    for role in roles:
+        Membership.objects.get_or_create(user=user, organisation=organisation, role=role, defaults=post)
 
 
 def _check_roles(organisation: Organisation, roles: Collection[str]) -> None:

@@ -16,7 +16,7 @@ from apps.accounts import assurance, selectors, services
 from apps.accounts.forms import InvitationForm, JoinForm, OrganisationForm, RolesForm, TokenForm
 from apps.accounts.mixins import SignedIn
 from apps.accounts.models import Invitation, Organisation, User
-from apps.accounts.roles import Action
+from apps.accounts.roles import Action, Role
 from apps.core.views import PagedListView, ServiceFormView
 
 
@@ -35,6 +35,9 @@ class CreateOrganisation(SignedIn, ServiceFormView):
 
     def guard(self) -> None:
         selectors.require_administrator(self.user)
+
+    def get_initial(self) -> dict[str, Any]:
+        return {name: self.request.GET.get(name) for name in ("kind", "nation")}
 
     def back_url(self) -> str:
         return reverse("accounts:organisations")
@@ -65,6 +68,7 @@ class OrganisationPage(OrganisationMixin, TemplateView):
             "organisation": organisation,
             "administers": administers,
             "may_invite": may_invite,
+            "may_rename": selectors.may_rename(user, organisation),
             "members": selectors.members(user, organisation) if administers else [],
             "invitations": selectors.open_invitations(user, organisation) if may_invite else [],
         }
@@ -72,12 +76,15 @@ class OrganisationPage(OrganisationMixin, TemplateView):
 
 class Invite(OrganisationMixin, ServiceFormView):
     form_class = InvitationForm
-    title = "Invite someone"
-    lead = "You get a link to pass on to them. It works once, for 14 days."
+    lead = "You get a link to pass on to them: Skycase does not send it. It works once, for 14 days."
     button = "Make the link"
 
     def guard(self) -> None:
         selectors.require_may_invite(self.user, self.organisation)
+        self.title = f"Invite someone to {self.organisation}"
+        self.initial = {
+            "roles": [Role.ADMIN] if self.user.is_administrator else self.request.GET.getlist("role")
+        }
 
     def get_form_kwargs(self) -> dict[str, Any]:
         own = {"organisation": self.organisation, "admin_only": self.user.is_administrator}
@@ -105,13 +112,18 @@ class RevokeInvitation(OrganisationMixin, ServiceFormView):
         return self.organisation
 
 
-class ChangeRoles(OrganisationMixin, ServiceFormView):
+class MemberForm(OrganisationMixin, ServiceFormView):
+    def guard(self) -> None:
+        self.user.require(Action.ADMINISTER, self.organisation)
+        self.member = get_object_or_404(selectors.people_in(self.organisation), pk=self.kwargs["member"])
+
+
+class ChangeRoles(MemberForm):
     form_class = RolesForm
     done = "The roles are saved."
 
     def guard(self) -> None:
-        self.user.require(Action.ADMINISTER, self.organisation)
-        self.member = get_object_or_404(selectors.people_in(self.organisation), pk=self.kwargs["member"])
+        super().guard()
         self.title = f"Roles of {self.member}"
 
     def get_form_kwargs(self) -> dict[str, Any]:
@@ -123,7 +135,7 @@ class ChangeRoles(OrganisationMixin, ServiceFormView):
 
     def perform(self, data: dict[str, Any]) -> Organisation | str:
         services.set_roles(actor=self.user, organisation=self.organisation, member=self.member, **data)
-        return "accounts:account" if self.member == self.user else self.organisation
+        return self.organisation if data["roles"] or self.member != self.user else "accounts:account"
 
 
 @method_decorator(login_not_required, name="dispatch")

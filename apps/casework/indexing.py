@@ -52,3 +52,9 @@ def follow_renaming(sender: type[Model], instance: Model, **kwargs: Any) -> None
     for kind in all_kinds():
         if path := kind.renamed_with.get(sender):
             index(kind, **{path: instance})
+
+
+def follow_organisation(organisation: Model, **kwargs: Any) -> None:
+    for kind in all_kinds():
+        for party in kind.parties:
+            index(kind, **{party: organisation})

@@ -2,15 +2,16 @@ from typing import Any
 
 from django import forms
 
+from apps.accounts.forms import RecipientChoice
 from apps.accounts.models import Organisation
 from apps.core.forms import YesNoField, text_area
 from apps.crossborder import selectors
 from apps.missions.models import Mission
 
 
-class HostChoice(forms.ModelChoiceField[Organisation]):
-    def label_from_instance(self, obj: Organisation) -> str:
-        return f"{obj.get_nation_display()}: {obj}"
+class HostChoice(RecipientChoice):
+    def name_of(self, organisation: Organisation) -> str:
+        return f"{organisation.get_nation_display()}: {organisation}"
 
 
 class HostForm(forms.Form):

@@ -1,11 +1,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import timedelta
 from typing import Any
 
 from django.db.models import Q, QuerySet
+from django.utils import timezone
 
 from apps.accounts import selectors as accounts
-from apps.accounts.models import User
+from apps.accounts.models import Membership, User
 from apps.accounts.roles import Action, Role
 from apps.cases.kinds import CaseKind
 from apps.crossborder.kind import KIND as REFERRAL
@@ -18,6 +20,7 @@ from apps.verifications.kind import KIND as VERIFICATION
 from apps.verifications.models import RequestStatus
 
 SHOWN = 10
+RENAMED_DAYS = 30
 
 
 @dataclass(frozen=True)
@@ -81,8 +84,17 @@ def queues_for(user: User) -> Iterator[Queue]:
     if administered := user.organisations_where_allowed(Action.ADMINISTER):
         yield Queue("Organisations that you manage", "organisation", administered)
     if user.is_administrator:
-        unmanaged = accounts.visible_to(user).exclude(memberships__role=Role.ADMIN)
-        yield Queue("Organisations that need an admin", "organisation", unmanaged)
+        yield from _of_the_administrator(user)
+
+
+def _of_the_administrator(user: User) -> Iterator[Queue]:
+    organisations = accounts.visible_to(user)
+    admins = Membership.objects.filter(role=Role.ADMIN, user__is_active=True)
+    unmanaged = organisations.exclude(pk__in=admins.values("organisation"))
+    yield Queue("Organisations that need an admin", "organisation", unmanaged)
+    since = timezone.now() - timedelta(days=RENAMED_DAYS)
+    if renamed := organisations.filter(former_names__created_at__gt=since).distinct():
+        yield Queue(f"Organisations renamed in the last {RENAMED_DAYS} days", "organisation", renamed)
 
 
 def _alerts(user: User) -> Iterator[Queue]:

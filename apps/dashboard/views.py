@@ -4,6 +4,7 @@ from django.views.generic import TemplateView
 
 from apps.accounts.mixins import SignedIn
 from apps.accounts.roles import Action
+from apps.dashboard.first_steps import steps_for
 from apps.dashboard.queues import queues_for
 
 
@@ -12,6 +13,9 @@ class Home(SignedIn, TemplateView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return {
+            "steps": steps_for(self.user),
+            "only_manages": self.user.may_somewhere(Action.ADMINISTER)
+            and not self.user.may_somewhere(Action.SEE_OWN_WORK),
             "queues": list(queues_for(self.user)),
             "may_apply": self.user.may_somewhere(Action.APPLY),
             "may_plan": self.user.may_somewhere(Action.PLAN),

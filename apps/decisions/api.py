@@ -42,7 +42,7 @@ class AssessmentSerializer(serializers.ModelSerializer[Assessment]):
 
 
 class DecisionSerializer(serializers.ModelSerializer[Decision]):
-    signer = serializers.CharField(source="signer.name")
+    signer = serializers.CharField(source="signer_name")
 
     class Meta:
         model = Decision

@@ -113,6 +113,11 @@ class SignedDocument(Record):
         return self.number
 
     @property
+    def issuer_name(self) -> str:
+        """As it was signed, whatever has been corrected since."""
+        return self.issuer.name_at(self.issued_at)
+
+    @property
     def filename(self) -> str:
         return f"{self.number.replace('/', '_')}.pdf"
 
@@ -128,6 +133,11 @@ class Decision(SignedDocument):
 
     class Meta:
         triggers = append_only()
+
+    @property
+    def signer_name(self) -> str:
+        """As it was signed, whatever has been corrected since."""
+        return self.signer.name_at(self.issued_at)
 
     @property
     def condition_list(self) -> list[str]:

@@ -4,7 +4,7 @@ from django import forms
 from django.contrib.postgres.forms import SimpleArrayField
 
 from apps.accounts import selectors as accounts
-from apps.accounts.forms import acting_for
+from apps.accounts.forms import RecipientChoice, acting_for
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action, Kind
 from apps.checklists import selectors as checklists
@@ -35,7 +35,7 @@ class SubmitForm(VerificationForm):
     def fields_for(self, verification: Verification) -> dict[str, forms.Field]:
         asked_for = verification.requests.values_list("authority", flat=True).first()
         label = "Airworthiness authority"
-        return {"authority": forms.ModelChoiceField(selectors.authorities(), label=label, initial=asked_for)}
+        return {"authority": RecipientChoice(selectors.authorities(), label=label, initial=asked_for)}
 
 
 class ResponseForm(VersionedForm):
@@ -115,10 +115,8 @@ class RequestForm(forms.ModelForm[VerificationRequest]):
         super().__init__(**kwargs)
         manufacturers = accounts.visible_to(user).filter(kind=Kind.MANUFACTURER)
         self.fields["unit"] = acting_for(user, Action.REQUEST_VERIFICATION, "Unit")
-        self.fields["manufacturer"] = forms.ModelChoiceField(manufacturers)
-        self.fields["authority"] = forms.ModelChoiceField(
-            selectors.authorities(), label="Airworthiness authority"
-        )
+        self.fields["manufacturer"] = RecipientChoice(manufacturers)
+        self.fields["authority"] = RecipientChoice(selectors.authorities(), label="Airworthiness authority")
         self.order_fields(["unit", "manufacturer", "aircraft", "authority"])
 
 

@@ -1,11 +1,16 @@
-from django.core.files.uploadedfile import SimpleUploadedFile
+from io import BytesIO
 
+from django.core.files.uploadedfile import SimpleUploadedFile
+from PIL import Image
+
+from apps.accounts import letterhead
 from tests.keys import pkcs12_file
 from tests.permissions.rows import *
 
 SEES_UNIT = UNIT | ADMIN | OVERSEERS | anywhere(APPROVER) | {"administrator"}
 NEW_ORGANISATION = {"name": "New", "code": "NEW", "kind": "nmaa", "nation": "PT"}
 INVITATION = {"email": "someone@demo.example", "roles": ["planner"]}
+NAME, POST, DETAILS = {"name": "Another Name"}, {"post": "Adjutant"}, {"address": "North Field"}
 NEWCOMER = {"name": "New Comer", "password": "a long enough phrase"}
 
 
@@ -23,6 +28,17 @@ def invitation(world):
 
 def key(world):
     return {"file": SimpleUploadedFile("key.p12", pkcs12_file("secret")), "password": "secret"}
+
+
+def crest(world):
+    png = BytesIO()
+    Image.new("RGB", (8, 8)).save(png, "PNG")
+    return {"file": SimpleUploadedFile("crest.png", png.getvalue())}
+
+
+def unit_with_a_crest(world):
+    letterhead.set_crest(actor=world.cast["admin"], organisation=world.cast.unit, **crest(world))
+    return unit(world)
 
 
 def policy(world):
@@ -51,12 +67,15 @@ ROWS = [
     *get("mfa_remove_webauthn", set(), lambda world: [0]),
     *get("dashboard:home", SIGNED_IN),
     *get("api:work-queues", SIGNED_IN),
+    *get("api:work-first-steps", SIGNED_IN),
     *get("api:schema", EVERYONE),
     *get("api:docs", EVERYONE),
     # One's own account
     *get("accounts:account", SIGNED_IN),
     *form("accounts:end-sessions", SIGNED_IN),
     *get("api:account-me", SIGNED_IN),
+    *form("accounts:own-name", SIGNED_IN, None, NAME),
+    *send("put", "api:account-name", SIGNED_IN, None, NAME),
     *get("api:token-list", SIGNED_IN),
     *both(
         "accounts:create-token",
@@ -89,6 +108,19 @@ ROWS = [
     ),
     *get("accounts:organisation", SEES_UNIT, unit),
     *get("api:organisation-detail", SEES_UNIT, unit),
+    *form("accounts:rename", ADMIN | {"administrator"}, unit, NAME, SEES_UNIT),
+    *send("put", "api:organisation-name", ADMIN | {"administrator"}, unit, NAME, SEES_UNIT),
+    *form("accounts:details", ADMIN, unit, DETAILS, SEES_UNIT),
+    *send("patch", "api:organisation-detail", ADMIN, unit, DETAILS, SEES_UNIT),
+    *form("accounts:crest", ADMIN, unit, crest, SEES_UNIT),
+    *form("accounts:remove-crest", ADMIN, unit_with_a_crest, None, SEES_UNIT),
+    *get("api:organisation-crest", SEES_UNIT, unit_with_a_crest),
+    *post("api:organisation-crest", ADMIN, unit, crest, SEES_UNIT, multipart=True),
+    *send("delete", "api:organisation-crest", ADMIN, unit_with_a_crest, None, SEES_UNIT),
+    *form("accounts:post", ADMIN, member, POST, SEES_UNIT),
+    *send("put", "api:organisation-member-post", ADMIN, member, POST, SEES_UNIT),
+    *form("accounts:member-name", ADMIN, member, NAME, SEES_UNIT),
+    *send("put", "api:organisation-member-name", ADMIN, member, NAME, SEES_UNIT),
     *get("api:organisation-members", ADMIN, unit, SEES_UNIT),
     *form("accounts:roles", ADMIN, member, {"roles": ["commander"]}, SEES_UNIT),
     *send("put", "api:organisation-roles", ADMIN, member, {"roles": ["commander"]}, SEES_UNIT),

@@ -173,7 +173,7 @@ def _design(verification: Verification) -> dict[str, Any]:
     return {
         "name": design.name,
         "kind": design.kind,
-        "made_by": design.made_by or verification.organisation.name,
+        "made_by": design.made_by or verification.organisation.name_at(verification.decision.issued_at),
         "recognised": bool(design.made_by),
         "configuration": configuration.snapshot(["number", *Configuration.AIRFRAME_FIELDS]),
     }

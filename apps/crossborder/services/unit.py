@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
+from apps.accounts.staffing import require_staffed
 from apps.audit import services as audit
 from apps.cases.services import next_reference
 from apps.checklists import selectors as checklists
@@ -39,6 +40,7 @@ def prepare(*, actor: User, mission: Mission, authority: Organisation) -> Referr
     mission = mission.locked()
     if authority not in selectors.hosts_for(mission):
         raise ValidationError({"authority": "Choose the airworthiness authority of another nation."})
+    require_staffed(authority, applicant=mission.organisation)
     if live := mission.referrals.filter(authority=authority, status__in=LIVE).first():
         raise ConflictError(
             f"{live.reference} already takes this mission to that authority. Withdraw it first."
@@ -72,6 +74,7 @@ def prepare(*, actor: User, mission: Mission, authority: Organisation) -> Referr
 @transaction.atomic
 def send(*, actor: User, referral: Referral) -> Referral:
     referral = Workflow.SEND.begin(referral, actor)
+    require_staffed(referral.authority, applicant=referral.organisation)
     referral.policy, referral.submitted_at = policies.current(referral.authority.nation), timezone.now()
     _require_complete(referral)
     for party in referral.parties():

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action, Kind
+from apps.accounts.staffing import require_staffed
 from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.cases.services import next_reference
@@ -50,6 +51,7 @@ def submit(*, actor: User, verification: Verification, authority: Organisation) 
     verification = Workflow.SUBMIT.begin(verification, actor)
     if authority.kind != Kind.NMAA:
         raise ValidationError({"authority": "Choose an airworthiness authority."})
+    require_staffed(authority, applicant=verification.organisation)
     verification.configuration = freeze(
         actor=actor, configuration=verification.configuration, nation=authority.nation
     )

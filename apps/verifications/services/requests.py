@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action, Kind
+from apps.accounts.staffing import require_staffed
 from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.core.errors import ConflictError, require_text
@@ -32,6 +33,8 @@ def ask(
     ):
         if organisation.kind != kind:
             raise ValidationError({field: f"Choose an organisation of this kind: {kind.label}."})
+    require_staffed(manufacturer, field="manufacturer")
+    require_staffed(authority)
     request = VerificationRequest(
         unit=unit, manufacturer=manufacturer, authority=authority, aircraft=aircraft, need=need
     )
