@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from apps.cases.models import Case, Sheet
 from apps.checklists.models import Answer, Attachment
-from uasrisk.checklist import NOT_APPLICABLE, Answers, Mark, Question, Section
+from uasrisk.checklist import NOT_APPLICABLE, Answers, Given, Item, Mark, Question, Section
 from uasrisk.display import stated
 
 QuestionKey = tuple[str, str]
@@ -27,15 +27,19 @@ class Line:
     value: str
 
 
+def in_words(item: Item, value: Given) -> str:
+    option = item.option(value)
+    unit = f"of {item.maximum:g}" if item.kind == "judgement" else item.unit
+    return option.label if option else f"{stated(value)} {unit}".strip()
+
+
 def lines(question: Question, mark: Mark) -> list[Line]:
     result = []
     for item in question.items:
         if item.key in (*mark.missing, *mark.omitted):
             result.append(Line(item.text, ""))
         elif (value := mark.values.get(item.key)) is not None:
-            option = item.option(value)
-            unit = f"of {item.maximum:g}" if item.kind == "judgement" else item.unit
-            result.append(Line(item.text, option.label if option else f"{stated(value)} {unit}".strip()))
+            result.append(Line(item.text, in_words(item, value)))
     return result
 
 

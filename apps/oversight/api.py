@@ -15,16 +15,23 @@ from apps.oversight import selectors
 from apps.oversight.export import export
 from apps.oversight.filters import ChainFilter, EventFilter
 from apps.oversight.trail import readable
+from apps.oversight.wording import wording
 
 
 class EventSerializer(serializers.ModelSerializer[Event]):
     before = serializers.JSONField()
     after = serializers.JSONField()
     withheld = serializers.BooleanField(help_text="A draft: its object, values and request are left empty.")
+    in_words = serializers.SerializerMethodField(
+        help_text="A sentence, then a line for each further value. It is for people: its wording may change."
+    )
 
     class Meta:
         model = Event
         exclude = ["id"]
+
+    def get_in_words(self, event: Event) -> str:
+        return str(wording(event))
 
 
 class ChainSerializer(serializers.ModelSerializer[Chain]):

@@ -19,6 +19,7 @@ from apps.audit.verbs import Verb
 from apps.oversight.filters import EventFilter
 from apps.oversight.selectors import events_visible_to
 from apps.oversight.trail import readable
+from apps.oversight.wording import wording
 
 COLUMNS = [
     *(
@@ -33,7 +34,7 @@ COLUMNS = [
         "after",
         "request_id",
     ),
-    *("chain", "previous_hash", "hash"),
+    *("chain", "previous_hash", "hash", "in_words"),
 ]
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r", "\n")
 
@@ -64,7 +65,11 @@ def _json_lines(events: Iterator[Event]) -> Iterator[str]:
 def _csv(events: Iterator[Event]) -> Iterator[str]:
     yield "\ufeff" + _row(COLUMNS)  # The mark tells spreadsheets that this is UTF-8.
     for event in events:
-        values = event.content() | {"subject": event.chain.label, "hash": event.hash}
+        values = event.content() | {
+            "subject": event.chain.label,
+            "hash": event.hash,
+            "in_words": wording(event),
+        }
         if event.withheld:
             values["object"] = "A draft, which is withheld"
         yield _row([_cell(values[column]) for column in COLUMNS])

@@ -1,3 +1,4 @@
+import json
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -17,6 +18,7 @@ from apps.oversight import selectors
 from apps.oversight.export import export
 from apps.oversight.filters import ChainFilter, EventFilter
 from apps.oversight.trail import readable
+from apps.oversight.wording import wording
 
 
 class EventList(SignedIn, FilteredListView):
@@ -29,7 +31,14 @@ class EventList(SignedIn, FilteredListView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
-        return context | {"object_list": list(readable(context["object_list"]))}
+        rows = [
+            (event, wording(event), json.dumps(event.content(), ensure_ascii=False, indent=2))
+            for event in readable(context["object_list"])
+        ]
+        chosen = self.filterset.form.cleaned_data.get("chain")
+        chain = selectors.chains_visible_to(self.user).filter(pk=chosen).first() if chosen else None
+        context["object_list"] = [event for event, _, _ in rows]
+        return context | {"rows": rows, "chain": chain, "case": chain and selectors.case_of(self.user, chain)}
 
 
 class Export(SignedIn, View):
@@ -54,4 +63,4 @@ class ChainPage(SignedIn, TemplateView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         chain = get_object_or_404(selectors.chains_visible_to(self.user), pk=kwargs["pk"])
-        return {"chain": chain, "check": check_chain(chain)}
+        return {"chain": chain, "check": check_chain(chain), "case": selectors.case_of(self.user, chain)}

@@ -55,6 +55,12 @@ class Verdict:
     def lines(self) -> list[Line]:
         return lines(self.entry.question, self.mark)
 
+    def against_the_claim(self) -> dict[str, Any]:
+        """For the audit trail, so that a verdict reads the same once the answer or the checklist has changed."""
+        question, claim = self.entry.question, self.entry.mark
+        scores = {"claimed_score": claim.score, "score": self.mark.score} if question.maximum else {}
+        return {"claim": question.given(claim), **scores}
+
     @property
     def can_accept_in_bulk(self) -> bool:
         """Never a claim that a reviewer has doubted: by a finding, or by an earlier verdict, which may be lower."""

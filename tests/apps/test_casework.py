@@ -241,9 +241,11 @@ def test_applicant_sees_none_of_the_authoritys_inner_steps(world, cast):
         assert verbs(cast["applicant"], case)[:2] == ["review.started", "verification.submitted"]
     assert "decision.issued review.started" in " ".join(verbs(cast["applicant"], world.approved))
     assert verbs(cast["reviewer"], world.recommended) == [
-        *("case.returned", "verification.recommended", "question.reviewed"),
+        *("case.returned", "verification.recommended", "question.reviewed", "question.reviewed"),
         *("review.started", "verification.submitted"),
     ]
+    assert timeline.timeline(cast["reviewer"], world.recommended)[3].text.startswith("4.8 rescored from 2")
+    assert "rescored" not in str(timeline.timeline(cast["applicant"], world.recommended))
 
 
 def test_authority_sees_nothing_of_the_draft_nor_of_files_that_are_not_attached(world, cast):

@@ -19,7 +19,6 @@ from apps.bundles.offline import archive, chain
 from apps.bundles.offline import bundle as layout
 from apps.bundles.services import files
 from apps.bundles.verbs import BundleVerb
-from apps.cases.drafts import with_drafts_marked
 from apps.cases.kinds import visible_case
 from apps.cases.models import Case
 from apps.checklists.selectors import attached_evidence, evidence_visible_to
@@ -31,6 +30,7 @@ from apps.designs.models import Configuration
 from apps.evidence.models import Evidence
 from apps.jobs.models import Job
 from apps.jobs.services import job_kind
+from apps.oversight.trail import readable
 from apps.verifications.models import Verification
 
 MAX_EVIDENCE_FILES = 10_000
@@ -164,8 +164,8 @@ def _events(exporter: User, case: Case) -> Iterator[tuple[dict[str, Any], bool]]
         raise ConflictError("The case's audit chain is damaged. Tell your nation's auditor.")
     shown = set(selectors.events_shown_to(exporter, case).values_list("sequence", flat=True))
     events = whole.events.filter(sequence__lte=whole.length).order_by("sequence")
-    for event, is_draft in with_drafts_marked(events.iterator(200)):  # A bundle is made to be handed on.
-        yield event.content() | {"hash": event.hash}, event.sequence in shown and not is_draft
+    for event in readable(events.iterator(200)):  # A bundle is made to be handed on.
+        yield event.content() | {"hash": event.hash}, event.sequence in shown and not event.withheld
 
 
 def _design(verification: Verification) -> dict[str, Any]:

@@ -95,11 +95,15 @@ def words(name: str) -> str:
 @register.filter
 def equals(name: str, value: Value) -> str:
     """An input of the working, whose name ends in its unit: `speed_mps` and 24 give "speed = 24 m/s"."""
+    label, unit = name_and_unit(name)
+    return f"{label} = {display.show(value)}{unit if isinstance(value, int | float) else ''}"
+
+
+def name_and_unit(name: str) -> tuple[str, str]:
+    """`speed_mps` gives "speed", and " m/s" to follow a number."""
     ending = next((ending for ending in _UNITS if name.endswith(ending)), "")
     label = " ".join(_SYMBOLS.get(word, word) for word in name.removesuffix(ending).split("_"))
-    unit = _UNITS[ending] if ending and isinstance(value, int | float) else ""
-    label = re.sub(r"\bp (?=cat|exit|kill|hit)", "P_", label)
-    return f"{label} = {display.show(value)}{unit}"
+    return re.sub(r"\bp (?=cat|exit|kill|hit)", "P_", label), _UNITS.get(ending, "")
 
 
 @register.filter

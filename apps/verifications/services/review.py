@@ -193,7 +193,9 @@ def _save_verdict(
     review.answer_revision, review.version = entry.answer.revision, review.version + 1
     review.carried_over, review.in_bulk = False, in_bulk
     review.save()
+    verdict = Verdict(entry, review, verdict.findings)
+    after = review.snapshot([*fields, "in_bulk"]) | verdict.against_the_claim()
     Workflow.REVIEW.finish(
-        verification, actor, Verb.QUESTION_REVIEWED, obj=review, before=before, after=review.snapshot(fields)
+        verification, actor, Verb.QUESTION_REVIEWED, obj=review, before=before, after=after
     )
-    return Verdict(entry, review, verdict.findings)
+    return verdict
