@@ -123,7 +123,7 @@ def check(pdf: bytes, trusted_pem: bytes) -> Sealed:
     except TrustError as error:
         raise SealError(str(error)) from None
     except Exception as error:  # A damaged PDF can fail anywhere in the parser.
-        raise SealError(f"The file is damaged, or is not a signed PDF ({type(error).__name__}).") from error
+        raise SealError("The file is damaged, or is not a signed PDF.") from error
 
 
 def _check_signature(signature: EmbeddedPdfSignature, trusted: list[x509.Certificate]) -> None:

@@ -1,11 +1,13 @@
 """What becomes of an original reaches its recognition, on this installation and from another."""
 
+import re
 from types import SimpleNamespace
 
 import pytest
 from cryptography.hazmat.primitives.asymmetric import ec
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.urls import reverse
 from django.utils import timezone
 
 from apps.bundles.models import TrustedAuthority
@@ -89,6 +91,24 @@ class TestOnThisInstallation:
         limits = DataSheet.of(recognised(host, take(host, content))).limits
         assert limits == DataSheet.of(world.approved).limits
         assert limits.ceiling_m == samples.FIXED_WING["ceiling_m"]
+
+    def test_pages_tell_a_new_file_from_a_repeated_or_damaged_one(self, world, cast, host, content, pages):
+        def send(route, file):
+            form = {"organisation": host.authority.pk, "file": upload(file)}
+            return pages(host["approver"]).post(reverse(route), form, follow=True).text
+
+        page = send("bundles:import-bundle", content)
+        assert "has been imported" in page
+        assert "is withheld if it is a draft" in page
+        assert not re.search(r"\d{4}-\d\d-\d\dT", page)
+        assert "already imported this file" in send("bundles:import-bundle", content)
+
+        change(validity.revoke, cast, world.approved)
+        notice = last_notice(world.approved)
+        first, second = (send("bundles:import-notice", notice) for _ in range(2))
+        assert ["has been imported" in page for page in (first, second)] == [True, False]
+        assert f"{host['approver']} already imported this file on {timezone.localdate().day} " in second
+        assert "damaged, or is not a signed PDF." in send("bundles:import-notice", b"%PDF-1.7 and no more")
 
     def test_revocation_reaches_the_mission_without_its_reasons(self, world, cast, host, content, pages):
         case, mission = flown(host, content)

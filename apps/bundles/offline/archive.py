@@ -102,9 +102,7 @@ def refusing_damage() -> Iterator[None]:
     except BundleError:
         raise
     except Exception as error:
-        raise BundleError(
-            f"The file is damaged, or is not in the documented format ({type(error).__name__})."
-        ) from error
+        raise BundleError("The file is damaged, or is not in the documented format.") from error
 
 
 class Archive:

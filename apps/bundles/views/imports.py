@@ -17,7 +17,7 @@ from apps.bundles.models import Import
 from apps.bundles.original import Original
 from apps.bundles.proposal import Proposal
 from apps.bundles.services import imports, recognition, trust
-from apps.bundles.views.base import ActingView
+from apps.bundles.views.base import ActingView, ImportView
 from apps.cases.selectors import jobs_visible_to
 from apps.core.downloads import download
 from apps.core.views import PagedListView, ServiceFormView
@@ -45,14 +45,15 @@ class ImportList(SignedIn, PagedListView[Import]):
         )
 
 
-class ImportBundle(ActingView):
+class ImportBundle(ImportView):
     form_class = ImportForm
     back_to = "bundles:imports"
     title = "Import a verification"
     lead = "Its signatures, audit chain and scores are checked now. Nothing is recognised until an approver signs."
     button = "Check and import"
+    imported = "The bundle is genuine, and has been imported."
 
-    def perform(self, data: dict[str, Any]) -> Import:
+    def take_in(self, data: dict[str, Any]) -> Import:
         return imports.import_bundle(actor=self.user, **data)
 
 

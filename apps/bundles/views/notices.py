@@ -10,7 +10,7 @@ from apps.bundles import selectors
 from apps.bundles.forms import NoticeForm
 from apps.bundles.models import ImportedNotice
 from apps.bundles.services import notices
-from apps.bundles.views.base import ActingView
+from apps.bundles.views.base import ImportView
 from apps.core.downloads import download
 
 
@@ -19,7 +19,7 @@ def notice_download(user: User, notice: ImportedNotice) -> FileResponse:
     return download(content, "imported-notice.pdf", "application/pdf")
 
 
-class ImportNotice(ActingView):
+class ImportNotice(ImportView):
     form_class = NoticeForm
     back_to = "bundles:imports"
     title = "Import a notice"
@@ -28,9 +28,9 @@ class ImportNotice(ActingView):
         "once, and the missions on it are invalidated."
     )
     button = "Check and import"
-    done = "The notice is genuine, and has been imported."
+    imported = "The notice is genuine, and has been imported."
 
-    def perform(self, data: dict[str, Any]) -> ImportedNotice:
+    def take_in(self, data: dict[str, Any]) -> ImportedNotice:
         return notices.import_notice(actor=self.user, **data)
 
 
