@@ -53,6 +53,9 @@ class RulingView(MoveView[C]):
         current = selectors.current_assessment(self.case)
         return {"assessment": self.request.GET.get("assessment") or (current and current.pk)}
 
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(**{"assessment": selectors.current_assessment(self.case)} | kwargs)
+
 
 class DownloadDecision(CaseMixin[Case], View):
     def get(self, request: HttpRequest, pk: str) -> FileResponse:

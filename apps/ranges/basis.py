@@ -6,13 +6,15 @@ from django.db.models import QuerySet
 from django.db.models.signals import post_save
 from django.dispatch import receiver
 
+import uasrisk
 from apps.cases.basis import Basis, Source, also_under, announce, declare
 from apps.decisions.models import Assessment
 from apps.decisions.sources import engine_and_policy, under, worse_results
 from apps.designs.models import Configuration
 from apps.missions.models import Mission
+from apps.missions.sources import Population
 from apps.policy.models import Policy
-from apps.ranges import engine, mission_sources, sources
+from apps.ranges import engine, mission_sources, residents, sources
 from apps.ranges.experience import ServiceRecord
 from apps.ranges.models import Clearance
 from apps.ranges.workflow import Status
@@ -20,8 +22,12 @@ from uasrisk.calculators import CALCULATORS
 
 
 def _sources(clearance: Clearance) -> list[Source]:
+    mission = clearance.mission
+
     def recheck(assessment: Assessment, policy: Policy) -> list[str]:
         inputs = under(policy, "ranges", assessment.inputs)
+        if assessment.engine_version != uasrisk.__version__:
+            inputs = engine.made_safe(inputs, residents.count(mission, clearance.basis["range"]))
         if credit := inputs[engine.OVERFLIGHT]["parachute"]:
             record = ServiceRecord(clearance.verification, clearance.basis["log"])
             inputs[engine.OVERFLIGHT]["parachute"] = engine.parachute_credit(credit, record, policy)
@@ -34,13 +40,13 @@ def _sources(clearance: Clearance) -> list[Source]:
 
     return [
         *engine_and_policy(clearance, ["ranges"], recheck),
-        sources.ReleasedDesign(
-            "design", clearance.verification, clearance.mission.ends_on, clearance.organisation
-        ),
+        *([Population(mission.dataset, clearance.organisation)] if mission.dataset else []),
+        sources.ReleasedDesign("design", clearance.verification, mission.ends_on, clearance.organisation),
         sources.NewestConfiguration(clearance),
         sources.RangeAsDescribed(clearance),
         sources.FlightLog(clearance),
-        sources.FlownMission(clearance.mission, clearance),
+        sources.FlownMission(mission, clearance),
+        residents.MissionsPeople(mission),
         sources.ReviewDate(clearance),
     ]
 

@@ -1,6 +1,7 @@
 """A clearance as the library sees it: the inputs of its two calculators, and their results taken together."""
 
 import math
+from copy import deepcopy
 from typing import Any
 
 from apps.checklists import selectors as checklists
@@ -9,7 +10,8 @@ from apps.policy.models import Policy
 from apps.ranges.experience import ServiceRecord
 from apps.ranges.models import Clearance
 from apps.ranges.plan import Plan
-from apps.ranges.topics import FIELDS, SortieDescription
+from apps.ranges.residents import Count
+from apps.ranges.topics import FIELDS, LEAST, SortieDescription
 from uasrisk.display import show
 from uasrisk.ranges.checklists import LAUNCH, stand_offs
 from uasrisk.ranges.policy import CATEGORIES
@@ -20,12 +22,28 @@ Given = dict[str, Any]
 """By field, what was typed or is known."""
 
 
-def inputs(description: SortieDescription, record: ServiceRecord) -> dict[str, Any]:
+def inputs(
+    description: SortieDescription, record: ServiceRecord, counted: Count | None = None
+) -> dict[str, Any]:
     """By calculator."""
     clearance, plan = description.case, Plan.of(description.case.mission)
     given = dict.fromkeys(FIELDS) | description.values()
     given["payload_radius_m"] = max(plan.blast_radius_m, given["goods_radius_m"] or 0)
-    return {DANGER_AREA: _sortie(clearance, given), OVERFLIGHT: _overflight(clearance, given, record)}
+    sortie = _sortie(clearance, given)
+    if plan.speed_mps and plan.speed_mps < sortie["aircraft"]["speed_mps"]:
+        sortie["speed_mps"] = plan.speed_mps
+    return made_safe({DANGER_AREA: sortie, OVERFLIGHT: _overflight(clearance, given, record)}, counted)
+
+
+def made_safe(stated: dict[str, Any], counted: Count | None) -> dict[str, Any]:
+    """The calculators' inputs, with no fewer of the public than the map counts, and no figure below its least."""
+    safe = deepcopy(stated)
+    sortie, overflight = safe[DANGER_AREA], safe[OVERFLIGHT]
+    for people in (sortie["range"]["people"], overflight["people_by_category"]):
+        people["public"] = max(people["public"], counted.people if counted else 0)
+    for figures in filter(None, (sortie["termination"], overflight["parachute"])):
+        figures |= {name: max(figures[name], least) for name, least in LEAST.items() if name in figures}
+    return safe
 
 
 def obstacles(clearance: Clearance, assessment: Assessment) -> list[str]:
@@ -60,8 +78,12 @@ def limits(clearance: Clearance, assessment: Assessment) -> list[str]:
     if exposure["parachute"]:
         found.append("Brief everyone on the range, and warn them of any descent by parachute.")
     if plan := Plan.under(clearance):
+        if plan.shapes:
+            found.append("Stay within the mission's flight geography from launch to recovery.")
+        if plan.range_m:
+            found.append(f"Stay within {show(plan.range_m, 'down', 6)} m of the control station.")
         found.append("Keep to the limits of the mission's own authorisation as well.")
-        goods = plan.payload_in_words
+        goods = plan.payload_without(plan.goods_left_out(clearance))
         found.append(f"Carry no explosives or other dangerous goods{goods and f' but {goods}'}.")
     return found
 

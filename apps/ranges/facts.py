@@ -40,6 +40,8 @@ def known(design: DataSheet, plan: Plan | None) -> dict[str, Fact]:
             facts[name] = facts[f"most_{name}"]
     if plan and plan.flight:
         facts["flight"] = Fact(plan.flight.model_dump(), MISSION)
+    if plan and plan.reaction_time_s:
+        facts["reaction_time_s"] = Fact(plan.reaction_time_s, MISSION)
     return facts
 
 

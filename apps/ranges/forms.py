@@ -15,6 +15,7 @@ from apps.ranges import drawing, selectors
 from apps.ranges.models import Clearance, Flight, Range
 from apps.ranges.plan import Plan
 from apps.ranges.report import spread_label
+from apps.ranges.topics import LEAST
 from uasrisk import tabular
 from uasrisk.display import show
 from uasrisk.geo.geometry import Kind
@@ -26,6 +27,7 @@ from uasrisk.ranges.probabilistic import Simulation, Spread
 from uasrisk.ranges.sortie import Sortie
 
 SITE_USES = [("both", "Launch and recovery"), ("launch", "Launch only"), ("recovery", "Recovery only")]
+_LEAST_ON_A_PAGE = LEAST | {"goods_radius_m": 1.0}
 _SHAPE_KINDS: dict[str, list[Kind]] = {
     "flight": ["route", "area", "point"],
     "approach_path": ["route", "area"],
@@ -166,6 +168,9 @@ class SortieTopicForm(TopicForm):
 
     def field_for(self, column: "models.Field[Any, Any]", options: dict[str, Any]) -> forms.Field:
         area = self.case.range
+        if least := _LEAST_ON_A_PAGE.get(column.name):
+            hint = f"{options['help_text']} The least that can be given is {show(least)}."
+            return super().field_for(column, options | {"min_value": least, "help_text": hint.strip()})
         if column.name in _SHAPE_KINDS:
             field = GeometryField(kinds=_SHAPE_KINDS[column.name], **options)
             layers = drawing.mission_layers(Plan.of(self.case.mission).flight)

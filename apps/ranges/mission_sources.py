@@ -87,9 +87,9 @@ class RequiredClearance(Source):
         return policies.current(self.mission.policy.nation).values.range_clearance_required
 
     def is_met(self) -> bool:
-        return any(
-            not standing.troubles(each) for each in self.mission.clearances.filter(status=Status.CLEARED)
-        )
+        """One that was cleared without the mission's dangerous goods is no clearance of the mission."""
+        plan, cleared = Plan.of(self.mission), self.mission.clearances.filter(status=Status.CLEARED)
+        return any(not plan.goods_left_out(each) and not standing.troubles(each) for each in cleared)
 
     def is_on_a_range(self) -> bool:
         """A clearance that was withdrawn before any decision may have been started by mistake."""

@@ -10,6 +10,7 @@ from apps.core.limits import PAGE_SIZE
 from apps.missions.models import Mission
 from apps.ranges import selectors
 from apps.ranges.mission_sources import RequiredClearance
+from apps.ranges.plan import Plan
 from apps.ranges.workflow import MISSION_OVER
 
 
@@ -22,6 +23,7 @@ def clearances(request: HttpRequest, case: Case) -> str:
     context = {
         "rows": selectors.visible_to(request.user).filter(mission=case)[:PAGE_SIZE],
         "lacks_clearance": not is_over and need.is_on_a_range() and not need.is_met(),
+        "carries_goods": bool(Plan.of(case).other_goods),
     }
     return render_to_string("ranges/mission_clearances.html", context)
 

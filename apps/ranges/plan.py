@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import time
 from functools import cached_property
 from typing import Any, Self
 
@@ -44,6 +45,10 @@ class Plan:
     range_m: float | None
     """The farthest from the control station: as stated, or else as far as the verified link reaches."""
     payload: dict[str, Any]
+    speed_mps: float | None = None
+    reaction_time_s: float | None = None
+    daily_hours: float | None = None
+    """From its first hour to its last, where it names both."""
 
     @classmethod
     def of(cls, mission: Mission) -> Self:
@@ -62,6 +67,9 @@ class Plan:
                 **mission.snapshot(["explosive_auw_kg", "explosives_contained"]),
                 "dangerous_goods_classes": sorted(mission.dangerous_goods_classes),
             },
+            speed_mps=mission.speed_mps,
+            reaction_time_s=mission.reaction_time_s,
+            daily_hours=_hours_between(mission.starts_at, mission.ends_at),
         )
 
     @classmethod
@@ -96,9 +104,16 @@ class Plan:
         """The classes for whose reach there is no formula."""
         return [number for number in self.payload["dangerous_goods_classes"] if number != EXPLOSIVES]
 
+    def goods_left_out(self, clearance: Clearance) -> list[int]:
+        """A sortie that does not say how far they reach is assessed, and cleared, without them."""
+        return [] if clearance.goods_radius_m else self.other_goods
+
     @property
     def payload_in_words(self) -> str:
-        goods = [f"dangerous goods of class {number}" for number in self.other_goods]
+        return self.payload_without([])
+
+    def payload_without(self, classes: Collection[int]) -> str:
+        goods = [f"dangerous goods of class {number}" for number in self.other_goods if number not in classes]
         if mass_kg := self.payload["explosive_auw_kg"]:
             held = " in their certified container" if self.payload["explosives_contained"] else ""
             goods.insert(0, f"up to {stated(mass_kg)} kg of munitions{held}")
@@ -127,6 +142,13 @@ class Plan:
             for name, what, unit in (("height_m", "greatest height", "m"), ("wind_mps", "wind limit", "m/s"))
             if (most := getattr(self, name)) is not None and (sortie.get(name) or 0) > most
         }
+        if self.daily_hours and (sortie.get("planned_hours") or 0) > self.daily_hours:
+            found["planned_hours"] = (
+                f"The mission's hours leave only {show(self.daily_hours, 'down')} h a day."
+            )
+        if self.range_m and (sortie.get("flying_radius_m") or 0) > self.range_m:
+            most = show(self.range_m, "down", 6)
+            found["flying_radius_m"] = f"The mission stays within {most} m of its control station."
         if self.reaches(area) is False:
             return found | {"flight": "The mission is flown somewhere else than on this range."}
         if not self.flight:
@@ -140,11 +162,20 @@ class Plan:
         for name in ("flight", "approach_path"):
             if sortie.get(name) and sortie[name] != self.flight.model_dump():
                 places[name] = Geometry.parse(sortie[name]).to_shapely()
-        return found | {
+        geography = self.flight.to_shapely()
+        found |= {
             name: f"The {name.replace('_', ' ')} is not within the mission's flight geography."
             for name, place in places.items()
-            if place and not _covers(self.flight.to_shapely(), place, _DRAWING_TOLERANCE_M)
+            if place and not _covers(geography, place, _DRAWING_TOLERANCE_M)
         }
+        if (site := places["launch_site"]) and "launch_site" not in found:
+            plane = LocalPlane.around(geography)
+            farthest_m = plane.project_whole(geography).hausdorff_distance(plane.project(site))
+            if (sortie.get("flying_radius_m") or 0) > farthest_m:
+                found["flying_radius_m"] = (
+                    f"The mission's flight geography reaches only {show(farthest_m, 'down')} m from this site."
+                )
+        return found
 
     def _too_far(self, flight: object) -> dict[str, str]:
         """A typed mission does not say where its control station is, so any place will do."""
@@ -157,6 +188,13 @@ class Plan:
         return {
             "flight": f"The mission stays within {most} m of its control station, and this flight cannot."
         }
+
+
+def _hours_between(start: time | None, end: time | None) -> float | None:
+    """An end that is not after the start is on the next day."""
+    if start is None or end is None:
+        return None
+    return ((end.hour - start.hour) * 60 + end.minute - start.minute) % (24 * 60) / 60 or 24
 
 
 def _covers(outer: BaseGeometry, inner: BaseGeometry, tolerance_m: float) -> bool:

@@ -98,6 +98,8 @@ class FlownMission(ParentMission):
             "place": plan.location or digest(plan.shapes),
             "height": plan.height_m,
             "wind limit": plan.wind_mps,
+            "speed": plan.speed_mps,
+            "reaction time": plan.reaction_time_s,
             "distance": plan.range_m,
             "payload": plan.payload,
         }
@@ -105,9 +107,9 @@ class FlownMission(ParentMission):
     def recalled(self) -> dict[str, Any]:
         return self.fingerprint() | {"dates": self.clearance.basis["dates"]}
 
-    def change_from(self, then: dict[str, Any]) -> Change:
-        parts = [part for part, now in self.fingerprint().items() if then.get(part) != now]
-        return _flag(f"The mission has changed its {' and '.join(parts)}.")
+    def change_from(self, then: dict[str, Any]) -> Change | None:
+        parts = [part for part, now in self.fingerprint().items() if then.get(part, now) != now]
+        return _flag(f"The mission has changed its {' and '.join(parts)}.") if parts else None
 
     def _never_compared(self, plan: Plan) -> Change | None:
         """A sortie that was typed whole, and kept no plan, stands for as long as it is a part of the mission."""

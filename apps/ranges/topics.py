@@ -12,6 +12,10 @@ from apps.ranges.models import Clearance, RecoveryMethod
 from apps.ranges.plan import Plan
 from uasrisk.display import show, stated
 from uasrisk.geo.geometry import Geometry
+from uasrisk.sora.volumes import REACTION_TIME_S
+
+LEAST = {"not_clearing_probability": 0.01, "reaction_time_s": REACTION_TIME_S}
+"""Figures about people, which no design verifies. Pages refuse less, and an assessment raises it to this."""
 
 
 def settled(name: str, when: str = "") -> Ask:
@@ -78,7 +82,7 @@ TERMINATION = Topic(
         or_more("termination_failure_probability", "has_termination"),
         or_more("position_error_m", "has_termination"),
         or_more("height_margin_m", "has_termination"),
-        Ask("reaction_time_s", "has_termination"),
+        or_more("reaction_time_s", "has_termination"),
         or_more("system_delay_s", "has_termination"),
         or_less("prevents_glide", "has_termination"),
         or_more("lowest_height_m", "has_termination"),
@@ -104,8 +108,8 @@ TOPICS = [
     Topic(
         "people-and-weapons",
         "People and weapons",
-        "The number of people comes from the range, the failure rate from your unit's flight log, and the payload "
-        "from the mission.",
+        "The number of people comes from the range and the mission's map, the failure rate from your unit's flight "
+        "log, and the payload from the mission.",
         [
             Ask("overflown_km2", optional=True),
             Ask(
@@ -113,7 +117,7 @@ TOPICS = [
             ),
             Ask("not_clearing_probability", "people_warned"),
             or_more("parachute_debris_area_m2", "people_warned"),
-            Ask("goods_radius_m", fact="goods_radius_m", given=_carries_other_goods),
+            Ask("goods_radius_m", fact="goods_radius_m", given=_carries_other_goods, optional_in_api=True),
             Ask("has_weapons"),
             *branch("has_weapons", "weapon_name", "weapon_height_m"),
             Ask("weapon_area", "has_weapons", words=_drawn),

@@ -186,17 +186,6 @@ def test_contained_explosives_become_a_limit(world):
     assert limit.endswith("but up to 1 kg of munitions in their certified container.")
 
 
-def test_other_dangerous_goods_need_their_reach(world):
-    case = world.clearance_assessed
-    edit(world, world.planned, has_dangerous_goods=True, dangerous_goods_classes=[6])
-    with pytest.raises(ValidationError, match="People and weapons"):
-        assess(world, case)
-
-    describe(world, case, goods_radius_m=100)
-
-    assert assess(world, case).inputs["range-risk"]["debris_area_m2"] == pytest.approx(math.pi * 100**2)
-
-
 @pytest.mark.parametrize(
     ("change", "part"),
     [

@@ -284,7 +284,7 @@ def test_independent_termination_is_not_applicable_only_without_a_system(world, 
 
 def test_uncontrolled_launch_hazard_stops_the_assessment(world, case):
     answer(world, case, ("launch", "3.2.d"), {"assessed": False, "acoustic_m": 40})
-    with pytest.raises(ValidationError, match=r"controlled: 3\.2\.d"):
+    with pytest.raises(ValidationError, match=r"Under 3\.2\.d Noise"):
         preparation.request_assessment(actor=world.cast["planner"], clearance=case)
 
 

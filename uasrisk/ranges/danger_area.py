@@ -260,7 +260,7 @@ def _limits(sortie: Sortie, top_ft: int) -> list[str]:
     launch, recovery = sortie.launch, sortie.recovery
     limits = [
         f"Fly no higher than {show(sortie.height_m, 'down')} m above the ground, and no faster than "
-        f"{show(sortie.aircraft.speed_mps, 'down')} m/s through the air.",
+        f"{show(sortie.speed_mps or sortie.aircraft.speed_mps, 'down')} m/s through the air.",
         f"Do not fly when the wind at any height of the sortie is above {show(sortie.wind_mps, 'down')} m/s.",
         f"Keep other aircraft out of the danger area up to {top_ft:,} ft above the ground.",
         f"Launch from “{launch.site}”, and stay within {show(launch.flying_radius_m, 'down')} m of it until "

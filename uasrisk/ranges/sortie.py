@@ -208,6 +208,13 @@ class Sortie(Inputs):
     )
     flight: Drawn = Field(title="Flight", description="The route, area or point flown, as GeoJSON.")
     height_m: Height = Field(title="Height", description="The greatest planned height above the ground.")
+    speed_mps: float | None = Field(
+        default=None,
+        gt=0,
+        le=340,
+        title="Planned speed",
+        description="A limit below the aircraft's speed. The areas still allow for that, as a failure can reach it.",
+    )
     wind_mps: float = Field(
         ge=0,
         le=MAX_WIND_MPS,
@@ -239,6 +246,8 @@ class Sortie(Inputs):
             )
         if self.height_m > self.aircraft.ceiling_m:
             raise InputError("aircraft.ceiling_m", "The sortie goes higher than the aircraft's ceiling")
+        if (self.speed_mps or 0) > self.aircraft.speed_mps:
+            raise InputError("speed_mps", "The planned speed cannot be above the aircraft's")
         drawn = [self.flight, self.recovery.approach_path, *(area.geometry for area in self.weapon_areas)]
         LocalPlane.around(self.range.boundary.to_shapely(), *(shape.to_shapely() for shape in drawn if shape))
         return self

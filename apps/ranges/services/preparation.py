@@ -3,6 +3,7 @@
 A mission and its clearances may rely on each other, so whoever starts, signs or ends one locks the mission first.
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -27,11 +28,12 @@ from apps.jobs.services import job_kind
 from apps.missions.models import Mission
 from apps.notifications.services import notify_role
 from apps.policy import selectors as policies
-from apps.ranges import engine, selectors, sources, topics
+from apps.ranges import cautions, engine, residents, selectors, sources, topics
 from apps.ranges.experience import ServiceRecord
 from apps.ranges.mission_sources import clearances_key
 from apps.ranges.models import Clearance, Range
 from apps.ranges.plan import Plan
+from apps.ranges.residents import Count
 from apps.ranges.topics import SortieDescription
 from apps.ranges.verbs import RangeVerb
 from apps.ranges.workflow import IN_PREPARATION, UNDECIDED, Workflow
@@ -87,16 +89,18 @@ def renew(*, actor: User, clearance: Clearance) -> Clearance:
 
 
 @transaction.atomic
-def describe(*, actor: User, clearance: Clearance, version: int, **fields: Any) -> Clearance:
+def describe(
+    *, actor: User, clearance: Clearance, version: int, on_a_page: bool = False, **fields: Any
+) -> Clearance:
     """Change the description. Each topic that is touched must end up complete."""
     verb = RangeVerb.CLEARANCE_DESCRIBED
-    return cases.describe(SortieDescription, verb, actor, clearance, version, fields=fields)
+    return cases.describe(SortieDescription, verb, actor, clearance, version, fields, on_a_page=on_a_page)
 
 
 @transaction.atomic
-def request_assessment(*, actor: User, clearance: Clearance) -> Job:
+def request_assessment(*, actor: User, clearance: Clearance, on_a_page: bool = False) -> Job:
     clearance = Workflow.REQUEST_ASSESSMENT.begin(clearance, actor)
-    _checked_inputs(clearance, sources.snapshot(clearance))
+    _checked_inputs(clearance, sources.snapshot(clearance), on_a_page=on_a_page)
     Workflow.REQUEST_ASSESSMENT.finish(clearance, actor, Verb.ASSESSMENT_REQUESTED)
     return assess.enqueue(subject=clearance, organisation=clearance.organisation, actor=actor)
 
@@ -107,7 +111,13 @@ def assess(job: Job) -> None:
     if clearance.status in IN_PREPARATION:
         clearance = Workflow.ASSESS.begin(clearance, job.requested_by)
         basis, clearance.basis = decisions.begin_assessing(clearance), sources.snapshot(clearance)
-        assessment = decisions.assess(clearance, basis, _checked_inputs(clearance, clearance.basis))
+        counted = residents.count(clearance.mission, clearance.basis["range"])
+        assessment = decisions.assess(
+            clearance,
+            basis,
+            _checked_inputs(clearance, clearance.basis, counted),
+            terms=lambda results: {"cautions": cautions.about(clearance, counted)},
+        )
         details = {"verdict": engine.verdict(clearance, assessment), **clearance.basis["log"]}
         Workflow.ASSESS.finish(clearance, job.requested_by, Verb.CASE_ASSESSED, obj=assessment, after=details)
 
@@ -154,21 +164,33 @@ def _require_no_obstacle(clearance: Clearance) -> None:
         raise ConflictError(" ".join(reasons))
 
 
-def _checked_inputs(clearance: Clearance, basis: dict[str, Any]) -> dict[str, Any]:
+def _checked_inputs(
+    clearance: Clearance, basis: dict[str, Any], counted: Count | None = None, *, on_a_page: bool = False
+) -> dict[str, Any]:
     _require_no_obstacle(clearance)
     if gaps := Plan.of(clearance.mission).gaps():
         raise ValidationError(gaps)
     description = SortieDescription(clearance)
-    description.require_sound()
-    hazards = (entry for entry in checklists.entries(clearance) if entry.checklist == LAUNCH.key)
-    if numbers := [entry.question.number for entry in hazards if not entry.mark.holds]:
-        raise ValidationError(
-            f"These launch hazards are not yet assessed and controlled: {', '.join(numbers)}."
-        )
-    inputs = engine.inputs(description, ServiceRecord(clearance.verification, basis["log"]))
+    description.require_sound(on_a_page=on_a_page)
+    if unsettled := list(_unsettled_hazards(clearance)):
+        raise ValidationError(unsettled)
+    inputs = engine.inputs(description, ServiceRecord(clearance.verification, basis["log"]), counted)
     try:
         Sortie.parse(inputs[engine.DANGER_AREA])
         OverflightInputs.parse(inputs[engine.OVERFLIGHT])
     except InputError as error:
         raise ValidationError([f"{problem}." for problem in error.problems]) from None
     return inputs
+
+
+def _unsettled_hazards(clearance: Clearance) -> Iterator[str]:
+    hazards = [entry for entry in checklists.entries(clearance) if entry.checklist == LAUNCH.key]
+    if labels := "; ".join(entry.label for entry in hazards if not entry.mark.complete):
+        yield f"The launch danger area comes from the checklist “{LAUNCH.title}”. Answer these first: {labels}."
+    for entry in (entry for entry in hazards if entry.mark.complete):
+        for item in entry.question.items:
+            if item.required and entry.mark.values.get(item.key) is False:
+                yield (
+                    f"Under {entry.label}, the answer to “{item.text}” is no. The sortie cannot be assessed until "
+                    "that is put right, and the answer is yes."
+                )

@@ -41,7 +41,8 @@ def kml_download(user: User, clearance: Clearance) -> FileResponse:
 
 def _next_topic(clearance: Clearance) -> str:
     undescribed = (
-        clearance.url("describe", topic.key) for topic in SortieDescription(clearance).undescribed()
+        clearance.url("describe", topic.key)
+        for topic in SortieDescription(clearance).undescribed(on_a_page=True)
     )
     return next(undescribed, clearance.get_absolute_url())
 
@@ -155,13 +156,17 @@ class Describe(ClearanceMove):
         return super().get_form_kwargs() | {"topic": self.topic, "description": SortieDescription(self.case)}
 
     def perform(self, data: dict[str, Any]) -> str:
-        return _next_topic(preparation.describe(actor=self.user, clearance=self.case, **data))
+        return _next_topic(preparation.describe(actor=self.user, clearance=self.case, on_a_page=True, **data))
 
 
 class Assess(ClearanceMove):
-    move, service = Workflow.REQUEST_ASSESSMENT, preparation.request_assessment
+    move = Workflow.REQUEST_ASSESSMENT
     title = "Assess the sortie"
     button = "Assess"
+
+    def perform(self, data: dict[str, Any]) -> Clearance:
+        preparation.request_assessment(actor=self.user, clearance=self.case, on_a_page=True)
+        return self.case
 
 
 class Simulate(ClearanceMove):

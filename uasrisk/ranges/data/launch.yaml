@@ -4,7 +4,7 @@ source: ARSP-02 Vol. IV 3.2
 sections:
   - key: hazards
     title: Hazards until the aircraft leaves the launcher or runway
-    text: Give each hazard a stand-off distance from the launch site, or 0 if it needs none.
+    text: Give each hazard a stand-off distance from the launch site, or 0 if it needs none. A sortie can be assessed only when each hazard is known and under control.
     questions:
       - number: 3.2.a
         title: Explosives and pyrotechnics
