@@ -20,6 +20,7 @@ class Verb(Verbs):
     CONFIGURATION_CREATED = "configuration.created"
     CONFIGURATION_CHANGED = "configuration.changed"
     CONFIGURATION_FROZEN = "configuration.frozen"
+    DESIGN_RENAMED = "design.renamed"
 
     ANSWER_SAVED = "answer.saved"
     ANSWERS_CARRIED_OVER = "answers.carried_over"

@@ -55,6 +55,7 @@ NOTICES: dict[CaseKind, dict[Verbs, list[Notice | Task]]] = {
         Verb.REVIEW_STARTED: [Notice(OWNER, Action.APPLY, "The review of {case} has started.")],
         Verb.INFORMATION_REQUESTED: [Task("{case} has findings to answer.")],
         Verb.INFORMATION_PROVIDED: [Task("The findings on {case} are answered.")],
+        Verb.DESIGN_RENAMED: [Notice(AUTHORITY, Action.REVIEW, "The design has a corrected name in {case}.")],
         Verb.VERIFICATION_RECOMMENDED: [Task(_TO_DECIDE)],
         Verb.CASE_RETURNED: [Task(_SENT_BACK)],
         Verb.DECISION_ISSUED: [
@@ -66,7 +67,7 @@ NOTICES: dict[CaseKind, dict[Verbs, list[Notice | Task]]] = {
             Notice(
                 OBJECT,
                 Action.SEE_MISSIONS,
-                "The data sheet of {case.configuration} is released to your unit.",
+                "The data sheet of {case.subject} is released to your unit.",
                 route="verifications:data-sheet",
             )
         ],

@@ -26,7 +26,7 @@ from apps.verifications import selectors as verifications
 LONGEST_QUERY = 200
 MOST_WORDS = 8
 SHOWN_OF_EACH = 10
-_ON_A_DATA_SHEET = ("configuration__design__name", "organisation__name", "decision__number")
+_ON_A_DATA_SHEET = ("design_name", "organisation__name", "decision__number")
 _TRIGRAM = re.compile(r"[^\W_]{3}")
 """The index can look up nothing shorter."""
 
@@ -125,7 +125,7 @@ SOURCES = [
         _within(_data_sheets, *_ON_A_DATA_SHEET),
         lambda sheet: Hit(
             sheet.pk,
-            str(sheet.configuration),
+            sheet.subject,
             str(sheet.organisation),
             reverse("verifications:data-sheet", args=[sheet.pk]),
             sheet.standing,
@@ -135,9 +135,7 @@ SOURCES = [
         "component",
         "Verified components",
         _within(verifications.components_visible_to, *_ON_A_DATA_SHEET),
-        lambda part: Hit(
-            part.pk, str(part.configuration), str(part.organisation), reverse("verifications:components")
-        ),
+        lambda part: Hit(part.pk, part.subject, str(part.organisation), reverse("verifications:components")),
     ),
     Source(
         "design",

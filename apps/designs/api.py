@@ -7,7 +7,7 @@ from rest_framework.response import Response
 from apps.accounts import selectors as accounts
 from apps.accounts.mixins import ApiViewSet, Visible
 from apps.accounts.roles import Action
-from apps.core.api import ModelInput, VersionedPatch
+from apps.core.api import Input, ModelInput, VersionedPatch
 from apps.designs import selectors, services
 from apps.designs.limits import NAMES
 from apps.designs.models import Configuration, Design, DesignKind
@@ -44,6 +44,10 @@ class DesignInput(ModelInput):
         fields = ["organisation", "name", "kind", *Configuration.FIELDS]
 
 
+class DesignNameInput(Input):
+    name = serializers.CharField(max_length=120)
+
+
 class DesignSerializer(serializers.ModelSerializer[Design]):
     configurations = ConfigurationSerializer(many=True)
 
@@ -62,6 +66,13 @@ class DesignViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet
     def create(self, request: Request) -> Response:
         self.user.require_somewhere(Action.APPLY)
         return self.respond(services.register(actor=self.user, **self.body(DesignInput)), status=201)
+
+    @extend_schema(request=DesignNameInput)
+    @action(["put"], detail=True, url_path="name", url_name="name")
+    def rename(self, request: Request, pk: str) -> Response:
+        """Correct the name. Signed decisions keep theirs. 409 while an application is with its authority."""
+        design = self.get_object()
+        return self.respond(services.rename(actor=self.user, design=design, **self.body(DesignNameInput)))
 
     @extend_schema(request=ConfigurationSerializer, responses={201: ConfigurationSerializer})
     @action(["post"], detail=True)

@@ -72,3 +72,7 @@ class DesignForm(ConfigurationForm):
         super().__init__(**kwargs)
         self.fields["organisation"] = acting_for(user, Action.APPLY, "Manufacturer")
         self.order_fields(["organisation", "name", "kind"])
+
+
+class DesignNameForm(forms.Form):
+    name = DesignForm.base_fields["name"]

@@ -2,7 +2,7 @@ from dataclasses import asdict
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.utils import timezone
 
 from apps.accounts.models import Organisation, User
@@ -12,6 +12,9 @@ from apps.audit.verbs import Verb
 from apps.core.errors import ConflictError, check_version
 from apps.designs.limits import NAMES
 from apps.designs.models import Configuration, Design, DesignKind
+from apps.designs.signals import design_renamed
+
+_NAME_TAKEN = "Your organisation already has a design of this name."
 
 
 @transaction.atomic
@@ -24,8 +27,33 @@ def register(
         organisation=organisation, name=name, defaults={"kind": kind}
     )
     if not created:
-        raise ValidationError({"name": "Your organisation already has a design of this name."})
+        raise ValidationError({"name": _NAME_TAKEN})
     _create(actor, Configuration(design=design, number=1), fields)
+    return design
+
+
+@transaction.atomic
+def rename(*, actor: User, design: Design, name: str) -> Design:
+    """A verification that has ended keeps the name that it had."""
+    design = design.locked()
+    actor.require(Action.APPLY, design.organisation)
+    before, design.name = design.snapshot(["name"]), " ".join(name.split())
+    after = design.snapshot(["name"])
+    if after == before:
+        return design
+    design.clean_fields()
+    try:
+        with transaction.atomic():
+            design.save(update_fields=["name"])
+    except IntegrityError:
+        raise ValidationError({"name": _NAME_TAKEN}) from None
+    design_renamed.send(Design, design=design, actor=actor)
+    for configuration in design.configurations.all():
+        # What happens before a configuration is frozen is a draft, which auditors do not read.
+        verb = Verb.DESIGN_RENAMED if configuration.frozen_at else Verb.CONFIGURATION_CHANGED
+        audit.record(
+            verb, on=configuration, actor=actor, organisation=design.organisation, before=before, after=after
+        )
     return design
 
 

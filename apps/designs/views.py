@@ -9,7 +9,7 @@ from apps.accounts.mixins import SignedIn
 from apps.accounts.roles import Action
 from apps.core.views import PagedListView, ServiceFormView
 from apps.designs import selectors, services
-from apps.designs.forms import ChangeConfigurationForm, ConfigurationForm, DesignForm
+from apps.designs.forms import ChangeConfigurationForm, ConfigurationForm, DesignForm, DesignNameForm
 from apps.designs.models import Configuration, Design
 
 
@@ -44,6 +44,26 @@ class Register(SignedIn, ServiceFormView):
 
     def perform(self, data: dict[str, Any]) -> Design:
         return services.register(actor=self.user, **data)
+
+
+class Rename(SignedIn, ServiceFormView):
+    form_class = DesignNameForm
+    title = "Correct the design's name"
+    lead = (
+        "A signed decision and its data sheet keep the name that was signed. "
+        "The next verification or renewal carries the new one."
+    )
+    done = "The name is saved."
+
+    def guard(self) -> None:
+        self.design = get_object_or_404(selectors.visible_to(self.user), pk=self.kwargs["pk"])
+        self.initial = {"name": self.design.name}
+
+    def back_url(self) -> str:
+        return self.design.get_absolute_url()
+
+    def perform(self, data: dict[str, Any]) -> Design:
+        return services.rename(actor=self.user, design=self.design, **data)
 
 
 class AddConfiguration(SignedIn, ServiceFormView):

@@ -24,9 +24,7 @@ from apps.verifications.models import Verification
 
 class DesignChoice(forms.ModelChoiceField[Verification]):
     def label_from_instance(self, obj: Verification) -> str:
-        return (
-            f"{obj.configuration}, by {obj.organisation} (verified until {obj.decision.valid_until:%d %b %Y})"
-        )
+        return f"{obj.subject}, by {obj.organisation} (verified until {obj.decision.valid_until:%d %b %Y})"
 
 
 def _dataset_field(unit: Organisation, common: dict[str, Any]) -> forms.Field:

@@ -60,7 +60,7 @@ def _correction(correction: Mapping[str, Any]) -> str:
 
 
 def _design(verification: Any) -> str:
-    return f"{verification.configuration} ({verification.holder.reference})"
+    return f"{verification.holder.subject} ({verification.holder.reference})"
 
 
 _SPEED = Ask("speed_mps", at_most="max_speed_mps", at_least="least_speed_mps")

@@ -23,6 +23,11 @@ class Phrase:
 PHRASES = {
     # Organisations and their people
     "organisation.created": Phrase("Created the organisation {object}"),
+    "organisation.renamed": Phrase("Corrected the organisation's name"),
+    "organisation.details_changed": Phrase("Changed the organisation's details"),
+    "organisation.crest_changed": Phrase("Changed the organisation's crest"),
+    "person.renamed": Phrase("Corrected the name of {object}"),
+    "member.post_changed": Phrase("Changed the post of {object}"),
     "account.sign_in_reset": Phrase("Reset the sign-in of {object}"),
     "account.closed": Phrase("Closed the account of {object}"),
     "invitation.sent": Phrase("Invited {email} as {roles}"),
@@ -95,6 +100,7 @@ PHRASES = {
     # Designs
     "configuration.created": Phrase("Registered {object}"),
     "configuration.changed": Phrase("Changed {object}"),
+    "design.renamed": Phrase("Corrected the design's name to {name}"),
     "configuration.frozen": Phrase("Submitted {object}, which froze it"),
     "verification.requested": Phrase("Asked {manufacturer} to have {aircraft} verified by {authority}"),
     "request.accepted": Phrase("Accepted: {object}"),

@@ -20,7 +20,7 @@ KIND = CaseKind(
     "Range clearances",
     visible_to,
     moves_of(Workflow),
-    searched=("range__name", "mission__reference", "verification__configuration__design__name"),
+    searched=("range__name", "mission__reference", "verification__design_name"),
     renamed_with={Range: "range"},
     not_asked_of=_not_asked_of,
 )

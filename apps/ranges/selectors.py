@@ -35,9 +35,7 @@ def designs_logged_by(*units: Organisation) -> QuerySet[Verification]:
     released = Verification.objects.filter(
         released_to__in=units, decision__outcome=Outcome.APPROVED
     ).distinct()
-    return released.select_related("configuration__design").order_by(
-        "configuration__design__name", "-created_at"
-    )
+    return released.select_related("configuration__design").order_by("design_name", "-created_at")
 
 
 def designs_logged_for(user: User) -> QuerySet[Verification]:

@@ -135,6 +135,9 @@ class RangeAsDescribed(_Of):
         return digest(self.clearance.basis["range"])
 
     def change_from(self, then: str) -> Change:
+        name = self.clearance.basis.get("range", {}).get("name")
+        if digest(_range(self.clearance) | {"name": name}) == then:
+            return Change(Effect.STALE, "The range's name has changed.")
         return _flag("The range has changed.")
 
 

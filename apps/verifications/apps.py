@@ -2,9 +2,14 @@ from importlib import import_module
 
 from django.apps import AppConfig
 
+from apps.designs.signals import design_renamed
+
 
 class VerificationsConfig(AppConfig):
     name = "apps.verifications"
 
     def ready(self) -> None:
+        from apps.verifications.services import naming
+
         import_module("apps.verifications.basis")
+        design_renamed.connect(naming.follow_design)

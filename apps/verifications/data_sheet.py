@@ -55,7 +55,7 @@ class DataSheet:
         result = decision.assessment.results[CALCULATOR]
         return cls(
             id=verification.pk,
-            design=configuration.design.name,
+            design=verification.design_name,
             configuration=configuration.number,
             manufacturer=configuration.design.made_by or verification.organisation.name,
             authority=str(verification.authority),
@@ -122,7 +122,7 @@ class ComponentSheet:
         decision, configuration = verification.decision, verification.configuration
         return cls(
             id=verification.pk,
-            name=str(configuration),
+            name=verification.subject,
             kind=configuration.design.kind,
             manufacturer=configuration.design.made_by or verification.organisation.name,
             authority=str(verification.authority),

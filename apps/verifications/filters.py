@@ -11,7 +11,7 @@ class DataSheetFilter(django_filters.FilterSet):  # type: ignore[misc]
     )
 
     def matching(self, found: QuerySet[Verification], name: str, text: str) -> QuerySet[Verification]:
-        named = Q(configuration__design__name__icontains=text) | Q(organisation__name__icontains=text)
+        named = Q(design_name__icontains=text) | Q(organisation__name__icontains=text)
         return found.filter(Q(reference__icontains=text) | named)
 
 

@@ -20,6 +20,6 @@ KIND = CaseKind(
     "Verifications",
     visible_to,
     moves_of(Workflow),
-    searched=("configuration__design__name", "authority__name"),
+    searched=("design_name", "authority__name"),
     also_sent=_also_sent,
 )

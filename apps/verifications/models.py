@@ -29,6 +29,8 @@ class Recommendation(models.TextChoices):
 class Verification(Case):
     case_ptr = parent_link()
     configuration = models.ForeignKey(Configuration, models.PROTECT, related_name="verifications")
+    design_name = models.CharField(max_length=120, editable=False)
+    """It follows a correction until the case has ended. A maker cannot put another name on a signed approval."""
     authority = models.ForeignKey(Organisation, models.PROTECT, null=True, blank=True, related_name="+")
     """Empty until it is submitted."""
     status = models.CharField(max_length=30, choices=Status, default=Status.DRAFT)
@@ -60,7 +62,15 @@ class Verification(Case):
         ]
 
     def __str__(self) -> str:
-        return f"{self.reference}: {self.configuration}"
+        return f"{self.reference}: {self.subject}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.design_name = self.design_name or self.configuration.design.name
+        super().save(*args, **kwargs)
+
+    @property
+    def subject(self) -> str:
+        return f"{self.design_name}, configuration {self.configuration.number}"
 
     def parties(self) -> list[Organisation]:
         return [self.organisation, *([self.authority] if self.authority else [])]
@@ -83,7 +93,7 @@ class Verification(Case):
         supplied: dict[str, dict[str, str]] = {checklist.key: {} for checklist in DESIGN_CHECKLISTS}
         for part in self.fitted().select_related("configuration__design", "decision"):
             covered = component.checklist_for(part.configuration.design.kind)
-            source = f"the verified component {part.configuration} (decision {part.decision})"
+            source = f"the verified component {part.subject} (decision {part.decision})"
             supplied[covered.key] |= dict.fromkeys(covered.questions, source)
         return [Sheet(checklist, facts, supplied=supplied[checklist.key]) for checklist in DESIGN_CHECKLISTS]
 

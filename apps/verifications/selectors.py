@@ -88,15 +88,13 @@ def components_visible_to(user: User) -> QuerySet[Verification]:
     valid = _verifications().filter(
         ~_AIRCRAFT, status=Status.APPROVED, decision__valid_until__gte=timezone.localdate()
     )
-    return valid.select_related("decision__assessment").order_by("configuration__design__name")
+    return valid.select_related("decision__assessment").order_by("design_name")
 
 
 def valid_for(*units: Organisation) -> QuerySet[Verification]:
     """The designs that these units can plan with today."""
     released = _verifications().filter(_released_to(units), status=Status.APPROVED)
-    return released.filter(decision__valid_until__gte=timezone.localdate()).order_by(
-        "configuration__design__name"
-    )
+    return released.filter(decision__valid_until__gte=timezone.localdate()).order_by("design_name")
 
 
 def earlier_conditions(verification: Verification) -> list[str]:

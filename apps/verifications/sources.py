@@ -43,7 +43,7 @@ class Approval(Source):
         return None
 
     def _says(self, state: str) -> str:
-        return f"The verification of {self.holder.configuration} {state}."
+        return f"The verification of {self.holder.subject} {state}."
 
 
 @dataclass

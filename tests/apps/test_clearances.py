@@ -321,6 +321,17 @@ def test_change_while_the_signature_waits_stops_it(world, change, cause):
     assert not Decision.objects.filter(case=world.clearance_waiting).exists()
 
 
+def test_corrected_name_of_a_range_flags_nothing_and_hides_no_other_change(world, cast):
+    ranges.change(actor=cast["planner"], area=world.range, version=0, name="Corrected")
+    assert fresh(world.clearance_signed).flags == []
+    with pytest.raises(ConflictError, match="range's name has changed"):
+        clear(world, world.clearance_waiting)
+
+    ranges.change(actor=cast["planner"], area=world.range, version=1, public=2)
+
+    assert fresh(world.clearance_signed).flags == ["The range has changed."]
+
+
 def test_stale_assessment_shows_no_verdict(world, cast, pages, api):
     add_people(world)
     case = world.clearance_waiting

@@ -57,6 +57,8 @@ ROWS = [
     *post("api:design-list", APPLICANT, None, new_design, SIGNED_IN, invalid_for={"rival applicant"}),
     *get("designs:detail", APPLICANT, design),
     *get("api:design-detail", APPLICANT, design),
+    *form("designs:rename", APPLICANT, design, {"name": "Another name"}),
+    *send("put", "api:design-name", APPLICANT, design, {"name": "Another name"}),
     *both("designs:add-configuration", "api:design-configurations", APPLICANT, design, FIXED_WING),
     *form("designs:change-configuration", APPLICANT, configuration, FIXED_WING | {"version": 1}),
     *get("api:configuration-detail", APPLICANT, configuration),

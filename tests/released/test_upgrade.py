@@ -24,6 +24,7 @@ from apps.demo.cast import cast_of
 from apps.demo.stories import Stories, assessment_of
 from apps.missions.services import command, planning
 from apps.ranges.services import preparation, ruling
+from apps.verifications.models import Verification
 from apps.verifications.services import approval, review, validity
 from tests.bundles import exported, members
 from tests.released.frozen import contents, files, on_that_day
@@ -102,6 +103,11 @@ def test_signed_cases_stand_as_they_did_and_export_bundles_that_verify(cases, st
         content = exported(auditor, cases[name])
         report = bundle.check(archive.Archive(BytesIO(content)), files()["trust.pem"])
         assert (report.manifest["status"], report.scores.engine_version) == (SIGNED[name], "0.1.0")
+
+
+def test_old_verifications_have_their_designs_names(cases):
+    names = Verification.objects.values_list("design_name", "configuration__design__name")
+    assert {kept == name for kept, name in names} == {True}
 
 
 def test_upgrade_itself_told_the_issuer_of_each_result_that_is_now_worse(cases, stories):

@@ -171,7 +171,7 @@ def _events(exporter: User, case: Case) -> Iterator[tuple[dict[str, Any], bool]]
 def _design(verification: Verification) -> dict[str, Any]:
     configuration, design = verification.configuration, verification.configuration.design
     return {
-        "name": design.name,
+        "name": verification.design_name,
         "kind": design.kind,
         "made_by": design.made_by or verification.organisation.name_at(verification.decision.issued_at),
         "recognised": bool(design.made_by),

@@ -137,7 +137,7 @@ def _append(
 def _alert_if_worse(verification: Verification) -> None:
     """The news names no unit. The alert on the authority's own page does not depend on it."""
     if verification.authority and ServiceRecord.of_fleet(verification).worse_than_verified:
-        text = f"{verification.configuration} is significantly less reliable in service than was verified."
+        text = f"{verification.subject} is significantly less reliable in service than was verified."
         notify_role(verification.authority, Action.SEE_SUBMISSIONS, text, verification.get_absolute_url())
 
 

@@ -65,7 +65,7 @@ class LogPage(LogMixin, PagedListView[Flight]):
 
 class LogFormView(LogMixin, ServiceFormView):
     def guard(self) -> None:
-        self.caption = f"Flight log of {self.design.configuration}"
+        self.caption = f"Flight log of {self.design.subject}"
         self.user.require(Action.LOG_FLIGHTS, self.unit)
 
     def back_url(self) -> str:

@@ -17,7 +17,7 @@ from apps.verifications.models import Finding, Recommendation, Verification, Ver
 
 class VerificationSerializer(serializers.ModelSerializer[Verification]):
     components = serializers.SerializerMethodField()
-    design = serializers.CharField(source="configuration.design.name")
+    design = serializers.CharField(source="design_name")
     configuration = ConfigurationSerializer()
     valid = serializers.BooleanField(source="is_valid", help_text="Approved, and not yet expired.")
 

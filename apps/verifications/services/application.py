@@ -55,6 +55,7 @@ def submit(*, actor: User, verification: Verification, authority: Organisation) 
     verification.configuration = freeze(
         actor=actor, configuration=verification.configuration, nation=authority.nation
     )
+    verification.design_name = verification.configuration.design.name
     verification.authority, verification.policy = authority, policies.current(authority.nation)
     verification.submitted_at = timezone.now()
     entries = checklists.entries(verification)

@@ -112,7 +112,7 @@ def sign_notices(job: Job) -> None:
                     for field in ("outcome", "reason", "signer", "missions_stand")
                 },
             )
-            decisions.issue_notice(notice, case=verification, subject=str(verification.configuration))
+            decisions.issue_notice(notice, case=verification, subject=verification.subject)
         pending.delete()
 
 
@@ -141,7 +141,7 @@ def _lose(move: Move, verification: Verification, actor: User | None, reason: st
     """The caller holds the verification's lock. The move itself reaches whatever relies on it."""
     require_text(reason=reason)
     move.finish(verification, actor, Verb(f"verification.{move.target}"), after={"reason": reason})
-    _tell(verification, f"The verification of {verification.configuration} is {verification.status}.", actor)
+    _tell(verification, f"The verification of {verification.subject} is {verification.status}.", actor)
     return _queue_notice(verification, Change(move.target), actor, reason)
 
 
@@ -175,7 +175,7 @@ def _reinstated(verification: Verification, pending: PendingNotice) -> bool:
         return False
     Workflow.REINSTATE.finish(verification, pending.signer, Verb.VERIFICATION_REINSTATED)
     standing.review(verification)
-    _tell(verification, f"The verification of {verification.configuration} is reinstated.", pending.signer)
+    _tell(verification, f"The verification of {verification.subject} is reinstated.", pending.signer)
     return True
 
 
@@ -186,7 +186,7 @@ def _remind(verification: Verification, days_left: int) -> None:
         last_day = verification.decision.valid_until
         _tell(
             verification,
-            f"The verification of {verification.configuration} ends on {last_day:%d %B %Y} unless it is renewed.",
+            f"The verification of {verification.subject} ends on {last_day:%d %B %Y} unless it is renewed.",
         )
 
 

@@ -1,0 +1,21 @@
+from django.db import migrations, models
+
+
+def copy_names(apps, schema_editor):
+    own = apps.get_model("designs", "Configuration").objects.filter(pk=models.OuterRef("configuration"))
+    name = models.Subquery(own.values("design__name"))
+    apps.get_model("verifications", "Verification").objects.update(design_name=name)
+
+
+class Migration(migrations.Migration):
+    dependencies = [("verifications", "0004_record_how_claims_were_reviewed")]
+
+    operations = [
+        migrations.AddField(
+            model_name="verification",
+            name="design_name",
+            field=models.CharField(default="", editable=False, max_length=120),
+            preserve_default=False,
+        ),
+        migrations.RunPython(copy_names, migrations.RunPython.noop),
+    ]
