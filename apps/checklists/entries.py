@@ -127,6 +127,10 @@ class Part:
         return any(entry.awaits_evidence for entry in self.entries)
 
     @property
+    def omits_items(self) -> bool:
+        return any(entry.mark.omitted for entry in self.entries)
+
+    @property
     def done(self) -> bool:
         return not any(entry.outstanding for entry in self.entries)
 

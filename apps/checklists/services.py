@@ -148,8 +148,9 @@ def carry_over(
     target.EDIT.finish(target, actor, Verb.ANSWERS_CARRIED_OVER, after=details)
 
 
-def require_answered(entries: Iterable[Entry]) -> None:
-    if numbers := [entry.question.number for entry in entries if entry.outstanding]:
+def require_answered(entries: Iterable[Entry], *, on_a_page: bool = False) -> None:
+    """A page also asks for the items that the API may leave out."""
+    if numbers := [e.question.number for e in entries if e.outstanding or (on_a_page and e.mark.omitted)]:
         more = f" and {len(numbers) - 10} more" if len(numbers) > 10 else ""
         raise ValidationError(f"These questions are not fully answered: {', '.join(numbers[:10])}{more}.")
 

@@ -85,7 +85,7 @@ _SHORTCOMINGS: dict[tuple[str, str], Answer] = {
         "spin": False,
     },
     ("diac", "4.5"): {"airspeed": True, "inertial": True, "satellite": True, "surface": False},
-    ("diac", "7.2"): {"known": True, "rate": 4e-4},
+    ("diac", "7.2"): {"known": True, "rate": 4e-4, "hours": 12_500.0},
     ("diac", "8.8"): {"lights": "adequate"},
     ("diac", "11.3"): {"delivered": True, "completeness": 0.7},
     ("diac", "11.6"): {"inspections": False, "repairs": True},

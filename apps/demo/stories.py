@@ -56,7 +56,7 @@ class Stories:
             "started": lambda: None,
             "answered": lambda: self.answer_design(case),
             "submitted": lambda: application.submit(
-                actor=applicant, verification=case, authority=self.cast.authority
+                actor=applicant, verification=case, authority=self.cast.authority, declared=True
             ),
             "in_review": lambda: review.start_review(actor=reviewer, verification=case),
             "reviewed": lambda: self.review(case),

@@ -90,7 +90,7 @@ def _apply(applicant: Client, cast: Cast) -> str:
         applicant.send(
             "POST", f"{case}questions/{_path(question)}attachments/", evidence=file, pages="chapter 2"
         )
-    applicant.send("POST", f"{case}submit/", authority=cast.authority.pk)
+    applicant.send("POST", f"{case}submit/", authority=cast.authority.pk, declared=True)
     return case
 
 

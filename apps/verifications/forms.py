@@ -14,7 +14,7 @@ from apps.decisions.forms import RulingForm
 from apps.designs import selectors as designs
 from apps.verifications import selectors
 from apps.verifications.data_sheet import ComponentSheet
-from apps.verifications.models import Recommendation, Scenario, Verification, VerificationRequest
+from apps.verifications.models import DECLARATION, Recommendation, Scenario, Verification, VerificationRequest
 from apps.verifications.scoring import Verdict
 
 ONE_ON_EACH_LINE = (
@@ -35,7 +35,12 @@ class SubmitForm(VerificationForm):
     def fields_for(self, verification: Verification) -> dict[str, forms.Field]:
         asked_for = verification.requests.values_list("authority", flat=True).first()
         label = "Airworthiness authority"
-        return {"authority": RecipientChoice(selectors.authorities(), label=label, initial=asked_for)}
+        return {
+            "authority": RecipientChoice(selectors.authorities(), label=label, initial=asked_for),
+            "declared": forms.BooleanField(
+                label=DECLARATION, error_messages={"required": "Make the declaration before you submit."}
+            ),
+        }
 
 
 class ResponseForm(VersionedForm):

@@ -20,6 +20,11 @@ from uasrisk.musra.air import AIRSPACES
 from uasrisk.musra.checklists import DESIGN_CHECKLISTS
 from uasrisk.musra.design import design_facts
 
+DECLARATION = (
+    "I declare that these answers and documents are true and complete to the best of my knowledge, that they "
+    "describe this configuration, and that the same will hold for whatever we add during the review."
+)
+
 
 class Recommendation(models.TextChoices):
     APPROVE = "approve"
@@ -34,6 +39,9 @@ class Verification(Case):
     authority = models.ForeignKey(Organisation, models.PROTECT, null=True, blank=True, related_name="+")
     """Empty until it is submitted."""
     status = models.CharField(max_length=30, choices=Status, default=Status.DRAFT)
+    declared_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    """Who made the `DECLARATION` on submitting it. The API may submit without one."""
+    declared_at = models.DateTimeField(null=True, blank=True)
     recommendation = models.CharField(max_length=10, choices=Recommendation, blank=True)
     recommendation_reason = models.TextField(blank=True)
     proposed_conditions = models.TextField(blank=True)

@@ -20,6 +20,7 @@ one_case = [
     path("working/", base.WorkingPage.as_view(), name="working"),
     path("decision.pdf", DownloadDecision.as_view(visible_to=visible_to), name="decision"),
     *case_patterns(visible_to, base.claimed_score_panel),
+    path("prepare/", application.DocumentsToPrepare.as_view(), name="prepare"),
     path("submit/", application.Submit.as_view(), name="submit"),
     path("withdraw/", application.Withdraw.as_view(), name="withdraw"),
     path("findings/<uuid:finding>/answer/", application.AnswerFinding.as_view(), name="answer-finding"),

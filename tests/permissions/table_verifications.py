@@ -93,12 +93,13 @@ ROWS = [
     ),
     *editing("verifications", "verification", "draft", "applicant", APPLICANT, KEY, {"tracked": False}),
     *editing("verifications", "verification", "questioned", "applicant", SUBMITTED, KEY, {"tracked": False}),
+    *get("verifications:prepare", APPLICANT, of("draft")),
     *both(
         "verifications:submit",
         "api:verification-submit",
         APPLICANT,
         of("draft"),
-        lambda w: {"authority": w.cast.authority.pk},
+        lambda w: {"authority": w.cast.authority.pk, "declared": True},
     ),
     *form(
         "verifications:answer-finding",

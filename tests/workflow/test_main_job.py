@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.workflow.installation import skycase
 
-NUMBERS = {"rate": "1e-5", "p_cat": "0,0002", "speed_mps": "4", "level": "3"}
+NUMBERS = {"rate": "1e-5", "hours": "310000", "p_cat": "0,0002", "speed_mps": "4", "level": "3"}
 REPORT = {"name": "dossier.pdf", "mimeType": "application/pdf", "buffer": b"%PDF fictional dossier"}
 
 
@@ -81,6 +81,7 @@ def apply(applicant):
     applicant.follow("Osprey 9", "Check and submit")
     applicant.sees("90.06")  # The cap for a declared 0.0002: -ln(0.002) / 0.069
     applicant.picture("summary")
+    applicant.page.get_by_label("I declare").check()
     applicant.press("Submit for verification")
     applicant.sees("Submitted.")
 

@@ -12,7 +12,7 @@ from apps.decisions.api import RulingInput
 from apps.designs import selectors as designs
 from apps.designs.api import ConfigurationSerializer, LimitsSerializer
 from apps.verifications.data_sheet import DataSheet
-from apps.verifications.models import Finding, Recommendation, Verification, VerificationRequest
+from apps.verifications.models import DECLARATION, Finding, Recommendation, Verification, VerificationRequest
 
 
 class VerificationSerializer(serializers.ModelSerializer[Verification]):
@@ -26,6 +26,7 @@ class VerificationSerializer(serializers.ModelSerializer[Verification]):
         fields = [
             *("id", "reference", "status", "valid", "revision", "organisation", "design", "configuration"),
             *("authority", "policy", "previous", "components", "created_at", "submitted_at", "updated_at"),
+            *("declared_by", "declared_at"),
         ]
 
     def get_components(self, verification: Verification) -> list[UUID]:
@@ -50,6 +51,9 @@ class ConfigurationInput(Input):
 
 class SubmitInput(Input):
     authority = Visible(accounts.visible_to)
+    declared = serializers.BooleanField(
+        default=False, help_text=f"True makes this declaration: {DECLARATION}"
+    )
 
 
 class VerdictSerializer(serializers.Serializer[Any]):

@@ -17,7 +17,7 @@ from apps.designs.models import Configuration
 from apps.designs.services import freeze
 from apps.policy import selectors as policies
 from apps.verifications import scoring
-from apps.verifications.models import Finding, FindingStatus, Verification
+from apps.verifications.models import DECLARATION, Finding, FindingStatus, Verification
 from apps.verifications.services import components, reverification
 from apps.verifications.workflow import UNDECIDED, Workflow
 
@@ -46,8 +46,13 @@ def start(*, actor: User, configuration: Configuration) -> Verification:
 
 
 @transaction.atomic
-def submit(*, actor: User, verification: Verification, authority: Organisation) -> Verification:
-    """Freeze the configuration, and pin the policy of the authority's nation."""
+def submit(
+    *, actor: User, verification: Verification, authority: Organisation, declared: bool = False
+) -> Verification:
+    """Freeze the configuration, and pin the policy of the authority's nation.
+
+    With `declared`, the actor makes the `DECLARATION`.
+    """
     verification = Workflow.SUBMIT.begin(verification, actor)
     if authority.kind != Kind.NMAA:
         raise ValidationError({"authority": "Choose an airworthiness authority."})
@@ -66,6 +71,9 @@ def submit(*, actor: User, verification: Verification, authority: Organisation) 
         raise ValidationError("Attach evidence to your answers before you submit.")
     audit.open_to_auditors(verification, authority.nation)
     details = verification.snapshot(["authority", "policy"])
+    if declared:
+        verification.declared_by, verification.declared_at = actor, verification.submitted_at
+        details |= verification.snapshot(["declared_by", "declared_at"]) | {"declaration": DECLARATION}
     Workflow.SUBMIT.finish(verification, actor, Verb.VERIFICATION_SUBMITTED, after=details)
     reverification.carry_verdicts_over(verification)
     return verification

@@ -3,17 +3,20 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views import View
+from django.views.generic import TemplateView
 
 from apps.accounts.mixins import SignedIn
 from apps.checklists import selectors as checklists
 from apps.checklists.entries import entries_of
+from apps.checklists.services import require_answered
 from apps.core.forms import ReasonForm
 from apps.designs import selectors as designs
 from apps.verifications import scoring, selectors
 from apps.verifications.forms import ResponseForm, SubmitForm
 from apps.verifications.models import Verification
+from apps.verifications.preparation import documents_to_prepare
 from apps.verifications.services import application
-from apps.verifications.views.base import VerificationMove
+from apps.verifications.views.base import VerificationMixin, VerificationMove
 from apps.verifications.workflow import Workflow
 
 
@@ -21,6 +24,13 @@ class Start(SignedIn, View):
     def post(self, request: HttpRequest, pk: str) -> HttpResponse:
         configuration = get_object_or_404(designs.configurations_visible_to(self.user), pk=pk)
         return redirect(application.start(actor=self.user, configuration=configuration))
+
+
+class DocumentsToPrepare(VerificationMixin, TemplateView):
+    template_name = "verifications/prepare.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(documents=documents_to_prepare(self.case), **kwargs)
 
 
 class Submit(VerificationMove):
@@ -35,13 +45,15 @@ class Submit(VerificationMove):
         parts = checklists.parts(self.case)
         return super().get_context_data(
             parts=parts,
-            outstanding=[entry for entry in entries_of(parts) if entry.outstanding],
+            outstanding=[entry for entry in entries_of(parts) if entry.outstanding or entry.mark.omitted],
+            has_evidence=any(entry.attachments for entry in entries_of(parts)),
             unsupported=[entry for entry in entries_of(parts) if entry.lacks_evidence],
             result=scoring.provisional(self.case),
             **kwargs,
         )
 
     def perform(self, data: dict[str, Any]) -> Verification:
+        require_answered(checklists.entries(self.case), on_a_page=True)
         return application.submit(actor=self.user, verification=self.case, **data)
 
 
