@@ -105,11 +105,6 @@ RECOMMENDATION = {
     "conditions": "Inspect the wing joints before each flight.\nRepack the parachute every 6 months.",
 }
 COMPONENT_RECOMMENDATION = {"recommendation": "approve", "reason": "Twelve drop tests agree."}
-EVIDENCE = {
-    "design-dossier.txt": b"Fictional design dossier. It describes no real aircraft.\n",
-    "flight-test-report.txt": b"Fictional flight test report. It describes no real aircraft.\n",
-}
-UNIT_EVIDENCE = (b"Fictional operations manual. It describes no real unit.\n", "operations-manual.txt")
 
 
 def answer_to(checklist: str, question: Question, facts: Facts) -> Answer:
@@ -117,10 +112,6 @@ def answer_to(checklist: str, question: Question, facts: Facts) -> Answer:
     if checklist == "arms" and question.number != "M.3":
         return {"claimed": False}
     return _SHORTCOMINGS.get((checklist, question.number)) or best_answer(question, facts)
-
-
-def evidence_for(section: str) -> str:
-    return "flight-test-report.txt" if section in ("3", "4", "7", "containment") else "design-dossier.txt"
 
 
 def mission(name: str = "Coastal survey", **changes: Any) -> dict[str, Any]:

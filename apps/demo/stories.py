@@ -1,6 +1,7 @@
 """Takes fictional cases to any stage, through the same services as pages and API."""
 
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -12,9 +13,10 @@ from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Role
 from apps.cases.models import Case
 from apps.checklists import selectors as checklists
+from apps.checklists.entries import Entry, QuestionKey
 from apps.checklists.services import attach, carry_over, save_answer
 from apps.decisions.models import Assessment
-from apps.demo import samples
+from apps.demo import documents, samples
 from apps.demo.cast import Cast
 from apps.designs.services import register
 from apps.evidence.services import upload
@@ -94,8 +96,7 @@ class Stories:
         if case.is_component:
             key, values = ("declarations", "A.3.2"), {"fitted": True, "speed_mps": 4.3}
             save_answer(actor=applicant, case=case, key=key, values=values, version=0)
-            file = upload(actor=applicant, case=case, file=ContentFile(b"Fictional.\n", "drop-tests.txt"))
-            attach(actor=applicant, case=case, evidence=file, keys=[key])
+            cite(case, applicant, checklists.entries(case), documents.PARACHUTE)
             return
         if self.first_answered:
             with transaction.atomic():
@@ -124,19 +125,20 @@ class Stories:
                     values = samples.answer_to(entry.checklist, entry.question, entry.sheet.facts)
                     save_answer(actor=actor, case=case, key=entry.key, values=values, version=entry.version)
             self.support_musra_claims(case, actor)
-        for name, content in samples.EVIDENCE.items() if with_evidence else ():
+        if with_evidence:
             bare = [entry for entry in checklists.entries(case)[:most] if not entry.attachments]
-            keys = [entry.key for entry in bare if samples.evidence_for(entry.section.key) == name]
-            file = upload(actor=actor, case=case, file=ContentFile(content, name))
-            attach(actor=actor, case=case, evidence=file, keys=keys, pages="chapter 2")
+            cite(
+                case,
+                actor,
+                bare,
+                documents.MANUFACTURER if isinstance(case, Verification) else documents.UNIT,
+            )
 
     def support_musra_claims(self, case: Case, actor: User) -> None:
         claims = [
             entry for entry in checklists.entries(case) if entry.checklist in ("arms", "mdar", "operational")
         ]
-        if keys := [entry.key for entry in claims if entry.awaits_evidence]:
-            file = upload(actor=actor, case=case, file=ContentFile(*samples.UNIT_EVIDENCE))
-            attach(actor=actor, case=case, evidence=file, keys=keys, pages="chapter 4")
+        cite(case, actor, [entry for entry in claims if entry.awaits_evidence], documents.UNIT)
 
     def review(self, case: Verification) -> None:
         reviewer = self.cast[Role.REVIEWER]
@@ -169,6 +171,22 @@ class Stories:
         job.refresh_from_db()
         if job.status != "done":
             raise RuntimeError(f"{job.title} is {job.status}. {job.error}")
+
+
+def cite(case: Case, actor: User, entries: list[Entry], shelf: list[documents.Document]) -> None:
+    """Attach to each question the page that supports it."""
+    found = [
+        (e.key, documents.citation(shelf, e.checklist, e.section.key, e.question.number)) for e in entries
+    ]
+    for document in shelf:
+        keys: dict[str, list[QuestionKey]] = defaultdict(list)
+        for key, citation in found:
+            if citation.document is document:
+                keys[citation.pages].append(key)
+        if keys:
+            file = upload(actor=actor, case=case, file=ContentFile(document.content, document.name))
+            for pages, supported in keys.items():
+                attach(actor=actor, case=case, evidence=file, keys=supported, pages=pages)
 
 
 def assessment_of(case: Case) -> Assessment:

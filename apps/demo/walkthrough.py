@@ -13,7 +13,7 @@ from django.utils import timezone
 from apps.accounts.models import User
 from apps.accounts.roles import Role
 from apps.accounts.services import create_token
-from apps.demo import samples
+from apps.demo import documents, samples
 from apps.demo.cast import Cast, cast_of
 from apps.demo.stories import JOB_PATIENCE_S
 from uasrisk.checklist import Question
@@ -81,15 +81,7 @@ def _apply(applicant: Client, cast: Cast) -> str:
     )
     started = applicant.send("POST", "verifications/", configuration=design["configurations"][0]["id"])
     case = f"verifications/{started['id']}/"
-    files = {
-        name: applicant.request("POST", f"{case}evidence/", files={"file": (name, content)}).json()["id"]
-        for name, content in samples.EVIDENCE.items()
-    }
-    for question in _answer(applicant, case):
-        file = files[samples.evidence_for(question["section"])]
-        applicant.send(
-            "POST", f"{case}questions/{_path(question)}attachments/", evidence=file, pages="chapter 2"
-        )
+    _cite(applicant, case, _answer(applicant, case), documents.MANUFACTURER)
     applicant.send("POST", f"{case}submit/", authority=cast.authority.pk, declared=True)
     return case
 
@@ -117,13 +109,12 @@ def _fly(planner: Client, commander: Client, cast: Cast) -> str:
         "POST", "missions/", organisation=cast.unit.pk, verification=sheet["id"], **samples.mission()
     )
     case = f"missions/{created['id']}/"
-    content, name = samples.UNIT_EVIDENCE
-    manual = planner.request("POST", f"{case}evidence/", files={"file": (name, content)}).json()["id"]
     for _ in range(2):  # The mitigations change which detect-and-avoid questions are asked.
         answered = _answer(planner, case)
         for checklist in ("mdar", "arms"):
-            for question in (each for each in answered if each["checklist"] == checklist):
-                planner.send("POST", f"{case}questions/{_path(question)}attachments/", evidence=manual)
+            _cite(
+                planner, case, [each for each in answered if each["checklist"] == checklist], documents.UNIT
+            )
     planner.send("POST", f"{case}assess/")
     planner.send("POST", f"{case}submit/")
     commander.send("POST", f"{case}authorise/", assessment=commander.get(f"{case}assessment/")["id"])
@@ -138,6 +129,21 @@ def _answer(person: Client, case: str) -> list[Any]:
         values = samples.answer_to(asked["checklist"], question, asked["facts"])
         person.send("PUT", f"{case}questions/{_path(asked)}", values=values, version=asked["version"])
     return unanswered
+
+
+def _cite(person: Client, case: str, questions: list[Any], shelf: list[documents.Document]) -> None:
+    files = {
+        each.name: person.request(
+            "POST", f"{case}evidence/", files={"file": (each.name, each.content)}
+        ).json()
+        for each in shelf
+    }
+    for question in questions:
+        found = documents.citation(shelf, question["checklist"], question["section"], question["number"])
+        file = files[found.document.name]["id"]
+        person.send(
+            "POST", f"{case}questions/{_path(question)}attachments/", evidence=file, pages=found.pages
+        )
 
 
 def _path(question: dict[str, Any]) -> str:

@@ -23,7 +23,7 @@ from apps.core.storage import store
 from apps.decisions import keys
 from apps.decisions.keys import certificates_pem
 from apps.decisions.models import Assessment, Decision
-from apps.demo import samples
+from apps.demo import documents, samples
 from apps.demo.stories import assessment_of
 from apps.missions.services import command, planning
 from apps.verifications.services import validity
@@ -66,7 +66,9 @@ def test_bundle_holds_the_case(whole, trust, world):
     assert (report.scores.confirmed, report.scores.skipped) == (["musra-design"], {})
     submission = Event.objects.get(chain=world.approved.pk, verb="verification.submitted")
     assert (report.events.withheld, report.evidence_left_out) == (submission.sequence - 1, [])
-    assert {file["name"]: held[file["member"]] for file in report.manifest["evidence"]} == samples.EVIDENCE
+    assert {file["name"]: held[file["member"]] for file in report.manifest["evidence"]} == {
+        each.name: each.content for each in documents.MANUFACTURER
+    }
     assert hashlib.sha256(held["decision.pdf"]).hexdigest() == world.approved.decision.sha256
     assert json.loads(held["policy.json"])["values"] == world.approved.policy.document
 
@@ -267,7 +269,7 @@ def test_unattached_file_stays_with_its_owner(world, cast, trust):
     assert b"Private" not in exported(cast["applicant"], world.approved, evidence="cited")
     assert b"Private" not in exported(cast["reviewer"], world.approved)
     bare = check(exported(cast["reviewer"], world.approved, evidence="none"), trust)
-    assert sorted(bare.evidence_left_out) == sorted(samples.EVIDENCE)
+    assert sorted(bare.evidence_left_out) == sorted(each.name for each in documents.MANUFACTURER)
 
 
 def test_large_evidence_streams_with_progress(world, cast, whole, monkeypatch):

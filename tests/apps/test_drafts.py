@@ -16,7 +16,7 @@ from apps.checklists import selectors as checklists
 from apps.checklists.models import AsSent
 from apps.checklists.services import attach, detach, save_answer
 from apps.crossborder.services import host, unit
-from apps.demo import samples
+from apps.demo import documents
 from apps.demo.abroad import RECOGNITION
 from apps.demo.stories import assessment_of
 from apps.designs.services import change_configuration
@@ -142,7 +142,7 @@ def test_host_reads_the_case_as_it_was_sent_while_the_unit_answers_its_question(
 ):
     draft, reader = Draft(world.queried, cast["planner"]), world.abroad["auditor"]
     text = all_read_by(world.abroad["reviewer"], draft)
-    assert (leaks(text), "Who flies it?" in text, samples.UNIT_EVIDENCE[1] in text) == ([], True, True)
+    assert (leaks(text), "Who flies it?" in text, documents.UNIT[0].number in text) == ([], True, True)
 
     if ends == "withdrawn":
         unit.withdraw(actor=cast["planner"], referral=draft.case, reason="Called off")

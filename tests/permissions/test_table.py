@@ -25,7 +25,7 @@ INTERNAL = AUTHORITY | OVERSEERS
 SECRETS = {
     "Secret draft": APPLICANT,
     "Design in review": APPLICANT | INTERNAL,
-    "design-dossier": APPLICANT | INTERNAL,
+    "KES-DD-002": APPLICANT | INTERNAL,
     "Unsent finding": INTERNAL,
     "The evidence supports the claims": INTERNAL,
     "Released design": APPLICANT | INTERNAL | UNIT,
