@@ -1,6 +1,6 @@
 """A case's checklists laid side by side with its answers, for pages, documents and the engine."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -151,6 +151,11 @@ def parts_of(case: Case, answered: Mapping[QuestionKey, Answered]) -> list[Part]
 
 def entries_of(parts: Iterable[Part]) -> list[Entry]:
     return [entry for part in parts for entry in part.entries]
+
+
+def numbers_of(entries: Sequence[Entry], most: int = 10) -> str:
+    more = f" and {len(entries) - most} more" if len(entries) > most else ""
+    return ", ".join(entry.question.number for entry in entries[:most]) + more
 
 
 def engine_answers(marks: Iterable[tuple[Entry, Mark]]) -> dict[str, Answers]:

@@ -8,8 +8,8 @@ from django.db import transaction
 from apps.accounts.models import User
 from apps.audit.verbs import Verb
 from apps.cases.models import Case
-from apps.checklists import selectors
-from apps.checklists.entries import Entry
+from apps.checklists import citations, selectors
+from apps.checklists.entries import Entry, numbers_of
 from apps.checklists.entries import QuestionKey as QuestionKey
 from apps.checklists.models import Answer, Attachment
 from apps.core.errors import ConflictError, as_validation_error, check_version
@@ -148,11 +148,16 @@ def carry_over(
     target.EDIT.finish(target, actor, Verb.ANSWERS_CARRIED_OVER, after=details)
 
 
-def require_answered(entries: Iterable[Entry], *, on_a_page: bool = False) -> None:
-    """A page also asks for the items that the API may leave out."""
-    if numbers := [e.question.number for e in entries if e.outstanding or (on_a_page and e.mark.omitted)]:
-        more = f" and {len(numbers) - 10} more" if len(numbers) > 10 else ""
-        raise ValidationError(f"These questions are not fully answered: {', '.join(numbers[:10])}{more}.")
+def require_answered(entries: Collection[Entry], *, on_a_page: bool = False) -> None:
+    """And that no citation is known to be wrong.
+
+    A page also asks for the items that the API may leave out, and waits until the cited files are read.
+    """
+    if unanswered := [e for e in entries if e.outstanding or (on_a_page and e.mark.omitted)]:
+        raise ValidationError(f"These questions are not fully answered: {numbers_of(unanswered)}.")
+    citations.require_sound(entries)
+    if on_a_page:
+        citations.require_read(entries)
 
 
 def _blank(case: Case, entry: Entry, actor: User) -> Answer:

@@ -15,6 +15,8 @@ from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.cases.models import Case
 from apps.cases.moves import Move
+from apps.checklists import citations
+from apps.checklists import selectors as checklists
 from apps.core.errors import ConflictError, require_text
 from apps.decisions import selectors, services, standing
 from apps.decisions.models import Decision, Outcome
@@ -75,6 +77,7 @@ def resume(job: Job, model: type[C], *moves: Move) -> Ruling[C]:
     asked, signer = job.payload["ruling"], job.requested_by
     move = next(move for move in moves if move.target == asked["outcome"])
     case = cast(C, model._default_manager.get(pk=job.subject_id))
+    citations.read(checklists.entries(case))
     return _ruling(
         move,
         move.begin(case, signer, in_worker=True),
@@ -91,5 +94,7 @@ def _ruling(move: Move, case: C, signer: User, assessment: UUID | str, **terms: 
     if current is None or str(current.pk) != str(assessment):
         raise ConflictError("The assessment that you read is not the current one. Read the case again.")
     standing.require_current(case, current, to_grant=move.target != Outcome.REFUSED)
+    if move.target != Outcome.REFUSED:
+        citations.require_sound(checklists.entries(case))
     draft = Decision(signer=signer, outcome=Outcome(move.target), assessment=current, **terms)
     return Ruling(move, case, draft)

@@ -1,14 +1,19 @@
 """What the applicant is told to prepare, and what submitting asks of them."""
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.urls import reverse
 
 from apps.audit.models import Event
 from apps.checklists import selectors as checklists
-from apps.checklists.services import save_answer
+from apps.checklists.services import attach, save_answer
 from apps.demo import samples
+from apps.evidence import reading
+from apps.evidence.services import upload
 from apps.verifications.models import DECLARATION
 from apps.verifications.preparation import documents_to_prepare
+from apps.verifications.services import application, review
+from tests.pdfs import pdf_file
 from tests.world import fresh
 
 
@@ -100,3 +105,52 @@ def test_page_says_of_evidence_what_submitting_does(world, cast, pages, submit):
     assert "They do not stop you" not in summary()
     assert "Attach evidence before you submit" in summary()
     assert submit().status_code == 400
+
+
+@pytest.fixture
+def miscited(world, cast):
+    """Question 4.8 cites pages 400 to 410 of a file of 12, which no worker has read yet."""
+    case, applicant = fresh(world.draft), cast["applicant"]
+    file = upload(actor=applicant, case=case, file=pdf_file("link.pdf", *"abcdefghijkl"))
+    attach(actor=applicant, case=case, evidence=file, keys=[("diac", "4.8")], pages="pp. 400-410")
+    return file.source
+
+
+MISCITED = "These questions cite pages that their files do not have: 4.8."
+
+
+def test_page_waits_until_the_cited_files_are_read(submit, miscited):
+    assert "until these files are read: link.pdf." in submit().text
+
+
+def test_submitting_names_the_questions_whose_pages_are_not_in_the_file(submit, submit_by_api, miscited):
+    reading.ensure_read(miscited)
+    page, reply = submit(), submit_by_api()
+    assert (page.status_code, reply.status_code) == (400, 400)
+    assert MISCITED in page.text
+    assert MISCITED in reply.text
+    assert "Correct these citations" in page.text
+
+
+@pytest.fixture
+def reviewed_unread(world, cast, miscited):
+    case = application.submit(actor=cast["applicant"], verification=world.draft, authority=cast.authority)
+    world.stories.review(case := review.start_review(actor=cast["reviewer"], verification=case))
+    return case
+
+
+def test_pages_found_wrong_after_submitting_bar_a_recommendation_to_approve(cast, miscited, reviewed_unread):
+    reading.ensure_read(miscited)
+    recommend = {"actor": cast["reviewer"], "verification": reviewed_unread, "reason": "Read."}
+    with pytest.raises(ValidationError, match=MISCITED):
+        review.recommend(recommendation="approve", **recommend)
+    review.recommend(recommendation="refuse", **recommend)
+    assert fresh(reviewed_unread).status == "recommended"
+
+
+def test_file_that_nobody_has_read_is_read_before_the_signature(world, cast, reviewed_unread):
+    job = review.recommend(actor=cast["reviewer"], verification=reviewed_unread, **samples.RECOMMENDATION)
+    world.stories.finish(job)
+    with pytest.raises(RuntimeError, match=MISCITED):
+        world.stories.approve(fresh(reviewed_unread))
+    assert fresh(reviewed_unread).status == "recommended"

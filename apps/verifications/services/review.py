@@ -10,6 +10,7 @@ from apps.accounts.models import User
 from apps.accounts.roles import Action
 from apps.audit import services as audit
 from apps.audit.verbs import Verb
+from apps.checklists import citations
 from apps.checklists import selectors as checklists
 from apps.checklists.services import QuestionKey, clean_values
 from apps.core.errors import ConflictError, check_version, require_text
@@ -130,6 +131,7 @@ def recommend(
         bars = unfinished_review(verification) or scoring.under_review(verification).bars_to_approval
         if bars:
             raise ValidationError(bars)
+        citations.require_sound(checklists.entries(verification))
     verification.recommendation, verification.recommendation_reason = recommendation, reason
     verification.proposed_conditions, verification.recommended_by = conditions, actor
     verification.returned_because = ""

@@ -6,6 +6,7 @@ from django.views import View
 from django.views.generic import TemplateView
 
 from apps.accounts.mixins import SignedIn
+from apps.checklists import citations
 from apps.checklists import selectors as checklists
 from apps.checklists.entries import entries_of
 from apps.checklists.services import require_answered
@@ -43,11 +44,13 @@ class Submit(VerificationMove):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         parts = checklists.parts(self.case)
+        entries = entries_of(parts)
         return super().get_context_data(
             parts=parts,
-            outstanding=[entry for entry in entries_of(parts) if entry.outstanding or entry.mark.omitted],
-            has_evidence=any(entry.attachments for entry in entries_of(parts)),
-            unsupported=[entry for entry in entries_of(parts) if entry.lacks_evidence],
+            outstanding=[entry for entry in entries if entry.outstanding or entry.mark.omitted],
+            miscited=citations.faulty(entries),
+            has_evidence=any(entry.attachments for entry in entries),
+            unsupported=[entry for entry in entries if entry.lacks_evidence],
             result=scoring.provisional(self.case),
             **kwargs,
         )

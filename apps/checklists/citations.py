@@ -1,0 +1,40 @@
+"""Whether the pages that a case cites are in its files. A worker may count a file's pages after they are cited."""
+
+from collections.abc import Iterable
+
+from django.core.exceptions import ValidationError
+
+from apps.checklists.entries import Entry, numbers_of
+from apps.evidence import reading, references
+from apps.evidence.models import Revision, State
+
+
+def faulty(entries: Iterable[Entry]) -> list[Entry]:
+    return [entry for entry in entries if any(each.fault for each in entry.attachments)]
+
+
+def unread(entries: Iterable[Entry]) -> list[Revision]:
+    """The files that are cited by page, and whose pages are still to be counted."""
+    cited = (each.evidence.source for e in entries for each in e.attachments if references.spans(each.pages))
+    return [revision for revision in dict.fromkeys(cited) if revision.state == State.WAITING]
+
+
+def read(entries: Iterable[Entry]) -> None:
+    """For a worker that cannot wait for another. Load the entries again afterwards."""
+    for revision in unread(entries):
+        reading.ensure_read(revision)
+
+
+def require_sound(entries: Iterable[Entry]) -> None:
+    if found := faulty(entries):
+        raise ValidationError(
+            f"These questions cite pages that their files do not have: {numbers_of(found)}."
+        )
+
+
+def require_read(entries: Iterable[Entry]) -> None:
+    if waiting := unread(entries):
+        raise ValidationError(
+            f"The cited pages cannot be checked until these files are read: {'; '.join(map(str, waiting))}. "
+            "Try again in a moment."
+        )
