@@ -7,7 +7,7 @@ from importlib.resources import files
 from typing import NamedTuple
 
 import yaml
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel
 
 from apps.demo import typesetting
 
@@ -19,8 +19,6 @@ _FIRST_CHAPTER = 2
 
 class Chapter(BaseModel):
     """One page."""
-
-    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
 
     heading: str
     supports: list[str] = []
@@ -85,7 +83,9 @@ def citation(documents: Sequence[Document], checklist: str, section: str, number
 
 def _load(name: str) -> list[Document]:
     text = (files("apps.demo") / "data" / f"{name}.yaml").read_text(encoding="utf-8")
-    return [Document(**each) for each in yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))]  # noqa: S506
+    # Every value stays text, so that 0.00004 is printed as it is written.
+    loaded = yaml.load(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))  # noqa: S506
+    return [Document(**each) for each in loaded]
 
 
 MANUFACTURER, PARACHUTE, UNIT = map(_load, ["manufacturer", "parachute", "unit"])

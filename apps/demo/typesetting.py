@@ -1,4 +1,4 @@
-"""Plain A5 pages as a PDF. The decisions' renderer would take seconds over the demo's documents, and this takes none."""
+"""Plain A5 pages as a PDF, at a small part of what the decisions' renderer would cost."""
 
 import textwrap
 from collections.abc import Iterable, Sequence
