@@ -19,12 +19,12 @@ from apps.bundles.offline import BundleError, archive, bundle
 from apps.bundles.offline.recompute import recompute
 from apps.bundles.services import export
 from apps.core.errors import ConflictError
-from apps.core.storage import store
 from apps.decisions import keys
 from apps.decisions.keys import certificates_pem
 from apps.decisions.models import Assessment, Decision
 from apps.demo import documents, samples
 from apps.demo.stories import assessment_of
+from apps.evidence import library
 from apps.missions.services import command, planning
 from apps.verifications.services import validity
 from tests.bundles import exported, members, resigned, upload, zipped
@@ -150,7 +150,7 @@ def test_odd_name_is_refused(whole, trust, name):
         (lambda whole: zipped([("hidden", b"x")]) + whole, "hidden between"),
         (lambda whole: whole + b"\n", "added to"),
         (lambda whole: whole[:-100], "cut off"),
-        (lambda whole: whole[:100] + bytes([whole[100] ^ 1]) + whole[101:], "changed after signing"),
+        (lambda whole: whole.replace(b"%PDF-1.4", b"%PDF-1.5", 1), "changed after signing"),
         (lambda _: b"PK", "not a zip"),
         (lambda _: zipped([("manifest.json", b"[" * 100_000)]), "not in the documented format"),
         (lambda _: zipped([("manifest.json", b'{"format": "", "format_version": 2}')]), "version is 2"),
@@ -256,10 +256,10 @@ def test_applicant_sees_only_own_acts(world, cast, trust):
 
 
 def add_unattached(case, content):
-    name, sha256 = store("evidence/test", upload(content))
     uploader = case.evidence.first().uploaded_by
-    details = {"size": len(content), "sha256": sha256, "file": name, "uploaded_by": uploader}
-    return case.evidence.create(name="../Private notes é.txt", **details)
+    source = library.add(actor=uploader, organisation=case.organisation, file=upload(content))
+    details = source.snapshot(["size", "sha256", "file", "uploaded_by_id"])
+    return case.evidence.create(name="../Private notes é.txt", source=source, **details)
 
 
 def test_unattached_file_stays_with_its_owner(world, cast, trust):

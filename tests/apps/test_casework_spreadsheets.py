@@ -112,7 +112,7 @@ def test_preview_saves_nothing_and_applying_saves_it_once(book):
     assert answer(book.case, "7.2").values["rate"] == 4e-4
     assert book.apply() == 2
     assert (answer(book.case, "7.2").values, answer(book.case, "7.2").note) == (
-        {"known": True, "rate": 2e-4},
+        {"known": True, "rate": 2e-4, "hours": 12_500},
         "Bench test",
     )
     assert answer(book.case, "8.8").values == {"lights": "none"}
@@ -122,7 +122,7 @@ def test_preview_saves_nothing_and_applying_saves_it_once(book):
 
 def test_closing_a_branch_or_emptying_a_cell_shows_what_is_removed(book):
     plan = book.fill({KNOWN: "no", LIGHTS: None}).preview()
-    assert [[d.after for d in change.differences] for change in plan.changes] == [["No", ""], [""]]
+    assert [[d.after for d in change.differences] for change in plan.changes] == [["No", "", ""], [""]]
 
 
 @pytest.mark.parametrize(
