@@ -7,7 +7,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("verifications", "0004_record_how_claims_were_reviewed"),
+        ("verifications", "0005_keep_the_design_name"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
