@@ -1,7 +1,8 @@
 from django.db import migrations, models
+from django.db.migrations.state import StateApps
 
 
-def copy_names(apps, schema_editor):
+def copy_names(apps: StateApps, schema_editor: object) -> None:
     own = apps.get_model("designs", "Configuration").objects.filter(pk=models.OuterRef("configuration"))
     name = models.Subquery(own.values("design__name"))
     apps.get_model("verifications", "Verification").objects.update(design_name=name)
