@@ -13,6 +13,7 @@ import httpx
 from django.core.management import call_command
 
 from config.runtime.installation import Installation, installation
+from config.runtime.process import children
 from config.runtime.servers import connected
 
 
@@ -66,3 +67,11 @@ def seconds_to_sign(stories: Any, missions: list[Any]) -> float:
     ]:
         stories.finish(job)
     return time.perf_counter() - start
+
+
+def web_peak_kb() -> int:
+    """Of the web server's largest worker."""
+    master = next(process.popen.pid for process in children if process.name == "web server")
+    workers = Path(f"/proc/{master}/task/{master}/children").read_text().split()
+    statuses = (Path(f"/proc/{worker}/status").read_text() for worker in workers)
+    return max(int(status.partition("VmHWM:")[2].split()[0]) for status in statuses)

@@ -1,11 +1,9 @@
 """The web server's peak memory while it takes a file at the upload limit, over that for a small one. Linux only."""
 
 import tempfile
-from pathlib import Path
 
 from bench import Ratio
-from bench._site import site
-from config.runtime.process import children
+from bench._site import site, web_peak_kb
 
 SMALL_BYTES, LARGE_BYTES = 10_000_000, 1_000_000_000
 
@@ -28,14 +26,6 @@ def measure() -> list[Ratio]:
                 )
             if reply.json()["size"] != size:
                 raise RuntimeError("The upload was cut short.")
-            peaks.append(_peak_kb())
+            peaks.append(web_peak_kb())
     detail = f"{peaks[1] / 1000:.0f} MB after 1 GB, {peaks[0] / 1000:.0f} MB after 10 MB"
     return [Ratio("upload_memory", peaks[1] / peaks[0], at_most=1.2, detail=detail)]
-
-
-def _peak_kb() -> int:
-    """Of the web server's largest worker."""
-    master = next(process.popen.pid for process in children if process.name == "web server")
-    workers = Path(f"/proc/{master}/task/{master}/children").read_text().split()
-    statuses = (Path(f"/proc/{worker}/status").read_text() for worker in workers)
-    return max(int(status.partition("VmHWM:")[2].split()[0]) for status in statuses)

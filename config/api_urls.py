@@ -9,6 +9,7 @@ from apps.core.schema import OnceGenerator
 from apps.dashboard.api import QueueViewSet
 from apps.decisions.api import SigningViewSet, StatusViewSet
 from apps.designs.api import ConfigurationViewSet, DesignViewSet
+from apps.documents.api import DocumentViewSet
 from apps.missions.api import MissionViewSet
 from apps.oversight.api import ChainViewSet, EventViewSet
 from apps.policy.api import PolicyViewSet
@@ -27,6 +28,7 @@ router.register("status", StatusViewSet, "status")
 router.register("policies", PolicyViewSet, "policy")
 router.register("designs", DesignViewSet, "design")
 router.register("configurations", ConfigurationViewSet, "configuration")
+router.register("documents", DocumentViewSet, "document")
 router.register("requests", RequestViewSet, "request")
 router.register("verifications", VerificationViewSet, "verification")
 router.register("data-sheets", DataSheetViewSet, "data-sheet")

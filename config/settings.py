@@ -135,6 +135,7 @@ INSTALLED_APPS = [
     "apps.decisions",
     "apps.demo",
     "apps.designs",
+    "apps.documents",
     "apps.drafting",
     "apps.evidence",
     "apps.jobs",

@@ -30,6 +30,7 @@ urlpatterns = [
     path("", include("apps.dashboard.urls")),
     path("", include("apps.decisions.urls")),
     path("", include("apps.designs.urls")),
+    path("", include("apps.documents.urls")),
     path("", include("apps.drafting.urls")),
     path("", include("apps.maps.urls")),
     path("", include("apps.missions.urls")),

@@ -4,8 +4,8 @@ from typing import Any
 from django import forms
 
 from apps.advice.statements import Blank, Confirmation
-from apps.checklists.forms import UploadForm
 from apps.core.forms import NumberField, YesNoField
+from apps.evidence.forms import file_field
 from uasrisk.checklist import MAX_TEXT, Given
 from uasrisk.musra.advice.design import DIS_FOR_TCR
 
@@ -50,8 +50,8 @@ def _field(blank: Blank) -> forms.Field:
 
 
 def _file_field(label: str) -> forms.Field:
-    field = UploadForm().fields["file"]
-    field.label, field.required, field.help_text = label, False, f"{field.help_text} {_STAYS_OPEN}"
+    field = file_field(label, required=False)
+    field.help_text = f"{field.help_text} {_STAYS_OPEN}"
     return field
 
 

@@ -9,17 +9,26 @@ from uuid import UUID
 from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 from django.urls import reverse
+from django.utils.http import urlencode
 from django.utils.text import Truncator
 
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
 from apps.cases.kinds import CaseKind, all_kinds
 from apps.cases.models import Case
-from apps.casework import comments
+from apps.casework import comments, search_inside
 from apps.casework.indexing import fold
+from apps.casework.search_inside import Lazily
+from apps.checklists.entries import Entry
+from apps.checklists.views import question_url
 from apps.core.limits import PAGE_SIZE
-from apps.core.paging import Page, page_of
+from apps.core.paging import Page, Sliceable, page_of
 from apps.designs import selectors as designs
+from apps.evidence import searching
+from apps.evidence.models import Evidence, Revision
+from apps.evidence.models import Page as DocumentPage
+from apps.evidence.searching import Excerpt, Found
+from apps.evidence.selectors import current, revisions_visible_to
 from apps.ranges import selectors as ranges
 from apps.verifications import selectors as verifications
 
@@ -38,13 +47,14 @@ class Hit:
     detail: str
     url: str
     status: str = ""
+    excerpt: Excerpt | None = None
 
 
 @dataclass(frozen=True)
 class Source:
     key: str
     title: str
-    matches: Callable[[User, list[str]], QuerySet[Any]]
+    matches: Callable[[User, list[str]], Sliceable]
     hit: Callable[[Any], Hit]
 
 
@@ -117,6 +127,33 @@ def _data_sheets(user: User) -> QuerySet[Any]:
     return sheets if user.may_somewhere(Action.SEE_MISSIONS) else sheets.none()
 
 
+def _library_pages(user: User, words: list[str]) -> QuerySet[Any]:
+    pages = DocumentPage.objects.filter(revision__in=current(revisions_visible_to(user)))
+    return searching.best_first(pages.select_related("revision__document"), " ".join(words))
+
+
+def _page(found: Found, owner: Revision | Evidence, title: str, url: str) -> Hit:
+    number, excerpt = found.page.number, found.excerpt
+    query = urlencode({"page": number, "q": excerpt.first_match})
+    return Hit(owner.pk, f"{title}, p. {number}", str(excerpt), f"{url}?{query}", excerpt=excerpt)
+
+
+def _library_page(page: DocumentPage) -> Hit:
+    return _page(searching.found(page), page.revision, str(page.revision), page.revision.get_absolute_url())
+
+
+def _cited_page(row: tuple[Case, Evidence, Found]) -> Hit:
+    case, file, found = row
+    return _page(found, file, f"{case.reference}: {file.citation}", case.url("read", file.pk))
+
+
+def _explanation(row: tuple[Case, Entry]) -> Hit:
+    case, entry = row
+    return Hit(
+        case.pk, f"{case}, {entry.label}", Truncator(entry.typed[-1]).chars(200), question_url(case, entry)
+    )
+
+
 SOURCES = [
     *map(_cases, all_kinds()),
     Source(
@@ -165,5 +202,18 @@ SOURCES = [
             f"{comment.author}: {Truncator(comment.text).chars(200)}",
             comment.get_absolute_url(),
         ),
+    ),
+    Source(
+        "explanation", "Explanations", lambda *asked: Lazily(search_inside.explanations(*asked)), _explanation
+    ),
+    Source(
+        "document",
+        "Documents",
+        _within(revisions_visible_to, "title", "document__number", "name"),
+        lambda revision: Hit(revision.pk, str(revision), revision.name, revision.get_absolute_url()),
+    ),
+    Source("page", "Pages of your documents", _library_pages, _library_page),
+    Source(
+        "evidence", "Pages of evidence", lambda *asked: Lazily(search_inside.cited_pages(*asked)), _cited_page
     ),
 ]

@@ -4,15 +4,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from django import forms
-from django.conf import settings
-from django.db.models import QuerySet
 
+from apps.cases.models import Case
 from apps.checklists.entries import Entry, Part
+from apps.checklists.models import Attachment
 from apps.checklists.services import QuestionKey
 from apps.core.forms import NumberField, VersionedForm, needed, text_area
-from apps.core.limits import upload_refusal
 from apps.core.numbers import units_like
-from apps.evidence.models import Evidence
+from apps.evidence.forms import file_field
+from apps.evidence.models import Revision
+from apps.evidence.selectors import to_be_cited
 from uasrisk.checklist import MAX_TEXT, Answer, Given, Item, holds
 from uasrisk.display import show
 
@@ -98,43 +99,41 @@ class AnswerForm(QuestionForm):
         super().__init__(entry, values, data, version=entry.version, note=answer.note if answer else "")
 
 
-def _file_field(label: str, *, required: bool) -> forms.FileField:
-    limit = settings.UPLOAD_LIMIT_BYTES
-    return forms.FileField(
-        label=label,
-        required=required,
-        max_length=255,
-        help_text=f"Any kind of file, up to {limit / 1e6:,g} MB.",
-        widget=forms.FileInput(attrs={"data-limit": limit, "data-refusal": upload_refusal()}),
-    )
-
-
 def _pages_field() -> forms.CharField:
-    return forms.CharField(
-        label="Page or section", max_length=100, required=False, help_text="Such as: pp. 12-14"
-    )
+    help_text = "Such as: pp. 12-14. Count from the file's first page, whatever is printed on it."
+    return forms.CharField(label="Page or section", max_length=100, required=False, help_text=help_text)
 
 
-class UploadForm(forms.Form):
-    def __init__(self, **kwargs: Any) -> None:
+class ChooseFileForm(forms.Form):
+    """Either a document of the organisation's library, or a new file."""
+
+    def __init__(self, *, case: Case, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.fields["file"] = _file_field("File", required=True)
-
-
-class AttachForm(forms.Form):
-    """One question, and either a file that the case already has or a new one."""
-
-    def __init__(self, *, evidence: QuerySet[Evidence], **kwargs: Any) -> None:
-        super().__init__(**kwargs)
-        if evidence:
-            existing = forms.ModelChoiceField(evidence, label="A file of this case", required=False)
-            self.fields["evidence"] = needed(existing)
-        self.fields["file"] = needed(_file_field("Or a new file" if evidence else "File", required=False))
-        self.fields["pages"] = _pages_field()
+        in_use = Revision.objects.filter(pk__in=case.evidence.values("source"), document__retired=False)
+        offered = (
+            (to_be_cited(case.organisation) | in_use).select_related("document").order_by("title", "name")
+        )
+        if any_offered := offered.exists():
+            self.fields["document"] = needed(
+                forms.ModelChoiceField(offered, label="Document", required=False)
+            )
+        self.fields["file"] = needed(file_field("Or a new file" if any_offered else "File", required=False))
 
     def clean(self) -> None:
-        if not self.errors and bool(self.cleaned_data.get("evidence")) == bool(self.cleaned_data["file"]):
-            self.add_error("file", "Choose one file: either one that the case has, or a new one.")
+        chosen = self.cleaned_data
+        if "file" in self.fields and not self.errors and bool(chosen.get("document")) == bool(chosen["file"]):
+            self.add_error("file", "Choose one file: either a document of the library, or a new one.")
+
+
+class AttachForm(ChooseFileForm):
+    """For one question. The file of a citation that is being `changed` is not asked for."""
+
+    def __init__(self, *, changed: Attachment | None, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        if changed:
+            self.fields.clear()
+            self.initial = {"pages": changed.pages}
+        self.fields["pages"] = _pages_field()
 
 
 class QuestionsField(forms.MultipleChoiceField):

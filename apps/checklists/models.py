@@ -1,5 +1,7 @@
+from django.contrib.postgres.indexes import GinIndex, OpClass
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
+from django.db.models.functions import Upper
 
 from apps.accounts.models import User
 from apps.cases.models import Case
@@ -25,6 +27,7 @@ class Answer(Record):
         constraints = [
             models.UniqueConstraint(fields=["case", "checklist", "question"], name="one_answer_per_question")
         ]
+        indexes = [GinIndex(OpClass(Upper("note"), name="gin_trgm_ops"), name="explanation_trigrams")]
 
     def __str__(self) -> str:
         return f"Question {self.question} ({self.checklist})"

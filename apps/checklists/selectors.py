@@ -46,9 +46,14 @@ def attachments(case: Case) -> QuerySet[Attachment]:
     return Attachment.objects.filter(answer__case=case).select_related("answer", "evidence")
 
 
+def citations(case: Case) -> list[tuple[Entry, Attachment]]:
+    """Those of the questions that the case is asked."""
+    return [(entry, attachment) for entry in entries(case) for attachment in entry.attachments]
+
+
 def attached_evidence(case: Case) -> QuerySet[Evidence]:
     """The files that support a question which the case is asked."""
-    return case.evidence.filter(pk__in={a.evidence_id for entry in entries(case) for a in entry.attachments})
+    return case.evidence.filter(pk__in={attachment.evidence_id for _, attachment in citations(case)})
 
 
 def evidence_visible_to(user: User, case: Case) -> QuerySet[Evidence]:

@@ -6,13 +6,22 @@ from rest_framework import serializers
 from apps.checklists.entries import Entry
 from apps.checklists.models import Attachment
 from apps.core.api import Input, long_text
+from apps.evidence.api import FoundSerializer
 from apps.evidence.models import Evidence
 
 
 class EvidenceSerializer(serializers.ModelSerializer[Evidence]):
+    page_count = serializers.IntegerField(source="source.page_count", allow_null=True)
+    limitation = serializers.CharField(
+        source="source.limitation", help_text="What cannot be done with the file."
+    )
+
     class Meta:
         model = Evidence
-        fields = ["id", "name", "size", "sha256", "created_at"]
+        fields = [
+            *["id", "name", "size", "sha256", "created_at"],
+            *["title", "number", "revision", "issued_on", "page_count", "limitation"],
+        ]
 
 
 class UploadInput(Input):
@@ -20,14 +29,27 @@ class UploadInput(Input):
 
 
 class AttachmentSerializer(serializers.ModelSerializer[Attachment]):
+    fault = serializers.CharField(help_text="Why its pages cannot be pages of the file, if they cannot.")
+
     class Meta:
         model = Attachment
-        fields = ["id", "evidence", "pages"]
+        fields = ["id", "evidence", "pages", "fault"]
 
 
 class AttachmentInput(Input):
-    evidence = serializers.UUIDField()
+    evidence = serializers.UUIDField(required=False, help_text="A file of the case.")
+    document = serializers.UUIDField(required=False, help_text="Or else a revision in the library.")
     pages = serializers.CharField(max_length=100, allow_blank=True, default="")
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if ("evidence" in attrs) == ("document" in attrs):
+            raise serializers.ValidationError({"evidence": "Give either this or `document`."})
+        return attrs
+
+
+class SuggestionSerializer(FoundSerializer):
+    document = serializers.UUIDField(source="page.revision_id")
+    title = serializers.CharField(source="page.revision")
 
 
 class AnswerInput(Input):

@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from django.urls import URLPattern, path
 
 from apps.accounts.models import User
-from apps.checklists import views
+from apps.checklists import evidence_views, views
 
 
 def case_patterns(
@@ -20,20 +20,34 @@ def case_patterns(
             name="section",
         ),
         path(question, views.SaveAnswer.as_view(visible_to=visible_to, panel=panel), name="answer"),
-        path(f"{question}attach/", views.AttachToQuestion.as_view(visible_to=visible_to), name="attach"),
         path(
-            f"{question}detach/<uuid:attachment>/", views.Detach.as_view(visible_to=visible_to), name="detach"
+            f"{question}attach/",
+            evidence_views.AttachToQuestion.as_view(visible_to=visible_to),
+            name="attach",
         ),
-        path("evidence/", views.EvidencePage.as_view(visible_to=visible_to), name="evidence"),
-        path("evidence/new/", views.Upload.as_view(visible_to=visible_to), name="upload"),
+        path(
+            f"{question}detach/<uuid:attachment>/",
+            evidence_views.Detach.as_view(visible_to=visible_to),
+            name="detach",
+        ),
+        path("evidence/", evidence_views.EvidencePage.as_view(visible_to=visible_to), name="evidence"),
+        path("evidence/new/", evidence_views.Upload.as_view(visible_to=visible_to), name="upload"),
         path(
             "evidence/<uuid:evidence>/",
-            views.DownloadEvidence.as_view(visible_to=visible_to),
+            evidence_views.DownloadEvidence.as_view(visible_to=visible_to),
             name="download",
         ),
         path(
             "evidence/<uuid:evidence>/attach/",
-            views.AttachToMany.as_view(visible_to=visible_to),
+            evidence_views.AttachToMany.as_view(visible_to=visible_to),
             name="attach-many",
+        ),
+        path(
+            "evidence/<uuid:evidence>/read/", evidence_views.Read.as_view(visible_to=visible_to), name="read"
+        ),
+        path(
+            "evidence/<uuid:evidence>/read/pages/<int:number>.webp",
+            evidence_views.PagePicture.as_view(visible_to=visible_to),
+            name="picture",
         ),
     ]

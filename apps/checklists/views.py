@@ -4,26 +4,20 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from django import forms
-from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.views import View
 from django.views.generic import TemplateView
-from django_htmx.http import retarget
 
 from apps.cases.models import Case
 from apps.cases.moves import Move
 from apps.cases.views import CaseMixin, MoveView
-from apps.checklists import selectors, services
+from apps.checklists import selectors, services, suggestions
 from apps.checklists.entries import Entry
-from apps.checklists.forms import AnswerForm, AttachForm, AttachToManyForm, UploadForm
-from apps.core.downloads import download
+from apps.checklists.forms import AnswerForm
 from apps.core.errors import ConflictError, StaleEditError
 from apps.core.views import add_errors
-from apps.evidence import services as evidence_services
-from apps.evidence.models import Evidence
 
 
 def question_url(case: Case, entry: Entry) -> str:
@@ -40,10 +34,12 @@ class SectionPage(CaseMixin[Case], TemplateView):
             selectors.parts(self.case), kwargs["checklist"], kwargs["section"]
         )
         editable = self.case.EDIT.is_open(self.case, self.user)
+        uncited = [entry for entry in part.entries if not entry.attachments]
         return super().get_context_data(
             part=part,
             following=following,
             editable=editable,
+            suggestions=suggestions.for_entries(self.case, uncited) if editable else {},
             cards=[
                 (entry, AnswerForm(entry) if editable and not entry.supplied_by else None)
                 for entry in part.entries
@@ -59,13 +55,6 @@ class QuestionMixin(CaseMixin[Case]):
 
     def back_url(self) -> str:
         return question_url(self.case, self.entry)
-
-    def evidence_list(self, request: HttpRequest) -> HttpResponse:
-        """For htmx, the question's evidence as it now is; otherwise the way back to the question."""
-        if not request.headers.get("HX-Request"):
-            return redirect(self.back_url())
-        entry = selectors.entry(self.case, *self.entry.key)
-        return render(request, "checklists/attached.html", {"case": self.case, "entry": entry})
 
 
 class SaveAnswer(QuestionMixin, View):
@@ -111,110 +100,3 @@ class EditView(MoveView[Case]):
     @property
     def move(self) -> Move:  # type: ignore[override]
         return self.case.EDIT
-
-
-class AttachToQuestion(QuestionMixin, EditView):
-    form_class = AttachForm
-    button = "Attach"
-
-    def guard(self) -> None:
-        super().guard()
-        self.title = f"Attach evidence to {self.entry.label}"
-
-    def form_invalid(self, form: forms.BaseForm, status: int = 400) -> HttpResponse:
-        """The form sits inside the list of evidence, which only a success replaces."""
-        return retarget(super().form_invalid(form, status), f"#{self.entry.anchor} .attach-form")
-
-    def get_template_names(self) -> list[str]:
-        return ["checklists/attach.html" if self.request.headers.get("HX-Request") else "form.html"]
-
-    def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {
-            "evidence": self.case.evidence.all(),
-            "prefix": f"file-{self.entry.anchor}",
-        }
-
-    def perform(self, data: dict[str, Any]) -> HttpResponse:
-        evidence = data.get("evidence") or evidence_services.upload(
-            actor=self.user, case=self.case, file=data["file"]
-        )
-        services.attach(
-            actor=self.user, case=self.case, evidence=evidence, keys=[self.entry.key], pages=data["pages"]
-        )
-        return self.evidence_list(self.request)
-
-
-class Detach(QuestionMixin, View):
-    def post(self, request: HttpRequest, attachment: str, **kwargs: str) -> HttpResponse:
-        found = get_object_or_404(selectors.attachments(self.case), pk=attachment, answer=self.entry.answer)
-        try:
-            services.detach(actor=self.user, case=self.case, attachment=found)
-        except ConflictError as error:
-            messages.warning(request, str(error))
-            return HttpResponse(status=409, headers={"HX-Refresh": "true"})
-        return self.evidence_list(request)
-
-
-class EvidencePage(CaseMixin[Case], TemplateView):
-    template_name = "checklists/evidence.html"
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        uses: dict[Evidence, list[Any]] = {
-            file: [] for file in selectors.evidence_visible_to(self.user, self.case)
-        }
-        for entry in selectors.entries(self.case):
-            for attachment in entry.attachments:
-                uses.setdefault(attachment.evidence, []).append((entry, question_url(self.case, entry)))
-        return super().get_context_data(
-            uses=list(uses.items()), editable=self.case.EDIT.is_open(self.case, self.user)
-        )
-
-
-class Upload(EditView):
-    form_class = UploadForm
-    title = "Upload a file"
-    button = "Upload"
-    done = "The file is uploaded."
-
-    def back_url(self) -> str:
-        return self.case.url("evidence")
-
-    def perform(self, data: dict[str, Any]) -> str:
-        return self.case.url(
-            "attach-many", evidence_services.upload(actor=self.user, case=self.case, **data).pk
-        )
-
-
-class EvidenceMixin(CaseMixin[Case]):
-    @cached_property
-    def evidence(self) -> Evidence:
-        return get_object_or_404(
-            selectors.evidence_visible_to(self.user, self.case), pk=self.kwargs["evidence"]
-        )
-
-    def back_url(self) -> str:
-        return self.case.url("evidence")
-
-
-class AttachToMany(EvidenceMixin, EditView):
-    form_class = AttachToManyForm
-    lead = "Tick each question that it supports. You can give a question its own page reference later."
-    button = "Attach"
-    done = "The file is attached."
-
-    def guard(self) -> None:
-        super().guard()
-        self.title = f"Attach {self.evidence}"
-
-    def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"parts": selectors.parts(self.case)}
-
-    def perform(self, data: dict[str, Any]) -> str:
-        services.attach(actor=self.user, case=self.case, evidence=self.evidence, **data)
-        return self.back_url()
-
-
-class DownloadEvidence(EvidenceMixin, View):
-    def get(self, request: HttpRequest, **kwargs: str) -> HttpResponseBase:
-        content = evidence_services.open_for_download(actor=self.user, case=self.case, evidence=self.evidence)
-        return download(content, self.evidence.name)

@@ -20,6 +20,7 @@ _MENU: list[tuple[str, str, list[Action]]] = [
     ("Cross-border", "crossborder:list", [Action.SEE_MISSIONS, *_AUTHORITIES]),
     ("Data sheets", "verifications:data-sheets", [Action.SEE_MISSIONS, Action.SEE_SUBMISSIONS]),
     ("Components", "verifications:components", [Action.APPLY, Action.SEE_SUBMISSIONS]),
+    ("Documents", "documents:list", [Action.APPLY, Action.SEE_MISSIONS]),
     ("Imports", "bundles:imports", _AUTHORITIES),
     ("Requests", "verifications:requests", [Action.APPLY, Action.SEE_MISSIONS]),
     ("Audit trail", "oversight:events", [Action.OVERSEE]),

@@ -45,6 +45,15 @@ def add(
     return _add(actor, organisation, file, to, details)[0]
 
 
+def revise(*, actor: User, document: Document, file: "File[Any]", **details: Any) -> Revision:
+    """As `add`, but a file that the library has is refused: it is the old one, chosen by mistake."""
+    actor.require(Action.KEEP_DOCUMENTS, document.organisation)
+    revision, is_new = _add(actor, document.organisation, file, document, details)
+    if not is_new:
+        raise ValidationError({"file": f"This file is already in the library, as “{revision}”."})
+    return revision
+
+
 def add_many(*, actor: User, organisation: Organisation, files: Iterable["File[Any]"]) -> list[Added]:
     """Zips are opened. A file that is refused costs no other."""
     actor.require(Action.KEEP_DOCUMENTS, organisation)

@@ -1,6 +1,7 @@
 """The page numbers in a citation's "page or section", which is free text."""
 
 import re
+from itertools import groupby
 
 _SPAN = re.compile(r"(\d+)(?:\s*(?:[-‐‑‒–—−]+|\.\.+|to|through|bis)\s*(?:pp?\.?\s*)?(\d+))?", re.IGNORECASE)
 _WHOLE_SPAN = rf"(?>{_SPAN.pattern})(?![.]\d)"
@@ -38,3 +39,10 @@ def fault(reference: str, page_count: int | None) -> str:
                 f"The file has {size}, so there is no page {first and max(first, page_count + 1)}. {advice}"
             )
     return ""
+
+
+def written(pages: list[int]) -> str:
+    """Such as "pp. 3-5, 9"."""
+    runs = [[number for _, number in run] for _, run in groupby(enumerate(pages), lambda at: at[1] - at[0])]
+    listed = ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+    return f"{'pp.' if pages[1:] else 'p.'} {listed}"

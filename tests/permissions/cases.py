@@ -4,7 +4,9 @@ from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apps.checklists import selectors, services
+from apps.evidence.models import Revision
 from apps.evidence.services import upload
+from tests.pdfs import pdf_file
 from tests.permissions.rows import *
 from tests.world import fresh
 
@@ -22,6 +24,16 @@ def attachment_of(world, name, editor, key):
     return selectors.attachments(case).filter(answer__question=key[1]).first()
 
 
+def pictured(world, name, editor, key):
+    """A cited file whose one page a worker has drawn, added inside the test's transaction."""
+    who = {"actor": world.cast[editor], "case": fresh(getattr(world, name))}
+    file = upload(file=pdf_file("drawn.pdf", "Drawn"), **who)
+    services.attach(evidence=file, keys=[key], **who)
+    Revision.objects.filter(pk=file.source_id).update(state="read", page_count=1)
+    file.source.pictures.create(number=1, image=b"RIFF", width=1, height=1)
+    return file
+
+
 def reading(pages, api, name, readers, section, key):
     return [
         *get(f"{pages}:detail", readers, of(name)),
@@ -35,7 +47,8 @@ def reading(pages, api, name, readers, section, key):
     ]
 
 
-def editing(pages, api, name, editor, readers, key, values):
+def editing(pages, api, name, editor, readers, key, values, returned=False):
+    """A case that is `returned` hides what is newly cited from its other readers."""
     who, prefix = {editor}, f"{key[0]}-{key[1].replace('.', '_')}"
 
     def attachment(world):
@@ -44,6 +57,10 @@ def editing(pages, api, name, editor, readers, key, values):
     def file(world):
         return attachment_of(world, name, editor, key).evidence_id
 
+    def drawn(world):
+        return pictured(world, name, editor, key).pk
+
+    cited_to = who if returned else readers
     typed = {f"{prefix}-{item}": value for item, value in (values | {"version": 1}).items()}
     return [
         *post(f"{pages}:answer", who, of(name, *key), typed, readers),
@@ -57,6 +74,11 @@ def editing(pages, api, name, editor, readers, key, values):
         *send("delete", f"api:{api}-detach", who, of(name, attachment), None, readers),
         *get(f"{pages}:download", readers, of(name, file)),
         *get(f"api:{api}-download", readers, of(name, file)),
+        *get(f"{pages}:read", cited_to, of(name, drawn)),
+        *get(f"{pages}:picture", cited_to, of(name, drawn, 1)),
+        *get(f"api:{api}-evidence-picture", cited_to, of(name, drawn, 1)),
+        *send("get", f"api:{api}-evidence-pages", cited_to, of(name, drawn), {"q": "drawn"}),
+        *get(f"api:{api}-suggestions", who, of(name, *key), readers),
     ]
 
 

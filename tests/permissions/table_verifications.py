@@ -92,7 +92,16 @@ ROWS = [
         invalid_for={"rival applicant"},
     ),
     *editing("verifications", "verification", "draft", "applicant", APPLICANT, KEY, {"tracked": False}),
-    *editing("verifications", "verification", "questioned", "applicant", SUBMITTED, KEY, {"tracked": False}),
+    *editing(
+        "verifications",
+        "verification",
+        "questioned",
+        "applicant",
+        SUBMITTED,
+        KEY,
+        {"tracked": False},
+        returned=True,
+    ),
     *get("verifications:prepare", APPLICANT, of("draft")),
     *both(
         "verifications:submit",

@@ -155,10 +155,10 @@ class Crash:
         if np.ndim(self.speed_mps) != 1 or any(map(np.ndim, terms)):
             return Parts(*(getattr(self, name) for name in Parts._fields))
         speeds = np.asarray(self.speed_mps)
-        results = np.empty((len(Parts._fields), speeds.size))
+        results = [np.empty(speeds.size) for _ in Parts._fields]
         for start in range(0, speeds.size, _BLOCK):
             block = speeds[start : start + _BLOCK]
-            area_m2, slide_m2, slide_m, time_s = results[:, start : start + _BLOCK]
+            area_m2, slide_m2, slide_m, time_s = (each[start : start + _BLOCK] for each in results)
             np.subtract(_area(block, *self._area_terms, out=area_m2), self.glide_area_m2, out=slide_m2)
             _distance(_time(block, *self._time_terms, out=time_s), *self._distance_terms, out=slide_m)
         return Parts(*results)

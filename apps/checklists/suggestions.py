@@ -1,0 +1,26 @@
+"""Likely pages for the questions that cite none yet. Only the applicant's confirmation makes one a citation."""
+
+from collections.abc import Iterable
+
+from apps.cases.models import Case
+from apps.checklists.entries import Entry, QuestionKey
+from apps.evidence.models import Page
+from apps.evidence.searching import Found
+from apps.evidence.selectors import to_be_cited
+from apps.evidence.suggesting import suggest
+
+
+def for_entries(case: Case, entries: Iterable[Entry]) -> dict[QuestionKey, list[Found]]:
+    """They come from the whole library, so they are for the case's own editors alone."""
+    questions = {entry.key: _words(entry) for entry in entries if not entry.supplied_by}
+    pages = Page.objects.filter(revision__in=to_be_cited(case.organisation))
+    in_use = set(case.evidence.values_list("source", flat=True)) if questions else set()
+    return suggest(pages, questions, prefer=in_use)
+
+
+def _words(entry: Entry) -> str:
+    """The title counts twice."""
+    question = entry.question
+    return " ".join(
+        [question.title, question.title, question.evidence_wanted, *(i.text for i in question.items)]
+    )

@@ -1,0 +1,41 @@
+from typing import Any
+
+from django import forms
+from django.conf import settings
+
+from apps.core.limits import upload_refusal
+from apps.evidence.unpacking import MOST_IN_A_ZIP
+
+
+class _SeveralFiles(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class _FilesField(forms.FileField):
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        clean_one = super().clean
+        return [file for each in data or [None] if (file := clean_one(each))]
+
+
+def file_field(label: str, *, required: bool) -> forms.FileField:
+    help_text = f"Any kind of file, up to {_limit()}. PDFs and pictures can be read in the browser."
+    widget = forms.FileInput(_limited())
+    return forms.FileField(label=label, required=required, max_length=255, help_text=help_text, widget=widget)
+
+
+def files_field(label: str) -> forms.FileField:
+    """An empty file passes, so that it costs the others nothing. The library refuses it by name."""
+    help_text = (
+        f"Up to {settings.DATA_UPLOAD_MAX_NUMBER_FILES} files and {_limit()} at once. "
+        f"A zip is unpacked, and may hold {MOST_IN_A_ZIP} files."
+    )
+    widget = _SeveralFiles(_limited())
+    return _FilesField(label=label, max_length=255, allow_empty_file=True, help_text=help_text, widget=widget)
+
+
+def _limit() -> str:
+    return f"{settings.UPLOAD_LIMIT_BYTES / 1e6:,g} MB"
+
+
+def _limited() -> dict[str, Any]:
+    return {"data-limit": settings.UPLOAD_LIMIT_BYTES, "data-refusal": upload_refusal()}
