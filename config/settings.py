@@ -73,6 +73,7 @@ CELERY_BEAT_SCHEDULE = {
     "send-emails": {"task": "apps.notifications.tasks.send_emails", "schedule": 60},
     "remind-of-due-work": {"task": "apps.casework.tasks.remind", "schedule": 600},
     "watch-expiry": {"task": "apps.verifications.tasks.watch_expiry", "schedule": 600},
+    "commence-policies": {"task": "apps.policy.tasks.commence", "schedule": 60},
     "review-bases": {"task": "apps.decisions.tasks.review_bases", "schedule": 3600},
     "clear-sessions": {"task": "apps.accounts.tasks.clear_sessions", "schedule": 3600},
     "sign-checkpoints": {"task": "apps.bundles.tasks.sign_checkpoints", "schedule": 3600},

@@ -1,5 +1,10 @@
 """Things that people do after a first signature, for the tests of what that changes."""
 
+from datetime import timedelta
+
+from django.utils import timezone
+
+from apps.accounts.models import Membership, User
 from apps.accounts.roles import Kind
 from apps.checklists.services import save_answer
 from apps.decisions.selectors import present_status
@@ -17,13 +22,30 @@ def status_of(case):
     return present_status(fresh(case).decision)
 
 
-def publish_policy(cast, **changes):
+def publish_policy(cast, on=None, **changes):
     """A section's values are merged with those that it has."""
     current = policies.current(cast.unit.nation)
     was = current.values.model_dump()
     changes = {name: was[name] | new if isinstance(new, dict) else new for name, new in changes.items()}
     authority = cast.organisations[Kind.COMPETENT_AUTHORITY]
-    return publish(actor=cast["policy_officer"], authority=authority, version=current.number, changes=changes)
+    return publish(
+        actor=cast["policy_officer"],
+        authority=authority,
+        version=current.number,
+        changes=changes,
+        takes_effect_on=on,
+    )
+
+
+def tomorrow():
+    return timezone.localdate() + timedelta(days=1)
+
+
+def second_officer(cast, name="Second Officer"):
+    officer = User.objects.create(email=f"{name.replace(' ', '.').lower()}@example.org", name=name)
+    authority = cast.organisations[Kind.COMPETENT_AUTHORITY]
+    Membership.objects.create(user=officer, organisation=authority, role="policy_officer")
+    return officer
 
 
 def recommended(stories, case):

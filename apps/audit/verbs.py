@@ -15,6 +15,8 @@ class Verb(Verbs):
     TOKEN_REVOKED = "token.revoked"
     SIGNING_KEY_INSTALLED = "signing_key.installed"
     POLICY_PUBLISHED = "policy.published"
+    POLICY_WITHDRAWN = "policy.withdrawn"
+    POLICY_COMMENCED = "policy.commenced"
     TRAIL_EXPORTED = "trail.exported"
 
     CONFIGURATION_CREATED = "configuration.created"

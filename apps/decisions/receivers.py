@@ -13,7 +13,7 @@ from apps.cases.models import Case
 from apps.cases.signals import case_moved, source_changed
 from apps.decisions import standing
 from apps.decisions.sources import policy_key
-from apps.policy.models import Policy
+from apps.policy.models import Commencement, Policy, Withdrawal
 
 
 @receiver(organisation_created)
@@ -37,6 +37,13 @@ def announce_source(key: object, **kwargs: Any) -> None:
 @receiver(post_save, sender=Policy)
 def announce_policy(instance: Policy, **kwargs: Any) -> None:
     standing.changed(policy_key(instance.nation))
+
+
+@receiver(post_save, sender=Commencement)
+@receiver(post_save, sender=Withdrawal)
+def announce_a_policys_day(instance: Commencement | Withdrawal, **kwargs: Any) -> None:
+    """A withdrawal counts too, because the day can begin while it is being saved."""
+    standing.changed(policy_key(instance.policy.nation))
 
 
 @receiver(post_migrate)

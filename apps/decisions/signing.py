@@ -3,13 +3,14 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
+from functools import wraps
 from typing import Any, Generic, TypeVar, cast
 from uuid import UUID
 
 from django.dispatch import receiver
 
 from apps.accounts import assurance
-from apps.accounts.models import User
+from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
 from apps.audit import services as audit
 from apps.audit.verbs import Verb
@@ -17,11 +18,12 @@ from apps.cases.models import Case
 from apps.cases.moves import Move
 from apps.checklists import citations
 from apps.checklists import selectors as checklists
-from apps.core.errors import ConflictError, require_text
+from apps.core.errors import ConflictError, UnavailableError, require_text
 from apps.decisions import selectors, services, standing
 from apps.decisions.models import Decision, Outcome
 from apps.jobs.models import Job
 from apps.jobs.services import JobKind, job_kind, retrying
+from apps.policy import selectors as policies
 
 C = TypeVar("C", bound=Case)
 
@@ -33,7 +35,21 @@ def signing_job(
 ) -> Callable[[Callable[[Job], None]], JobKind]:
     """As `job_kind`, for work that signs in its requester's name."""
     _SIGNING_JOBS.add(name)
-    return job_kind(name, title, open_to=open_to)
+    return lambda sign: job_kind(name, title, open_to=open_to)(_under_one_policy(sign))
+
+
+def _under_one_policy(sign: Callable[[Job], None]) -> Callable[[Job], None]:
+    """No lock holds back midnight. If a policy's day begins meanwhile, the work is undone and tried again."""
+
+    @wraps(sign)
+    def run(job: Job) -> None:
+        nation = Organisation.objects.get(pk=job.organisation_id).nation
+        policy = policies.current(nation)
+        sign(job)
+        if policies.current(nation) != policy:
+            raise UnavailableError("A new policy took effect while this was being signed.")
+
+    return run
 
 
 @receiver(retrying)

@@ -30,13 +30,24 @@ class PolicyDraftSerializer(ModelInput):
     overtaken = serializers.SerializerMethodField(help_text="Another policy was published after it began.")
     differences = serializers.SerializerMethodField(help_text="From `base`.")
 
+    needs_approval = serializers.BooleanField(
+        read_only=True, help_text="By a second person, before it is published."
+    )
+    approved_by = serializers.SerializerMethodField(help_text="Whose approval of this version counts.")
+    editors = serializers.ListField(source="editors.all", child=serializers.CharField(), read_only=True)
+
     class Meta:
         model = PolicyDraft
         fields = [
             *("id", "authority", "title", "status", "version", "base", "overtaken", "published_as"),
+            *("takes_effect_on", "editors", "needs_approval", "approved_by"),
             *("values", "differences", "created_at", "updated_at"),
         ]
-        read_only_fields = ["status", "version", "base", "published_as"]
+        read_only_fields = ["status", "version", "base", "published_as", "takes_effect_on"]
+
+    def get_approved_by(self, draft: PolicyDraft) -> str | None:
+        approver = selectors.approver(draft)
+        return approver.name if approver else None
 
     def get_overtaken(self, draft: PolicyDraft) -> bool:
         return selectors.is_overtaken(draft)
@@ -54,13 +65,22 @@ class DraftChanges(DraftVersion):
     changes = serializers.DictField(help_text='By path, such as {"musra.design_matrix.0.10": 0.5}.')
 
 
+class DraftSchedule(DraftVersion):
+    takes_effect_on = serializers.DateField(allow_null=True, help_text="From 00:00 UTC. With null, at once.")
+
+
 class ImpactSerializer(serializers.ModelSerializer[Impact]):
+    stale = serializers.SerializerMethodField(help_text="The live cases have changed since, so check again.")
+
     class Meta:
         model = Impact
         fields = [
             *("draft_version", "created_at", "verifications_checked", "verifications_changed"),
-            *("missions_checked", "missions_changed"),
+            *("missions_checked", "missions_changed", "stale"),
         ]
+
+    def get_stale(self, impact: Impact) -> bool:
+        return selectors.is_stale(impact)
 
 
 class ChangedCaseSerializer(serializers.ModelSerializer[ChangedCase]):
@@ -110,6 +130,28 @@ class PolicyDraftViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiVi
             selectors.changed_cases_visible_to(self.user, self._impact()), ChangedCaseSerializer
         )
 
+    @extend_schema(request=DraftSchedule)
+    @action(["post"], detail=True)
+    def schedule(self, request: Request, pk: str) -> Response:
+        """Set the day on which it takes effect. Like any change, this voids an approval."""
+        return self.respond(
+            services.schedule(actor=self.user, draft=self.get_object(), **self.body(DraftSchedule))
+        )
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True, url_path="request-approval")
+    def request_approval(self, request: Request, pk: str) -> Response:
+        """Tell the policy officers who can approve it."""
+        return self.respond(services.request_approval(actor=self.user, draft=self.get_object()))
+
+    @extend_schema(request=DraftVersion)
+    @action(["post"], detail=True)
+    def approve(self, request: Request, pk: str) -> Response:
+        """As a policy officer who neither began nor changed it."""
+        return self.respond(
+            services.approve(actor=self.user, draft=self.get_object(), **self.body(DraftVersion))
+        )
+
     @extend_schema(request=DraftVersion, responses={201: PolicySerializer})
     @action(["post"], detail=True)
     def publish(self, request: Request, pk: str) -> Response:
@@ -119,7 +161,7 @@ class PolicyDraftViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiVi
     @extend_schema(request=None, responses={201: PolicyDraftSerializer})
     @action(["post"], detail=True, url_path="carry-over")
     def carry_over(self, request: Request, pk: str) -> Response:
-        """Replace an overtaken draft by one that makes the same changes to the current policy."""
+        """For an overtaken or withdrawn draft: a new one that makes the same changes to the current policy."""
         return self.respond(services.carry_over(actor=self.user, draft=self.get_object()), status=201)
 
     @extend_schema(request=None)

@@ -9,7 +9,7 @@ from django import forms
 from apps.accounts.forms import acting_for
 from apps.accounts.models import User
 from apps.accounts.roles import Action
-from apps.core.forms import NumberField, VersionedForm, YesNoField
+from apps.core.forms import DateInput, NumberField, VersionedForm, YesNoField
 from apps.drafting import documents
 from apps.drafting.models import PolicyDraft
 from apps.drafting.services import PROVISIONAL
@@ -29,6 +29,15 @@ class StartForm(forms.Form):
     def __init__(self, *, user: User, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.fields["authority"] = acting_for(user, Action.SET_POLICY, "Authority")
+
+
+class ScheduleForm(VersionedForm):
+    takes_effect_on = forms.DateField(
+        label="Day on which it takes effect",
+        help_text="It holds from 00:00 UTC on that day. Left empty, it holds as soon as it is published.",
+        widget=DateInput,
+        required=False,
+    )
 
 
 @dataclass(frozen=True)
@@ -263,6 +272,18 @@ class RangesForm(PartForm):
             self.fields[path] = kind(label=LABELS[path], help_text=hint)
 
 
+class ApprovalForm(PartForm):
+    title = "Second approval"
+    lead = "Whether one policy officer can change the nation's policy alone."
+
+    def build(self) -> None:
+        self.fields["second_approval_required"] = YesNoField(
+            label="Must a second policy officer approve each later policy?",
+            help_text="Nobody who began or changed a draft can approve it, so your authority needs at least two "
+            "policy officers. To switch this off again needs such an approval too.",
+        )
+
+
 PARTS: dict[str, type[PartForm]] = {
     "targets": TargetsForm,
     "mandatory-questions": MandatoryQuestionsForm,
@@ -273,4 +294,5 @@ PARTS: dict[str, type[PartForm]] = {
     "detect-and-avoid": DetectAndAvoidForm,
     "population": PopulationForm,
     "ranges": RangesForm,
+    "second-approval": ApprovalForm,
 }

@@ -8,6 +8,8 @@ from uuid import UUID
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
+import uasrisk
+from apps.cases.basis import digest
 from apps.decisions.models import Assessment
 from apps.drafting import reassessment
 from apps.drafting.models import CaseKind, ChangedCase, Impact, PolicyDraft
@@ -25,7 +27,7 @@ _BATCH = 200
 def survey(draft: PolicyDraft, report_progress: Callable[[float], None]) -> tuple[Impact, list[ChangedCase]]:
     """Unsaved. A mission that its unit has not submitted is counted, and gets no row."""
     policy, nation = draft.values.musra, draft.authority.nation
-    impact, rows = Impact(draft=draft, draft_version=draft.version), []
+    impact, rows = Impact(draft=draft, draft_version=draft.version, surveyed=fingerprint(nation)), []
     designs, flights = _live_verifications(nation), _live_missions(nation)
     about = {row[0]: row[1:] for row in flights.values_list("pk", "verification", "submitted_at")}
     size, done = designs.count() + len(about), count(1)
@@ -69,6 +71,13 @@ def survey(draft: PolicyDraft, report_progress: Callable[[float], None]) -> tupl
     return impact, rows
 
 
+def fingerprint(nation: str) -> str:
+    """It differs whenever a survey of the same values could."""
+    live = (_live_verifications(nation), _live_missions(nation))
+    assessed = [list(_latest(cases).values_list("pk", "case__submitted_at")) for cases in live]
+    return digest([uasrisk.__version__, assessed])
+
+
 def _live_verifications(nation: str) -> QuerySet[Verification]:
     """Those in force or suspended, and those whose verified score awaits the approver."""
     in_force = Q(status__in=verifications.UNENDED, decision__valid_until__gte=timezone.localdate())
@@ -85,6 +94,9 @@ def _live_missions(nation: str) -> QuerySet[Mission]:
 
 
 def _current_assessments(cases: QuerySet[Any]) -> Iterator[tuple[UUID, Any, Any]]:
+    return _latest(cases).values_list("case_id", "inputs", "results").iterator(_BATCH)
+
+
+def _latest(cases: QuerySet[Any]) -> QuerySet[Assessment]:
     current = Assessment.objects.filter(case__in=cases.values("pk"), case_revision=F("case__revision"))
-    latest = current.order_by("case_id", "-created_at").distinct("case_id")
-    return latest.values_list("case_id", "inputs", "results").iterator(_BATCH)
+    return current.order_by("case_id", "-created_at").distinct("case_id")

@@ -25,6 +25,11 @@ class PolicyDraft(Record):
     version = models.PositiveIntegerField(default=0)
     status = models.CharField(max_length=10, choices=DraftStatus, default=DraftStatus.DRAFT)
     published_as = models.OneToOneField(Policy, models.PROTECT, null=True, blank=True, related_name="+")
+    takes_effect_on = models.DateField(null=True, blank=True)
+    editors = models.ManyToManyField(User, related_name="+")
+    """Whoever began or changed it, or a draft from which it was carried over. None of them can approve it."""
+    approved_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    """Of its present version."""
     updated_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     updated_at = models.DateTimeField(auto_now=True)
 
@@ -42,6 +47,11 @@ class PolicyDraft(Record):
         return PolicyValues.parse(self.document)
 
     @property
+    def needs_approval(self) -> bool:
+        """The policy that it would replace decides, so one person cannot switch the requirement off."""
+        return self.base.values.second_approval_required
+
+    @property
     def is_open(self) -> bool:
         return self.status == DraftStatus.DRAFT
 
@@ -51,6 +61,8 @@ class Impact(Record):
 
     draft = models.OneToOneField(PolicyDraft, models.CASCADE, related_name="+")
     draft_version = models.PositiveIntegerField()
+    surveyed = models.CharField(max_length=64, blank=True)
+    """The fingerprint of the engine and the live cases when the check began."""
     verifications_checked = models.PositiveIntegerField(default=0)
     verifications_changed = models.PositiveIntegerField(default=0)
     missions_checked = models.PositiveIntegerField(default=0)

@@ -11,8 +11,9 @@ from apps.accounts.roles import Action
 from apps.core.forms import VersionedForm
 from apps.core.views import PagedListView, ServiceFormView
 from apps.drafting import selectors, services
-from apps.drafting.forms import PARTS, PartForm, StartForm
+from apps.drafting.forms import PARTS, PartForm, ScheduleForm, StartForm
 from apps.drafting.models import ChangedCase, PolicyDraft
+from apps.policy import selectors as policies
 from apps.policy.models import Policy
 
 
@@ -49,12 +50,19 @@ class DraftMixin(SignedIn):
         return get_object_or_404(selectors.visible_to(self.user), pk=self.kwargs["pk"])
 
     def summary(self) -> dict[str, Any]:
-        changes = selectors.changes(self.draft)
+        draft, nation = self.draft, self.draft.authority.nation
+        changes, impact = selectors.changes(draft), selectors.current_impact(draft)
+        approver = selectors.approver(draft)
         return {
-            "draft": self.draft,
+            "draft": draft,
+            "base": draft.base,
             "changes": changes,
-            "impact": selectors.current_impact(self.draft),
-            "unsurveyed": [change.title for change in changes if not change.path.startswith("musra.")],
+            "impact": impact,
+            "stale": services.STALE if impact and selectors.is_stale(impact) else "",
+            "approver": approver,
+            "awaits_approval": draft.is_open and draft.needs_approval and not approver,
+            "bar": policies.bar_to_publishing(nation, is_approved=True) if draft.is_open else "",
+            "unsurveyed": [c.title for c in changes if not c.path.startswith(("musra.", "second_approval"))],
         }
 
 
@@ -69,6 +77,8 @@ class DraftPage(DraftMixin, PagedListView[ChangedCase]):
         context = super().get_context_data(
             parts={key: form.title for key, form in PARTS.items()},
             overtaken=selectors.is_overtaken(self.draft),
+            can_be_carried_over=selectors.can_be_carried_over(self.draft),
+            approvers=list(selectors.possible_approvers(self.draft)),
             job=selectors.job_to_show(self.user, self.draft),
             **self.summary(),
         )
@@ -118,19 +128,60 @@ class CheckImpact(DraftAction):
         return self.draft
 
 
-class Publish(DraftAction):
+class Schedule(DraftAction):
+    form_class = ScheduleForm
+    title = "When the policy takes effect"
+    lead = "Until then the present policy holds, everybody sees that a change is coming, and it can be withdrawn."
+    done = "The draft is saved."
+
+    def get_initial(self) -> dict[str, Any]:
+        return self.draft.snapshot(["version", "takes_effect_on"])
+
+    def perform(self, data: dict[str, Any]) -> PolicyDraft:
+        return services.schedule(actor=self.user, draft=self.draft, **data)
+
+
+class RequestApproval(DraftAction):
+    title = "Ask for a second person's approval"
+    button = "Ask for approval"
+    done = "The policy officers who can approve it have been told."
+
+    def perform(self, data: dict[str, Any]) -> PolicyDraft:
+        return services.request_approval(actor=self.user, draft=self.draft)
+
+
+class ReadAndConfirm(DraftAction):
+    """Shows the draft whole, and names the version that was shown."""
+
     template_name = "drafting/publish.html"
     form_class = VersionedForm
-    title = "Publish the policy?"
-    lead = "A published policy cannot be changed, only replaced. Issued decisions keep the policy that they pinned."
-    button = "Publish the policy"
-    done = "The policy is published."
 
     def get_initial(self) -> dict[str, Any]:
         return {"version": self.draft.version}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(**self.summary(), **kwargs)
+
+
+class Approve(ReadAndConfirm):
+    title = "Approve the policy?"
+    lead = "You approve these values and this day. If anybody changes them, your approval no longer counts."
+    button = "Approve"
+    done = "You have approved the draft. Any policy officer can now publish it."
+
+    def guard(self) -> None:
+        super().guard()
+        services.require_second_person(self.user, self.draft)
+
+    def perform(self, data: dict[str, Any]) -> PolicyDraft:
+        return services.approve(actor=self.user, draft=self.draft, **data)
+
+
+class Publish(ReadAndConfirm):
+    title = "Publish the policy?"
+    lead = "A published policy cannot be changed, only replaced. Issued decisions keep the policy that they pinned."
+    button = "Publish the policy"
+    done = "The policy is published."
 
     def perform(self, data: dict[str, Any]) -> Policy:
         return services.publish(actor=self.user, draft=self.draft, **data)
@@ -139,8 +190,9 @@ class Publish(DraftAction):
 class CarryOver(DraftAction):
     title = "Carry the changes into a new draft?"
     lead = (
-        "The new draft starts from the current policy, and this one is discarded. Where both changed a value, this "
-        "draft's wins. If this draft adopted the correction factors, adopt them again."
+        "The new draft starts from the current policy, and this one is closed. Where both changed a value, this "
+        "draft's wins. If this draft adopted the correction factors, adopt them again. Neither you nor its editors "
+        "can give the new one a second approval."
     )
     button = "Carry them over"
 

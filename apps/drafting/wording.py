@@ -46,6 +46,7 @@ LABELS = {
     "population_dataset": "Dataset that missions on a map must use",
     "adjacent_density": "Density of the adjacent area that MUSRA takes from a map",
     "range_clearance_required": "A mission on a range needs a clearance in force",
+    "second_approval_required": "The next policy needs a second person's approval",
     **{f"ranges.{name}": str(field.title) for name, field in RangePolicy.model_fields.items()},
 }
 

@@ -19,6 +19,7 @@ from apps.jobs.services import job_kind
 from apps.maps import rasters, selectors
 from apps.maps.models import Dataset, DatasetStatus, TileServer
 from apps.maps.verbs import DatasetVerb
+from apps.policy import selectors as national
 from apps.policy import services as policies
 from apps.policy.models import Policy
 from uasrisk.geo.population.dataset import DatasetInfo
@@ -118,6 +119,11 @@ def withdraw(*, actor: User, dataset: Dataset, reason: str) -> Dataset:
     if dataset == selectors.designated(dataset.organisation.nation):
         raise ConflictError(
             "The national policy designates this dataset. A policy officer must change that first."
+        )
+    coming = national.coming(dataset.organisation.nation)
+    if coming and coming.values.population_dataset == str(dataset.pk):
+        raise ConflictError(
+            f"{coming} will designate this dataset. A policy officer must withdraw that first."
         )
     dataset.status, dataset.withdrawal_reason = DatasetStatus.WITHDRAWN, reason
     dataset.save()

@@ -1,6 +1,7 @@
 """What a mission relies on."""
 
 from collections.abc import Iterator
+from copy import copy
 
 from django.db.models import QuerySet
 
@@ -26,7 +27,9 @@ def policy_sections(*, by_musra: bool, on_map: bool) -> list[str]:
 
 
 def _sources(mission: Mission) -> Iterator[Source]:
-    sections = policy_sections(by_musra=mission.uses(Method.MUSRA), on_map=mission.on_map)
+    # An assembly nearby counts in a typed mission as it would on a map.
+    as_on_a_map = mission.on_map or bool(mission.adjacent_assembly_size)
+    sections = policy_sections(by_musra=mission.uses(Method.MUSRA), on_map=as_on_a_map)
     yield from engine_and_policy(mission, sections, lambda *args: _recheck(mission, *args))
     if mission.dataset:
         yield Population(mission.dataset, mission.organisation)
@@ -48,7 +51,9 @@ def _recheck(mission: Mission, assessment: Assessment, policy: Policy) -> list[s
         result = surveying.measure(mapped["inputs"], mission.dataset)[1] if is_upgraded else mapped
         inputs = ground.with_survey(inputs, result, policy)
     elif musra_inputs := inputs.get(MUSRA):
-        nearby = {"density_per_km2": ground.required_figures(mission).adjacent_density}
+        under_it = copy(mission)
+        under_it.policy = policy
+        nearby = {"density_per_km2": ground.required_figures(under_it).adjacent_density}
         inputs[MUSRA] = musra_inputs | {"adjacent": musra_inputs["adjacent"] | nearby}
     return worse_results(assessment, policy, inputs)
 

@@ -69,5 +69,5 @@ class ParentMission(Source):
             return Change(Effect.INVALID, f"The mission is {self.mission.status}.")
         return None
 
-    def change_from(self, then: Any) -> Change:
+    def change_from(self, then: Any) -> Change | None:
         return Change(Effect.FLAGGED, "The mission has changed.")

@@ -46,10 +46,17 @@ PHRASES = {
     "trust.withdrawn": Phrase("Stopped trusting the decisions of {object}"),
     # Policies, datasets and ranges
     "policy.published": Phrase("Published {object}"),
+    "policy.withdrawn": Phrase("Withdrew {object} before it took effect"),
+    "policy.commenced": Phrase("Recorded that {object} has taken effect"),
     "policy_draft.started": Phrase("Started the policy draft “{title}”"),
     "policy_draft.changed": Phrase("Changed a policy draft"),
     "policy_draft.matrix_adopted": Phrase("Adopted a policy draft's correction factors"),
     "policy_draft.impact_requested": Phrase("Asked for a policy draft's impact"),
+    "policy_draft.approval_requested": Phrase("Asked for a second person's approval of a policy draft"),
+    "policy_draft.approved": Phrase("Approved a policy draft as the second person"),
+    "policy_draft.approval_voided": Phrase(
+        "Changed a policy draft after its approval, which no longer counts"
+    ),
     "policy_draft.published": Phrase("Published a draft as {published_as}"),
     "policy_draft.discarded": Phrase("Discarded a policy draft"),
     "dataset.uploaded": Phrase("Uploaded the dataset {object}"),

@@ -18,3 +18,5 @@ class PolicyValues(Inputs):
     """The id of the dataset that missions on a map must use."""
     verification_days: Annotated[int, Field(ge=1, le=3660)] = 730
     """The longest that a design verification may last."""
+    second_approval_required: bool = False
+    """Whether the next policy needs the approval of a policy officer who did not write it."""

@@ -1,12 +1,14 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
 from django.views.generic import DetailView
 
 from apps.accounts.mixins import SignedIn
 from apps.accounts.roles import Action
-from apps.core.views import PagedListView
-from apps.policy import selectors
+from apps.core.forms import ReasonForm
+from apps.core.views import PagedListView, ServiceFormView
+from apps.policy import selectors, services
 from apps.policy.models import Policy
 from uasrisk.musra.air import AIRSPACES
 from uasrisk.musra.checklists import ARMS
@@ -41,7 +43,8 @@ class PolicyPage(SignedIn, DetailView[Policy]):
             may_set=self.user.organisations_where_allowed(Action.SET_POLICY).filter(
                 nation=self.object.nation
             ),
-            is_current=self.object == selectors.current(self.object.nation),
+            standing=selectors.standing(self.object),
+            bar=selectors.bar_to_publishing(self.object.nation),
             domains=DOMAIN_TITLES,
             design_matrix=list(zip(CORRECTIONS.values(), musra.design_matrix, strict=True)),
             operational_matrix=[(AREA_TITLES[area], row) for area, row in musra.operational_matrix.items()],
@@ -50,3 +53,23 @@ class PolicyPage(SignedIn, DetailView[Policy]):
                 (ARMS.questions[n].title, musra.arms_maxima[name]) for n, name in MITIGATIONS.items()
             ],
         )
+
+
+class Withdraw(SignedIn, ServiceFormView):
+    form_class = ReasonForm
+    lead = (
+        "The policy in force goes on, and everybody in the nation is told. Every user can read your reason."
+    )
+    button = "Withdraw the policy"
+    done = "The policy is withdrawn."
+
+    def guard(self) -> None:
+        self.policy = get_object_or_404(selectors.visible_to(self.user), pk=self.kwargs["pk"])
+        services.authority_to_withdraw(self.user, self.policy)
+        self.title = f"Withdraw {self.policy}?"
+
+    def back_url(self) -> str:
+        return self.policy.get_absolute_url()
+
+    def perform(self, data: dict[str, Any]) -> Policy:
+        return services.withdraw(actor=self.user, policy=self.policy, **data)

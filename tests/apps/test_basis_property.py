@@ -6,8 +6,10 @@ The ledger below is the test's own account of what was done. It never asks the c
 import random
 from collections import Counter, defaultdict
 from contextlib import suppress
+from datetime import timedelta
 
 import pytest
+import time_machine
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
@@ -22,12 +24,12 @@ from apps.demo.stories import Stories, assessment_of
 from apps.maps import services as maps
 from apps.missions.models import Mission
 from apps.missions.services import command, planning
-from apps.policy import selectors as policies
+from apps.policy import services as publication
 from apps.ranges.models import Clearance
 from apps.ranges.services import logs, preparation
 from apps.verifications.models import Verification
 from apps.verifications.services import validity
-from tests.acts import approved_with, publish_policy, renewed, status_of
+from tests.acts import approved_with, publish_policy, renewed, status_of, tomorrow
 from tests.world import fresh, work
 from uasrisk.calculators import CALCULATORS
 
@@ -48,7 +50,11 @@ def without_pdfs(monkeypatch):
 
 
 class Walk:
-    def __init__(self, world, seed, fitted, on_it):
+    def __init__(self, world, seed, fitted, on_it, clock):
+        self.clock, self.coming = clock, {}
+        """By nation: the cast, the policy that waits for its day, and its target."""
+        self.targets = defaultdict(lambda: 1e-6)
+        """By nation: the target that holds."""
         self.world, self.cast, self.random = world, world.cast, random.Random(seed)
         self.makers = {world.parachute.configuration_id: Stories(world.rival, work)}
         self.designs = [world.approved, fitted, world.parachute]
@@ -62,11 +68,11 @@ class Walk:
     def step(self):
         actions = [self.edit, self.renew, self.suspend, self.publish, self.publish, self.log_failure]
         actions += [self.plan, self.plan, self.send_abroad, self.start_clearance, *[self.sign] * 5]
+        actions += [self.midnight, self.midnight, self.call_off] * 3 if self.coming else [self.schedule] * 3
         if any(fresh(each).status == "suspended" for each in self.designs):
             actions += [self.reinstate] * 4
         action = self.random.choices([*actions, self.revoke, self.withdraw], [3] * len(actions) + [1, 2])[0]
-        # The demo's stories raise `RuntimeError` for a job that fails.
-        with suppress(ConflictError, ValidationError, RefusedError, RuntimeError), transaction.atomic():
+        with suppress(*REFUSALS), transaction.atomic():
             action()
             self.done[action.__name__] += 1
 
@@ -119,7 +125,30 @@ class Walk:
 
     def publish(self):
         cast = self.random.choice([self.cast, self.world.abroad])
-        publish_policy(cast, musra={"p_kill": self.random.choice([1e-6, 1e-6, 9e-7, 1e-11])})
+        p_kill = self.random.choice([1e-6, 1e-6, 9e-7, 1e-11])
+        publish_policy(cast, musra={"p_kill": p_kill})
+        self.targets[cast.unit.nation] = p_kill
+
+    def schedule(self):
+        cast, p_kill = self.random.choice([self.cast, self.world.abroad]), self.random.choice([8e-7, 2e-11])
+        self.coming[cast.unit.nation] = (
+            cast,
+            publish_policy(cast, on=tomorrow(), musra={"p_kill": p_kill}),
+            p_kill,
+        )
+
+    def call_off(self):
+        cast, policy, _ = self.coming.popitem()[1]
+        publication.withdraw(actor=cast["policy_officer"], policy=policy, reason="Test")
+
+    def midnight(self):
+        """The scheduler is late, and somebody tries to sign first."""
+        self.clock.shift(timedelta(days=1))
+        self.targets |= {nation: p_kill for nation, (_, _, p_kill) in self.coming.items()}
+        self.coming = {}
+        with suppress(*REFUSALS), transaction.atomic():
+            self.sign()
+        publication.commence_due()
 
     def withdraw(self):
         maps.withdraw(actor=self.cast["reviewer"], dataset=self.world.mapped.dataset, reason="Test")
@@ -165,8 +194,7 @@ class Walk:
                 planning.submit(actor=self.cast["planner"], mission=case)
             self.finish(command.authorise(actor=self.cast["commander"], mission=case, assessment=read))
         if "musra-mission" in (inputs := assessment_of(case).inputs):
-            current = policies.current(case.policy.nation).values.musra
-            assert inputs["musra-mission"]["policy"]["p_kill"] == current.p_kill, (
+            assert inputs["musra-mission"]["policy"]["p_kill"] == self.targets[case.policy.nation], (
                 f"{case} was signed under an old policy"
             )
 
@@ -212,7 +240,7 @@ class Walk:
         if self.since(case, ("log", design.configuration_id)):
             yield "its parachute has failed"
         if inputs := assessment_of(case).inputs.get("musra-mission"):
-            today = inputs | {"policy": policies.current(case.policy.nation).document["musra"]}
+            today = inputs | {"policy": inputs["policy"] | {"p_kill": self.targets[case.policy.nation]}}
             if CALCULATORS["musra-mission"](today)["verdict"] != "acceptable":
                 yield "it fails under the present policy"
 
@@ -221,14 +249,18 @@ class RefusedError(Exception):
     """The action is not permitted as things are."""
 
 
+REFUSALS = (ConflictError, ValidationError, RefusedError, RuntimeError)
+"""The demo's stories raise `RuntimeError` for a job that fails."""
+
+
 @pytest.mark.slow
 def test_no_decision_stays_in_force_on_a_lost_or_changed_basis(world):
     """Many short walks, because a long one soon has no design left to fly."""
     fitted = approved_with(world.stories, world.draft, world.parachute)
     on_it, done = world.stories.mission(fitted, "authorised"), Counter()
     for seed in range(WALKS):
-        with transaction.atomic():
-            walk = Walk(world, seed, fitted, on_it)
+        with transaction.atomic(), time_machine.travel(timezone.now()) as clock:
+            walk = Walk(world, seed, fitted, on_it, clock)
             for _ in range(STEPS):
                 walk.step()
                 walk.check()
@@ -241,6 +273,8 @@ def test_no_decision_stays_in_force_on_a_lost_or_changed_basis(world):
         "reinstate",
         "revoke",
         "publish",
+        "midnight",
+        "call_off",
         "withdraw",
         "log_failure",
         "sign",

@@ -41,7 +41,7 @@ _TONES = {
         "invalidated",
         "declined",
     },
-    "attention": {"information_requested", "flagged_for_review", "stale", "open"},
+    "attention": {"information_requested", "flagged_for_review", "stale", "open", "coming"},
     "busy": {"submitted", "in_review", "recommended", "assessed", "answered", "running", "queued"},
 }
 _UNITS = {

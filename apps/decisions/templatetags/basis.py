@@ -5,6 +5,7 @@ from django import template
 from apps.cases.basis import BASES
 from apps.cases.models import Case
 from apps.decisions import selectors, standing
+from apps.policy import selectors as policies
 
 register = template.Library()
 
@@ -14,6 +15,7 @@ def basis_notices(case: Case) -> dict[str, Any]:
     """What has become of the things that the case relies on, as they are at this moment."""
     if case.status != "draft" and (case.is_past or not BASES[type(case)].live().filter(pk=case.pk).exists()):
         return {}
+    context: dict[str, Any] = {"coming": policies.coming(case.policy.nation)}
     if selectors.decision_on(case):
-        return {"flags": [trouble.reason for trouble in standing.troubles(case)]}
-    return {"obstacles": standing.obstacles(case), "stale": selectors.stale_because(case)}
+        return context | {"flags": [trouble.reason for trouble in standing.troubles(case)]}
+    return context | {"obstacles": standing.obstacles(case), "stale": selectors.stale_because(case)}

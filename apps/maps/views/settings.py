@@ -28,6 +28,7 @@ class Designate(SignedIn, ServiceFormView):
         self.authority = get_object_or_404(organisations.visible_to(self.user), pk=self.kwargs["pk"])
         self.user.require(Action.SET_POLICY, self.authority)
         self.policy = policies.current(self.authority.nation)
+        self.lead = policies.bar_to_publishing(self.authority.nation) or self.lead
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"authority": self.authority}

@@ -14,6 +14,7 @@ from apps.cases import services as cases
 from apps.decisions import signing
 from apps.decisions.models import Decision
 from apps.jobs.models import Job
+from apps.policy import selectors as policies
 from apps.verifications import scoring, selectors
 from apps.verifications.models import Recommendation, Verification
 from apps.verifications.report import Report
@@ -23,8 +24,9 @@ from apps.verifications.workflow import Workflow
 
 
 def latest_expiry(verification: Verification) -> date:
-    """The policy's limit, or the day on which a component's verification ends if that is sooner."""
-    limit = timezone.localdate() + timedelta(days=verification.policy.values.verification_days)
+    """The current policy's limit, or the day on which a component's verification ends if that is sooner."""
+    days = policies.current(verification.policy.nation).values.verification_days
+    limit = timezone.localdate() + timedelta(days=days)
     parts = (part.holder.decision.valid_until for part in verification.components.all())
     return min([limit, *filter(None, parts)])
 
