@@ -134,7 +134,7 @@ def _library_pages(user: User, words: list[str]) -> QuerySet[Any]:
 
 def _page(found: Found, owner: Revision | Evidence, title: str, url: str) -> Hit:
     number, excerpt = found.page.number, found.excerpt
-    query = urlencode({"page": number, "q": excerpt.first_match})
+    query = urlencode({"page": str(number), "q": excerpt.first_match})
     return Hit(owner.pk, f"{title}, p. {number}", str(excerpt), f"{url}?{query}", excerpt=excerpt)
 
 

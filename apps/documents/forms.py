@@ -44,8 +44,8 @@ class DetailsForm(VersionedForm):
     issued_on = _of_a_revision("issued_on", widget=DateInput())
 
     def __init__(self, *, revision: Revision, **kwargs: Any) -> None:
-        super().__init__(**kwargs | {"initial": revision.snapshot([*DETAILS, "version"])})
-        self.revision = revision
+        super().__init__(**kwargs)
+        self.revision, self.initial = revision, revision.snapshot([*DETAILS, "version"])
 
 
 class RevisionForm(forms.Form):

@@ -73,9 +73,9 @@ class Person:
     def support_every_answer(self):
         """From a case's page, and back to it."""
         case = self.page.url
-        self.follow("Evidence", "Upload a file")
-        self.page.get_by_label("File").set_input_files(DOSSIER)
-        self.press("Upload")
+        self.follow("Evidence", "Add a document")
+        self.page.get_by_label("file").set_input_files(DOSSIER)
+        self.press("Add")
         for section in self.page.get_by_role("button", name="Tick all").all():
             section.click()
         self.press("Attach")
