@@ -102,6 +102,11 @@ class RecipientChoice(forms.ModelChoiceField[Organisation]):
     def label_from_instance(self, obj: Organisation) -> str:
         return self.name_of(obj) + (" (cannot take cases yet)" if self._vacancies.get(obj) else "")
 
+    def validate(self, value: Organisation | None) -> None:
+        super().validate(value)
+        if value and (vacant := self._vacancies.get(value)):
+            raise forms.ValidationError(staffing.refusal(value, vacant))
+
     @cached_property
     def _vacancies(self) -> dict[Organisation, list[staffing.Vacancy]]:
         return staffing.vacancies(self.queryset or [])

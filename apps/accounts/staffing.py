@@ -50,16 +50,21 @@ def vacancies(
 def require_staffed(
     organisation: Organisation, *, field: str = "authority", applicant: Organisation | None = None
 ) -> None:
-    """Refuse to send a case where nobody could take it. Whoever works for the `applicant` cannot judge it."""
-    vacant, among = vacancies([organisation])[organisation], ""
-    if applicant and not vacant:
-        vacant = vacancies([organisation], apart_from=applicant)[organisation]
+    """Refuse to send a case where nobody could begin on it. Whoever works for the `applicant` cannot judge it.
+
+    Pages ask for a signer too. The API does not, as programs could always send a case before one was named.
+    """
+    nobody = Vacancy(_NEEDED[organisation.kind][0])
+    if nobody in (vacant := vacancies([organisation])[organisation]):
+        raise ValidationError({field: refusal(organisation, vacant)})
+    if applicant and nobody in vacancies([organisation], apart_from=applicant)[organisation]:
         among = f"apart from people who also work for {applicant}, "
-    if vacant:
-        lacks = " and ".join(map(str, vacant))
-        raise ValidationError(
-            {field: f"{organisation} cannot take this yet: {among}it has {lacks}. Its admin can mend that."}
-        )
+        raise ValidationError({field: refusal(organisation, [nobody], among)})
+
+
+def refusal(organisation: Organisation, vacant: list[Vacancy], among: str = "") -> str:
+    lacks = " and ".join(map(str, vacant))
+    return f"{organisation} cannot take this yet: {among}it has {lacks}. Its admin can mend that."
 
 
 def _vacant(organisation: Organisation, holders: Mapping[str, set[UUID]]) -> list[Vacancy]:

@@ -115,16 +115,20 @@ def test_verification_waits_until_the_authority_has_two_people_to_take_it(world,
     assert (
         "Office NEW (cannot take cases yet)" in pages(cast["applicant"]).get(world.draft.url("submit")).text
     )
-    person("Zebedee", office, "reviewer", "approver")
-    assert "no approver who is a different person" in refusal()
-    assert "Zebedee" not in refusal()
-    services.close_account(user=person("Closed", office, "approver"))
-    assert "different person" in refusal()
-    Membership.objects.create(user=cast["applicant"], organisation=office, role="approver")
+    Membership.objects.create(user=cast["applicant"], organisation=office, role="reviewer")
     assert "apart from people who also work for Kestrel" in refusal()
+    cast["applicant"].memberships.filter(organisation=office).delete()
 
+    def page():
+        return pages(cast["applicant"]).post(world.draft.url("submit"), {"authority": office.pk}).text
+
+    person("Zebedee", office, "reviewer", "approver")
+    services.close_account(user=person("Closed", office, "approver"))
+    assert "no approver who is a different person" in page()
+    assert "Zebedee" not in page()
+    staffing.require_staffed(office, applicant=cast.manufacturer)  # A program may send it already.
     person("Rita", office, "approver")
-    staffing.require_staffed(office, applicant=cast.manufacturer)
+    assert "cannot take" not in page()
 
 
 @pytest.mark.parametrize(("field", "kind"), [("authority", "nmaa"), ("manufacturer", "manufacturer")])
@@ -139,11 +143,11 @@ def test_host_is_checked_when_a_mission_is_prepared_and_again_when_it_is_sent(wo
     planner = cast["planner"]
     with pytest.raises(ValidationError, match="no reviewer and no approver"):
         unit.prepare(actor=planner, mission=world.planned, authority=office)
-    person("Rui", office, "reviewer")
-    approver = person("Rita", office, "approver")
+    reviewer = person("Rui", office, "reviewer")
+    person("Rita", office, "approver")
     referral = unit.prepare(actor=planner, mission=world.planned, authority=office)
 
-    services.close_account(user=approver)
+    services.close_account(user=reviewer)
 
-    with pytest.raises(ValidationError, match="has no approver"):
+    with pytest.raises(ValidationError, match="has no reviewer"):
         unit.send(actor=planner, referral=referral)
