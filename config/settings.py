@@ -190,6 +190,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "apps.accounts.middleware.SignInComplete",
     "apps.accounts.middleware.ConfirmAndResume",
+    "apps.core.drafts.AcknowledgeDrafts",
 ]
 ROOT_URLCONF = "config.urls"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -209,6 +210,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "apps.dashboard.navigation.navigation",
+                "apps.core.drafts.draft_key",
             ],
         },
     }

@@ -29,8 +29,11 @@ def files_field(label: str) -> forms.FileField:
         f"Up to {settings.DATA_UPLOAD_MAX_NUMBER_FILES} files and {_limit()} at once. "
         f"A zip is unpacked, and may hold {MOST_IN_A_ZIP} files."
     )
-    widget = _SeveralFiles(_limited())
-    return _FilesField(label=label, max_length=255, allow_empty_file=True, help_text=help_text, widget=widget)
+    return several_files_field(label, allow_empty_file=True, help_text=help_text)
+
+
+def several_files_field(label: str, **options: Any) -> forms.FileField:
+    return _FilesField(label=label, max_length=255, widget=_SeveralFiles(_limited()), **options)
 
 
 def _limit() -> str:

@@ -1,15 +1,13 @@
 from typing import Any
 
 from django import forms
-from django.contrib.postgres.forms import SimpleArrayField
 
 from apps.accounts import selectors as accounts
 from apps.accounts.forms import RecipientChoice, acting_for
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action, Kind
-from apps.checklists import selectors as checklists
 from apps.checklists.forms import QuestionForm
-from apps.core.forms import DateInput, VersionedForm, text_area
+from apps.core.forms import DateInput, text_area
 from apps.decisions.forms import RulingForm
 from apps.designs import selectors as designs
 from apps.verifications import selectors
@@ -43,10 +41,6 @@ class SubmitForm(VerificationForm):
         }
 
 
-class ResponseForm(VersionedForm):
-    response = text_area("Your answer")
-
-
 class VerdictForm(QuestionForm):
     answer_revision = forms.IntegerField(widget=forms.HiddenInput)
     reason = text_area("Reason", required=False)
@@ -61,25 +55,12 @@ class VerdictForm(QuestionForm):
             answer_revision=verdict.answer_revision,
             reason=review.reason if review else "",
         )
+        self.fields["reason"].widget.attrs["data-shortcut"] = "e"
 
 
 class AcceptRemainingForm(forms.Form):
     revision = forms.IntegerField(widget=forms.HiddenInput)
-    leave = SimpleArrayField(forms.CharField(), required=False, widget=forms.HiddenInput)
-
-
-class FindingForm(VerificationForm):
-    def fields_for(self, verification: Verification) -> dict[str, forms.Field]:
-        questions = [
-            (part.section.title, [("/".join(entry.key), entry.label) for entry in part.entries])
-            for part in checklists.parts(verification)
-        ]
-        return {
-            "question": forms.ChoiceField(
-                choices=[("", "The design as a whole"), *questions], required=False
-            ),
-            "text": text_area("What is missing or wrong?"),
-        }
+    leave = forms.Field(required=False, widget=forms.MultipleHiddenInput)
 
 
 class RecommendForm(forms.Form):

@@ -1,5 +1,6 @@
 from dataclasses import asdict
-from typing import Any
+from typing import Any, NamedTuple
+from uuid import UUID
 
 from django.db import models
 from django.urls import reverse
@@ -13,7 +14,7 @@ from apps.core.limits import LONG_TEXT
 from apps.core.models import Record, quantity
 from apps.decisions.models import Change
 from apps.designs.models import Configuration, DesignKind
-from apps.evidence.models import Evidence
+from apps.evidence.models import Evidence, Revision
 from apps.verifications.workflow import UNDECIDED, Status, Workflow
 from uasrisk.musra import component
 from uasrisk.musra.air import AIRSPACES
@@ -170,6 +171,14 @@ class Severity(models.TextChoices):
     OBSERVATION = "observation", "Observation"
 
 
+class Passage(NamedTuple):
+    """A place in a case's evidence, with the words that were marked there."""
+
+    evidence: UUID
+    page: int
+    text: str = ""
+
+
 class Finding(Record):
     verification = models.ForeignKey(Verification, models.PROTECT, related_name="findings")
     number = models.PositiveIntegerField()
@@ -192,6 +201,9 @@ class Finding(Record):
 
     ANSWERED_IN = ("status", "response", "version")
 
+    visible_files: list["FindingFile"]
+    """Those that the reader for whom `findings_as_read` loaded it may see."""
+
     class Meta:
         ordering = ["number"]
         constraints = [
@@ -200,6 +212,46 @@ class Finding(Record):
 
     def __str__(self) -> str:
         return f"Finding {self.number}"
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.checklist, self.question
+
+    @property
+    def passage(self) -> Passage | None:
+        if self.passage_evidence_id is None or self.passage_page is None:
+            return None
+        return Passage(self.passage_evidence_id, self.passage_page, self.passage_text)
+
+    @property
+    def takes_an_answer(self) -> bool:
+        return self.status in (FindingStatus.OPEN, FindingStatus.ANSWERED)
+
+    @property
+    def is_overdue(self) -> bool:
+        late = self.due_on is not None and self.due_on < timezone.localdate()
+        return late and self.status == FindingStatus.OPEN and self.verification.is_under_way
+
+
+class FindingFile(Record):
+    """A document of either party's library that goes with a finding, or with its answer."""
+
+    finding = models.ForeignKey(Finding, models.PROTECT, related_name="files")
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=255)
+    sent_at = models.DateTimeField(null=True, blank=True)
+    """Until then, only its author's organisation knows of it."""
+
+    class Meta:
+        ordering = ["created_at"]
+        constraints = [models.UniqueConstraint(fields=["finding", "revision"], name="once_on_a_finding")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def answers(self) -> bool:
+        return self.revision.organisation_id == self.finding.verification.organisation_id
 
 
 class PendingNotice(Record):

@@ -9,8 +9,9 @@ from typing import Any
 from apps.checklists import selectors as checklists
 from apps.checklists.entries import Entry, Line, Part, QuestionKey, engine_answers, lines
 from apps.decisions.models import Assessment
+from apps.verifications.claims import Claim, before_resubmission
 from apps.verifications.models import Finding, FindingStatus, Review, Verification
-from uasrisk.checklist import Mark
+from uasrisk.checklist import Answer, Mark
 from uasrisk.musra.component import ComponentAssessment, ComponentInputs, assess_component
 from uasrisk.musra.design import DesignAssessment, DesignInputs, assess_design
 
@@ -27,11 +28,30 @@ class Verdict:
     entry: Entry
     review: Review | None
     findings: Sequence[Finding] = ()
-    """Those on this question that are still to be closed."""
+    """Those on this question that are still to be closed. They hold drafts, so no page shows these."""
+
+    @cached_property
+    def judged(self) -> Claim | None:
+        """The claim as the reviewer had it, if that was recorded."""
+        return Claim.load(self.review.claim) if self.review and self.review.claim else None
+
+    @cached_property
+    def reviewed(self) -> bool:
+        return self.review is not None and (
+            self.review.answer_revision == self.answer_revision or self.explanation_changed
+        )
+
+    @cached_property
+    def explanation_changed(self) -> bool:
+        """Nothing else has, and a rescore stands. One above the claim does not: it may rest on the old words."""
+        if self.review is None or self.review.accepted or self.judged is None:
+            return False
+        raised = self._mark_of(self.review.values).score > self.entry.mark.score
+        return not raised and self.judged.differs_only_in_explanation(Claim.of(self.entry))
 
     @property
-    def reviewed(self) -> bool:
-        return self.review is not None and self.review.answer_revision == self.answer_revision
+    def rescored(self) -> bool:
+        return self.reviewed and self.review is not None and not self.review.accepted
 
     @property
     def version(self) -> int:
@@ -39,7 +59,8 @@ class Verdict:
 
     @property
     def unchanged(self) -> bool:
-        return self.reviewed and self.review is not None and self.review.carried_over
+        carried_over = self.review is not None and self.review.carried_over
+        return self.reviewed and carried_over and not self.explanation_changed
 
     @property
     def answer_revision(self) -> int:
@@ -48,8 +69,7 @@ class Verdict:
     @cached_property
     def mark(self) -> Mark:
         """A claim counts for nothing until it is reviewed."""
-        values = self.review.values if self.review and self.reviewed else {}
-        return self.entry.question.mark(values, self.entry.sheet.facts)
+        return self._mark_of(self.review.values if self.review and self.reviewed else {})
 
     @property
     def lines(self) -> list[Line]:
@@ -74,7 +94,12 @@ class Verdict:
             return "You set this figure, so say why."
         if entry.lacks_evidence:
             return "No evidence is attached, so say why you accept the claim."
+        if fault := next(filter(None, (attachment.fault for attachment in entry.attachments)), ""):
+            return f"A citation cannot be right. {fault} Say why you accept the claim."
         return ""
+
+    def _mark_of(self, values: Answer) -> Mark:
+        return self.entry.question.mark(values, self.entry.sheet.facts)
 
 
 @dataclass(frozen=True)
@@ -113,6 +138,16 @@ def verdict_on(verification: Verification, checklist: str, number: str) -> Verdi
     entry = checklists.entry(verification, checklist, number)
     review = Review.objects.filter(answer=entry.answer).first()
     return Verdict(entry, review, _unclosed_findings(verification)[entry.key])
+
+
+def earlier_claims(verification: Verification, among: Iterable[Verdict]) -> dict[QuestionKey, Claim]:
+    """Of those that have changed: the claim that was judged, or else the one that was sent before."""
+    sent_before, earlier = before_resubmission(verification), {}
+    for verdict in among:
+        key, now = verdict.entry.key, Claim.of(verdict.entry)
+        if different := [claim for claim in (verdict.judged, sent_before.get(key)) if claim and claim != now]:
+            earlier[key] = different[0]
+    return earlier
 
 
 def verified_inputs(verification: Verification) -> dict[str, Any]:
@@ -170,7 +205,7 @@ def under_review(verification: Verification) -> Result:
 def _unclosed_findings(verification: Verification) -> dict[QuestionKey, list[Finding]]:
     found: dict[QuestionKey, list[Finding]] = defaultdict(list)
     for finding in verification.findings.exclude(status=FindingStatus.CLOSED):
-        found[finding.checklist, finding.question].append(finding)
+        found[finding.key].append(finding)
     return found
 
 

@@ -1,6 +1,6 @@
 from collections.abc import Iterable
 
-from django.db.models import Q, QuerySet
+from django.db.models import Prefetch, Q, QuerySet, prefetch_related_objects
 from django.utils import timezone
 
 from apps.accounts import selectors as accounts
@@ -10,7 +10,14 @@ from apps.checklists import rounds
 from apps.decisions.models import Notice
 from apps.designs.models import DesignKind
 from apps.jobs.models import UNFINISHED, Job
-from apps.verifications.models import Finding, PendingNotice, Scenario, Verification, VerificationRequest
+from apps.verifications.models import (
+    Finding,
+    FindingFile,
+    PendingNotice,
+    Scenario,
+    Verification,
+    VerificationRequest,
+)
 from apps.verifications.workflow import DECIDED, ONCE_APPROVED, Status
 
 _AIRCRAFT = Q(configuration__design__kind=DesignKind.AIRCRAFT)
@@ -37,13 +44,22 @@ def sees_internal_notes(user: User, verification: Verification) -> bool:
 
 
 def findings_visible_to(user: User, verification: Verification) -> QuerySet[Finding]:
-    findings = verification.findings.select_related("raised_by")
-    return findings if sees_internal_notes(user, verification) else findings.exclude(sent_at=None)
+    """Until it is sent, a finding is the authority's own draft."""
+    findings = verification.findings.select_related("raised_by", "passage_evidence")
+    is_author = verification.authority and user.may(Action.SEE_SUBMISSIONS, verification.authority)
+    return findings if is_author else findings.exclude(sent_at=None)
+
+
+def finding_files_visible_to(user: User) -> QuerySet[FindingFile]:
+    """Of findings that the user may see."""
+    own = Q(revision__organisation__in=user.organisations_where_allowed(Action.SEE_OWN_WORK))
+    return FindingFile.objects.filter(own | Q(sent_at__isnull=False)).select_related("revision")
 
 
 def findings_as_read(user: User, verification: Verification) -> list[Finding]:
     """To show, and never to save: the authority reads a response only once the applicant has sent it."""
     findings = list(findings_visible_to(user, verification))
+    prefetch_related_objects(findings, Prefetch("files", finding_files_visible_to(user), "visible_files"))
     if sent := rounds.as_sent(verification):
         for finding in findings:
             finding.assign(sent["findings"][str(finding.pk)], Finding.ANSWERED_IN)

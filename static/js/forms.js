@@ -25,8 +25,14 @@ document.addEventListener("input", ({ target }) => {
   if (target.type !== "radio") htmx.trigger(target.form, "typed");
 }, true);
 
+// An answer given before the scripts had loaded fired its events unheard.
+const isChanged = (input) => (input.matches("[type=radio], [type=checkbox]") ? input.checked !== input.defaultChecked : input.value !== input.defaultValue);
+htmx.onLoad((root) => root.querySelectorAll("form[data-autosave]").forEach((form) => {
+  if ([...form.querySelectorAll("input, textarea")].some(isChanged)) htmx.trigger(form, "change");
+}));
+
 function refuseLargeFile(input) {
-  const tooLarge = input.files[0]?.size > Number(input.dataset.limit);
+  const tooLarge = [...input.files].reduce((sum, { size }) => sum + size, 0) > Number(input.dataset.limit);
   const message = Object.assign(document.createElement("p"), { textContent: input.dataset.refusal });
   document.getElementById(`${input.id}_error`).replaceChildren(...(tooLarge ? [message] : []));
   if (tooLarge) input.value = "";
@@ -38,6 +44,7 @@ document.addEventListener("submit", (event) => {
   if (form.method !== "post" || event.defaultPrevented) return;
   if (form.dataset.sent) event.preventDefault();
   form.dataset.sent = "yes";
+  delete form.dataset.unsaved;
 });
 window.addEventListener("pageshow", () => document.querySelectorAll("[data-sent]").forEach((form) => delete form.dataset.sent));
 
@@ -61,7 +68,8 @@ document.addEventListener("htmx:beforeSend", ({ target, detail }) => {
 document.addEventListener("click", (event) => {
   if (event.target.matches("[data-reload]")) {
     discarding = true;
-    location.reload();
+    if (document.body.dataset.posted) location.assign(location.pathname + location.search);
+    else location.reload();
   }
   const link = event.target.closest("a[href]");
   if (link && pending() && !event.defaultPrevented && !event.ctrlKey && !event.metaKey) {
@@ -71,20 +79,7 @@ document.addEventListener("click", (event) => {
 });
 
 window.addEventListener("beforeunload", (event) => {
-  if (!discarding && (pending() || document.querySelector("[data-unsaved], [data-edited]"))) event.preventDefault();
-});
-
-// A form that only its own button saves is marked once it is typed in. Work on the whole page then passes it by.
-document.addEventListener("input", ({ target }) => {
-  if (target.form?.matches("[data-saved-by-hand]")) target.form.dataset.edited = "yes";
-});
-document.addEventListener("htmx:configRequest", ({ target, detail }) => {
-  if (!target.matches("[data-leaves-edited]")) return;
-  const edited = [...document.querySelectorAll("[data-edited]")];
-  detail.parameters.leave = edited.map((form) => form.dataset.savedByHand).filter(Boolean).join();
-});
-document.addEventListener("htmx:oobBeforeSwap", ({ detail }) => {
-  if (detail.target.querySelector("[data-edited]:not([hx-preserve] *)")) detail.shouldSwap = false;
+  if (!discarding && (pending() || document.querySelector("[data-unsaved]"))) event.preventDefault();
 });
 
 document.addEventListener("htmx:xhr:progress", ({ target, detail }) => {
@@ -92,16 +87,21 @@ document.addEventListener("htmx:xhr:progress", ({ target, detail }) => {
   if (bar && detail.total) Object.assign(bar, { hidden: false, value: detail.loaded / detail.total });
 });
 
+// What to say, and the button that helps. After a reload, drafts.js puts back what was typed.
 const TROUBLE = {
-  0: "The server cannot be reached, so your last change is not saved. Check the connection, then make it again.",
-  401: "You are signed out, so your last change is not saved. Sign in from another tab, then reload this one.",
-  413: "That file is too large.",
+  0: ["The server cannot be reached, so your last change is not saved. What you typed is kept.", "Reload the page"],
+  401: ["Your session has ended, so your last change is not saved. What you typed is kept.", "Sign in again"],
+  413: ["That file is too large."],
 };
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
   const { status } = detail.xhr;
   const banner = document.getElementById("trouble");
   banner.hidden = [200, 400, 409].includes(status);
-  if (!banner.hidden) banner.textContent = TROUBLE[status] ?? `Your last change is not saved (error ${status}). Reload the page.`;
+  if (banner.hidden) return;
+  const [text, remedy] = TROUBLE[status] ?? [`Your last change is not saved (error ${status}). What you typed is kept.`, "Reload the page"];
+  const button = Object.assign(document.createElement("button"), { type: "button", className: "btn btn-light ms-3", textContent: remedy });
+  button.toggleAttribute("data-reload");
+  banner.replaceChildren(text, ...(remedy ? [button] : []));
 });
 
 // Typing a long answer is not idleness, so the server hears of it before the session can end.
@@ -117,6 +117,6 @@ document.addEventListener("input", () => {
 htmx.onLoad((root) => root.querySelectorAll(".field > div > div:has(input[type=checkbox]) > label:not(:has(input))").forEach((heading) => {
   const button = Object.assign(document.createElement("button"), { type: "button", className: "link tick-all", textContent: "Tick all" });
   button.setAttribute("aria-label", `Tick all under ${heading.textContent}`);
-  button.addEventListener("click", () => heading.parentElement.querySelectorAll("input").forEach((box) => { box.checked = true; }));
+  button.addEventListener("click", () => heading.parentElement.querySelectorAll("input").forEach((box) => box.checked || box.click()));
   heading.after(button);
 }));

@@ -57,6 +57,7 @@ customElements.define("shape-editor", class extends HTMLElement {
       for (const row of this.rows) this.setRole(row, null);
       this.save();
     });
+    this.part("value").addEventListener("change", ({ target }) => target.value !== this.saved && this.restore(JSON.parse(target.value)));
     this.form.addEventListener("submit", (event) => this.holdBack(event));
     this.form.elements[this.options.dataset_field]?.addEventListener("change", ({ target }) => {
       this.map.showPopulation(this.options.populations[target.value]);
@@ -151,6 +152,20 @@ customElements.define("shape-editor", class extends HTMLElement {
     this.say(read.message);
     if (read.alarm) this.complain(errorPlace, read.alarm);
     return true;
+  }
+
+  // A draft has been put back into the field. The server measures its shapes again.
+  async restore({ shapes, notes }) {
+    const rows = [];
+    for (const shape of shapes) {
+      const read = await this.ask({ shape: JSON.stringify(shape) }, "map-error");
+      if (!read) return this.save();
+      rows.push({ ...read.rows[0], shape });
+    }
+    this.remove(this.rows);
+    this.add({ rows, notes });
+    this.say("");
+    return this.showAll();
   }
 
   rolesFor(shape) {
@@ -257,7 +272,8 @@ customElements.define("shape-editor", class extends HTMLElement {
   }
 
   save() {
-    this.part("value").value = JSON.stringify({ shapes: this.rows.map(({ shape }) => shape), notes: this.notes });
+    this.part("value").value = this.saved = JSON.stringify({ shapes: this.rows.map(({ shape }) => shape), notes: this.notes });
+    this.part("value").dispatchEvent(new Event("change", { bubbles: true }));
     this.part("notes").replaceChildren(...this.notes.map((note) => text(note, "li")));
     this.part("notes").parentElement.hidden = !this.notes.length;
     this.part("list").hidden = !this.rows.length;

@@ -47,14 +47,14 @@ def test_api_leaves_the_questions_that_it_is_told_to(cast, api, case, section):
     assert unreviewed(case, section) == left
 
 
-def test_page_replaces_only_the_accepted_cards_and_names_the_rest(cast, pages, case, section):
-    typed_in, *others = [each.entry for each in scoring.in_section(case, **section)]
-    address, sent = case.url("accept-remaining", *section.values()), {"leave": typed_in.question.number}
-    browser, headers = pages(cast["reviewer"]), {"HX-Request": "true"}
+def test_page_warns_of_bulk_and_names_what_it_left(cast, pages, case, section):
+    left, browser = unreviewed(case, section)[:2], pages(cast["reviewer"])
+    assert "the approver will see it" in browser.get(case.url("review", *section.values())).text
+    address = case.url("accept-remaining", *section.values())
 
-    stale = browser.post(address, sent | {"revision": case.revision - 1}, headers=headers)
-    assert (stale.status_code, "Reload it" in stale.text, "<html" in stale.text) == (409, True, False)
+    stale = browser.post(address, {"revision": case.revision - 1})
+    assert (stale.status_code, "Reload it" in stale.text) == (409, True)
 
-    reply = browser.post(address, sent | {"revision": case.revision}, headers=headers).text
-    assert f"Still to review one by one: {typed_in.question.number}." in reply
-    assert [entry for entry in (typed_in, *others) if f'id="{entry.anchor}"' in reply] == others
+    reply = browser.post(address, {"leave": left, "revision": case.revision}, follow=True).text
+    assert f"Still to review one by one: {', '.join(left)}." in reply
+    assert {each.review.in_bulk for each in scoring.in_section(case, **section) if each.review} == {True}

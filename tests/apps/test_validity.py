@@ -159,7 +159,7 @@ def test_reviewer_of_a_changed_configuration_sees_only_what_changed(world, cast,
         ("Maximum take-off mass (kg)", 12.5, 13)
     ]
     assert [
-        v.entry.question.number for v, _ in browser.get(case.url("review", "diac", "8")).context["cards"]
+        v.entry.question.number for v in browser.get(case.url("review", "diac", "8")).context["verdicts"]
     ] == ["8.8"]
     assert "What changed" not in pages(cast["applicant"]).get(case.get_absolute_url()).text
 

@@ -1,5 +1,6 @@
 from datetime import timedelta
 
+from django.core.files.base import ContentFile
 from django.utils import timezone
 
 from apps.demo.samples import FIXED_WING
@@ -10,6 +11,7 @@ SUBMITTED = APPLICANT | AUTHORITY | OVERSEERS
 INTERNAL = AUTHORITY | OVERSEERS
 PARTIES_TO_REQUEST = APPLICANT | UNIT
 RIVAL_OFFICERS = {"rival planner", "rival commander"}
+FINDING = {"text": "Why?", "severity": "minor"}
 KEY = ("diac", "3.6")
 REASON = {"reason": "Because"}
 
@@ -38,6 +40,20 @@ def new_request(world):
 
 def evidence(world):
     return world.submitted.evidence.first().pk
+
+
+def finding_files(case, finding, author, sees_file, sees_finding):
+    """The file has not been sent."""
+    one = of(case, lambda w: getattr(w, finding).pk)
+    file = of(case, lambda w: getattr(w, finding).pk, lambda w: getattr(w, finding).files.get().pk)
+    upload = lambda w: {"files": ContentFile(b"More", "more.txt")}  # noqa: E731
+    return [
+        *get("verifications:finding-file", sees_file, file),
+        *get("api:verification-finding-file", sees_file, file),
+        *post("verifications:remove-finding-file", author, file, None, sees_file),
+        *send("delete", "api:verification-finding-file", author, file, None, sees_file),
+        *post("api:verification-attach-to-finding", author, one, upload, sees_finding, multipart=True),
+    ]
 
 
 def answer_revision(world):
@@ -76,6 +92,10 @@ ROWS = [
     *get("api:verification-findings", SUBMITTED, of("finding_case")),
     *get("verifications:review", INTERNAL, of("in_review", "diac", "4")),
     *get("verifications:review", SUBMITTED, of("approved", "diac", "4")),
+    *get("verifications:verdict", INTERNAL, of("in_review", *KEY)),
+    *get("verifications:verdict", SUBMITTED, of("approved", *KEY)),
+    *get("verifications:continue-review", REVIEWER, of("in_review"), SUBMITTED),
+    *get("api:verification-changed-claims", INTERNAL, of("in_review")),
     *get("api:verification-verdicts", INTERNAL, of("in_review")),
     *get("api:verification-running-score", INTERNAL, of("in_review")),
     *get("api:verification-assessment", INTERNAL, of("recommended")),
@@ -163,14 +183,17 @@ ROWS = [
         "api:verification-findings",
         REVIEWER,
         of("in_review"),
-        {"text": "Why?"},
+        FINDING,
         SUBMITTED,
     ),
+    *form("verifications:raise-finding-on", REVIEWER, of("in_review", *KEY), FINDING, SUBMITTED),
+    *finding_files("finding_case", "unsent_finding", REVIEWER, AUTHORITY, AUTHORITY),
+    *finding_files("questioned", "sent_finding", APPLICANT, APPLICANT, SUBMITTED),
     *form(
         "verifications:close-finding",
         REVIEWER,
         of("finding_case", lambda w: w.unsent_finding.pk),
-        None,
+        REASON,
         SUBMITTED,
     ),
     *post(
@@ -178,7 +201,7 @@ ROWS = [
         REVIEWER,
         of("finding_case", lambda w: w.unsent_finding.pk),
         None,
-        INTERNAL,
+        AUTHORITY,
     ),
     *move("request-information", REVIEWER, "finding_case"),
     *move("recommend", REVIEWER, "in_review", REASON | {"recommendation": "approve"}),

@@ -67,8 +67,14 @@ class Person:
         expect(self.page.get_by_text("To answer")).to_have_count(0)
 
     def accept_remaining(self):
-        self.page.get_by_role("button", name="Accept the remaining claims").click()
+        self.press("Accept the remaining claims")
         self.sees("Claims accepted:")
+
+    def accept_claim(self, question, reason):
+        """From its section's page."""
+        self.follow(question)
+        self.fill({"Reason": reason})
+        self.press("Accept claim")
 
     def support_every_answer(self):
         """From a case's page, and back to it."""

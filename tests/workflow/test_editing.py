@@ -51,38 +51,6 @@ def test_file_over_the_limit_is_refused_before_it_is_sent(sign_in):
     expect(card).to_contain_text("Choose one file")
 
 
-def test_accepting_the_remaining_claims_keeps_whatever_is_typed(sign_in):
-    person = sign_in("Reviewer")
-    person.follow("Petrel 25")
-    person.press("Start review")
-    person.follow("4. Stability")
-    rescored, commented = person.question("4.8 Robustness"), person.page.locator("section.question").first
-    rescored.get_by_text("Rescore", exact=True).click()
-    rescored.get_by_label("No", exact=True).check()
-    rescored.get_by_label("Reason").fill("The link dropped on flight 14.")
-    commented.get_by_role("link", name="Comment").click()
-    commented.locator(".comment-form textarea").fill("Half a thought")
-
-    person.accept_remaining()
-
-    person.sees("Still to review one by one: 4.8.")
-    expect(commented).to_contain_text("Accepted by")
-    expect(commented.locator(".comment-form textarea")).to_have_value("Half a thought")
-    expect(rescored.get_by_label("No", exact=True)).to_be_checked()
-    person.picture("remaining-accepted")
-    asked = []
-    person.page.once("dialog", lambda dialog: (asked.append(dialog.type), dialog.dismiss()))
-    person.page.get_by_role("link", name="Next:").click(no_wait_after=True)
-    assert asked == ["beforeunload"]
-
-    rescored.get_by_role("button", name="Save new score").click()
-    expect(rescored).to_contain_text("The link dropped on flight 14.")
-    expect(rescored).to_contain_text("Rescored by")
-    commented.get_by_role("button", name="Add comment").click()
-    expect(commented.locator(".comment-form textarea")).to_have_count(0)
-    person.follow("Next:")
-
-
 def test_figures_are_typed_in_any_unit_and_a_refusal_keeps_the_unit(sign_in):
     person = sign_in("Applicant")
     person.follow("Register a design")

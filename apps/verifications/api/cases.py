@@ -11,19 +11,21 @@ from rest_framework.response import Response
 from apps.accounts.roles import Action
 from apps.cases.api import JobSerializer
 from apps.checklists.api import QUESTION_PATH, ChecklistRoutes
-from apps.core.api import UUID_PATTERN, ReasonInput
+from apps.core.api import ReasonInput
 from apps.decisions import selectors as decisions
 from apps.decisions.api import AssessmentSerializer, DecisionRoutes, RefusalInput
 from apps.verifications import scoring, selectors
 from apps.verifications.api import serializers
+from apps.verifications.api.findings import FindingRoutes
+from apps.verifications.claims import Claim
 from apps.verifications.filters import VerificationFilter
-from apps.verifications.models import Finding, Verification
+from apps.verifications.models import Verification
 from apps.verifications.services import application, approval, review
 
-FINDING_PATH = f"findings/(?P<finding>{UUID_PATTERN})"
 
-
-class VerificationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ChecklistRoutes, DecisionRoutes):
+class VerificationViewSet(
+    mixins.ListModelMixin, mixins.RetrieveModelMixin, ChecklistRoutes, FindingRoutes, DecisionRoutes
+):
     model = Verification
     visible_to = staticmethod(selectors.visible_to)
     serializer_class = serializers.VerificationSerializer
@@ -34,11 +36,6 @@ class VerificationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Chec
 
     def reviewed(self) -> Verification:
         return get_object_or_404(selectors.reviews_visible_to(self.user), pk=self.kwargs["pk"])
-
-    def finding(self) -> Finding:
-        return get_object_or_404(
-            selectors.findings_visible_to(self.user, self.get_object()), pk=self.kwargs["finding"]
-        )
 
     # The manufacturer
 
@@ -63,15 +60,6 @@ class VerificationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Chec
         return self.respond(
             application.submit(actor=self.user, verification=case, **self.body(serializers.SubmitInput))
         )
-
-    @extend_schema(request=serializers.ResponseInput, responses=serializers.FindingSerializer)
-    @action(["put"], detail=True, url_path=f"{FINDING_PATH}/response")
-    def answer_finding(self, request: Request, pk: str, finding: str) -> Response:
-        found = self.finding()
-        answered = application.answer_finding(
-            actor=self.user, finding=found, **self.body(serializers.ResponseInput)
-        )
-        return self.respond(answered, serializers.FindingSerializer)
 
     @extend_schema(request=None)
     @action(["post"], detail=True, url_path="provide-information")
@@ -125,27 +113,21 @@ class VerificationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Chec
         """The result with the verdicts given so far, and the claims for the rest."""
         return Response(scoring.under_review(self.reviewed()).model_dump())
 
-    @extend_schema(responses=serializers.FindingSerializer(many=True), filters=False)
-    @action(detail=True)
-    def findings(self, request: Request, pk: str) -> Response:
-        return self.page_of(
-            selectors.findings_as_read(self.user, self.get_object()), serializers.FindingSerializer
-        )
-
-    @extend_schema(request=serializers.FindingSerializer, responses={201: serializers.FindingSerializer})
-    @findings.mapping.post
-    def raise_finding(self, request: Request, pk: str) -> Response:
-        case, data = self.get_object(), self.body(serializers.FindingSerializer)
-        key = (data.get("checklist", ""), data["question"]) if data.get("question") else None
-        raised = review.raise_finding(actor=self.user, verification=case, text=data["text"], key=key)
-        return self.respond(raised, serializers.FindingSerializer, status=201)
-
-    @extend_schema(request=None, responses=serializers.FindingSerializer)
-    @action(["post"], detail=True, url_path=f"{FINDING_PATH}/close")
-    def close_finding(self, request: Request, pk: str, finding: str) -> Response:
-        return self.respond(
-            review.close_finding(actor=self.user, finding=self.finding()), serializers.FindingSerializer
-        )
+    @extend_schema(responses=serializers.ChangedClaimSerializer(many=True), filters=False)
+    @action(detail=True, url_path="changed-claims")
+    def changed_claims(self, request: Request, pk: str) -> Response:
+        """Those that the applicant has changed since their verdict or their first sending, old and new."""
+        case = self.reviewed()
+        verdicts = {verdict.entry.key: verdict for verdict in scoring.verdicts(case)}
+        changes = [
+            {
+                "entry": verdicts[key].entry,
+                "before": earlier.dump(),
+                "now": Claim.of(verdicts[key].entry).dump(),
+            }
+            for key, earlier in scoring.earlier_claims(case, verdicts.values()).items()
+        ]
+        return self.page_of(changes, serializers.ChangedClaimSerializer)
 
     @extend_schema(request=None)
     @action(["post"], detail=True, url_path="request-information")

@@ -12,7 +12,7 @@ from apps.decisions.api import RulingInput
 from apps.designs import selectors as designs
 from apps.designs.api import ConfigurationSerializer, LimitsSerializer
 from apps.verifications.data_sheet import DataSheet
-from apps.verifications.models import DECLARATION, Finding, Recommendation, Verification, VerificationRequest
+from apps.verifications.models import DECLARATION, Recommendation, Verification, VerificationRequest
 
 
 class VerificationSerializer(serializers.ModelSerializer[Verification]):
@@ -68,6 +68,22 @@ class VerdictSerializer(serializers.Serializer[Any]):
     score = serializers.FloatField(source="mark.score")
     reason = serializers.CharField(source="review.reason", default="")
     version = serializers.IntegerField()
+    reason_needed = serializers.CharField(
+        source="why_a_reason_is_needed", help_text="Why accepting the claim takes a reason, if it does."
+    )
+    explanation_changed = serializers.BooleanField(help_text="Since the rescore, which still stands.")
+    in_bulk = serializers.BooleanField(source="review.in_bulk", default=False)
+    pages_cited = serializers.IntegerField(source="review.pages_cited", allow_null=True)
+    pages_opened = serializers.IntegerField(
+        source="review.pages_opened", allow_null=True, help_text="Before the verdict. Null if not recorded."
+    )
+
+
+class ChangedClaimSerializer(serializers.Serializer[Any]):
+    checklist = serializers.CharField(source="entry.checklist")
+    number = serializers.CharField(source="entry.question.number")
+    before = serializers.DictField(help_text="The claim's `values`, `note` and `evidence`.")
+    now = serializers.DictField()
 
 
 class VerdictInput(Input):
@@ -86,28 +102,6 @@ class AcceptRemainingInput(Input):
     checklist = serializers.CharField(max_length=20)
     section = serializers.CharField(max_length=40)
     revision = serializers.IntegerField(help_text="The revision of the case that you read.")
-
-
-class FindingSerializer(ModelInput):
-    class Meta:
-        model = Finding
-        fields = [
-            "id",
-            "number",
-            "checklist",
-            "question",
-            "text",
-            "status",
-            "response",
-            "version",
-            "created_at",
-        ]
-        read_only_fields = ["number", "status", "response", "version"]
-
-
-class ResponseInput(Input):
-    response = long_text()
-    version = serializers.IntegerField()
 
 
 class RecommendInput(Input):

@@ -18,7 +18,7 @@ from apps.designs.services import freeze
 from apps.policy import selectors as policies
 from apps.verifications import scoring
 from apps.verifications.models import DECLARATION, Finding, FindingStatus, Verification
-from apps.verifications.services import components, reverification
+from apps.verifications.services import components, finding_files, reverification
 from apps.verifications.workflow import UNDECIDED, Workflow
 
 
@@ -79,20 +79,25 @@ def submit(
     return verification
 
 
-@transaction.atomic
-def answer_finding(*, actor: User, finding: Finding, response: str, version: int) -> Finding:
-    verification = Workflow.ANSWER_FINDING.begin(finding.verification, actor)
-    finding = finding.locked()
-    if finding.status not in (FindingStatus.OPEN, FindingStatus.ANSWERED):
-        raise ConflictError(f"{finding} is not waiting for an answer.")
-    require_text(response=response)
-    check_version(version, finding.version)
-    before = finding.snapshot(["response"])
-    finding.response, finding.status, finding.version = response, FindingStatus.ANSWERED, version + 1
-    finding.save()
-    Workflow.ANSWER_FINDING.finish(
-        verification, actor, Verb.FINDING_ANSWERED, obj=finding, before=before, after=finding.snapshot(before)
-    )
+def answer_finding(
+    *, actor: User, finding: Finding, response: str, version: int, files: finding_files.Uploads = ()
+) -> Finding:
+    stored = finding_files.store(actor, finding.verification, Workflow.ANSWER_FINDING, files)
+    with transaction.atomic():
+        verification = Workflow.ANSWER_FINDING.begin(finding.verification, actor)
+        finding = finding.locked()
+        if not finding.takes_an_answer:
+            raise ConflictError(f"{finding} is not waiting for an answer.")
+        require_text(response=response)
+        check_version(version, finding.version)
+        before = finding.snapshot(["response"])
+        finding.response, finding.status, finding.version = response, FindingStatus.ANSWERED, version + 1
+        finding.save()
+        after = finding.snapshot(before)
+        Workflow.ANSWER_FINDING.finish(
+            verification, actor, Verb.FINDING_ANSWERED, obj=finding, before=before, after=after
+        )
+        finding_files.link(actor, finding, stored)
     return finding
 
 
@@ -107,6 +112,7 @@ def provide_information(*, actor: User, verification: Verification) -> Verificat
     }
     _require_consistent(verification)
     Workflow.PROVIDE_INFORMATION.finish(verification, actor, Verb.INFORMATION_PROVIDED, after=responses)
+    finding_files.send(actor, verification.organisation, verification.findings.all())
     return verification
 
 

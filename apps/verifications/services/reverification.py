@@ -4,8 +4,12 @@ from apps.audit import services as audit
 from apps.audit.verbs import Verb
 from apps.checklists.entries import Entry
 from apps.verifications import scoring
+from apps.verifications.claims import Claim
 from apps.verifications.models import Review, Verification
+from apps.verifications.scoring import Verdict
 from apps.verifications.workflow import RENEWABLE, Workflow
+
+_KEPT = ("accepted", "values", "reason", "reviewer_id", "in_bulk", "pages_cited", "pages_opened")
 
 
 def carry_verdicts_over(verification: Verification) -> None:
@@ -22,13 +26,8 @@ def carry_verdicts_over(verification: Verification) -> None:
     carried = []
     for now in scoring.verdicts(verification):
         earlier = before.get(now.entry.key)
-        if now.entry.answer and earlier and earlier.review and _claim(earlier.entry) == _claim(now.entry):
-            kept = earlier.review.snapshot(["accepted", "values", "reason", "reviewer_id"])
-            carried.append(
-                Review(
-                    answer=now.entry.answer, answer_revision=now.answer_revision, carried_over=True, **kept
-                )
-            )
+        if earlier and (review := _carried(earlier, now)):
+            carried.append(review)
     Review.objects.bulk_create(carried)
     verification.contributors.add(*{review.reviewer for review in carried})
     verification.previous = previous
@@ -40,7 +39,24 @@ def carry_verdicts_over(verification: Verification) -> None:
     )
 
 
-def _claim(entry: Entry) -> object:
-    """All that a reviewer had before them."""
-    files = sorted((attachment.evidence.sha256, attachment.pages) for attachment in entry.attachments)
-    return entry.mark, entry.typed, files, entry.supplied_by
+def _carried(earlier: Verdict, now: Verdict) -> Review | None:
+    """The earlier verdict on the new answer, if it still counts. How it was reached goes with it."""
+    if not (earlier.review and earlier.reviewed and now.entry.answer):
+        return None
+    if _grounds(earlier.entry) != _grounds(now.entry):
+        return None
+    review = Review(
+        answer=now.entry.answer,
+        answer_revision=now.answer_revision,
+        claim=Claim.of(earlier.entry).dump(),
+        carried_over=True,
+        **earlier.review.snapshot(_KEPT),
+    )
+    lacks_reason = review.accepted and now.why_a_reason_is_needed and not review.reason
+    holds = Claim.of(earlier.entry) == Claim.of(now.entry) or Verdict(now.entry, review).explanation_changed
+    return review if holds and not lacks_reason else None
+
+
+def _grounds(entry: Entry) -> object:
+    """What the configuration and its components make of an answer."""
+    return entry.mark, entry.supplied_by

@@ -12,8 +12,8 @@ from apps.checklists.entries import entries_of
 from apps.checklists.services import require_answered
 from apps.core.forms import ReasonForm
 from apps.designs import selectors as designs
-from apps.verifications import scoring, selectors
-from apps.verifications.forms import ResponseForm, SubmitForm
+from apps.verifications import scoring
+from apps.verifications.forms import SubmitForm
 from apps.verifications.models import Verification
 from apps.verifications.preparation import documents_to_prepare
 from apps.verifications.services import application
@@ -58,26 +58,6 @@ class Submit(VerificationMove):
     def perform(self, data: dict[str, Any]) -> Verification:
         require_answered(checklists.entries(self.case), on_a_page=True)
         return application.submit(actor=self.user, verification=self.case, **data)
-
-
-class AnswerFinding(VerificationMove):
-    move = Workflow.ANSWER_FINDING
-    form_class = ResponseForm
-    done = "Your answer is saved."
-
-    def guard(self) -> None:
-        super().guard()
-        self.finding = get_object_or_404(
-            selectors.findings_visible_to(self.user, self.case), pk=self.kwargs["finding"]
-        )
-        self.title, self.lead = f"Answer finding {self.finding.number}", self.finding.text
-
-    def get_initial(self) -> dict[str, Any]:
-        return self.finding.snapshot(["response", "version"])
-
-    def perform(self, data: dict[str, Any]) -> Verification:
-        application.answer_finding(actor=self.user, finding=self.finding, **data)
-        return self.case
 
 
 class ProvideInformation(VerificationMove):

@@ -12,7 +12,7 @@ from apps.cases.views import CaseMixin, MoveView
 from apps.checklists.entries import entries_of
 from apps.core.views import FilteredListView
 from apps.decisions import selectors as decisions
-from apps.verifications import scoring, selectors
+from apps.verifications import finding_cards, scoring, selectors
 from apps.verifications.changes import changes_since_approval
 from apps.verifications.data_sheet import ComponentSheet
 from apps.verifications.filters import VerificationFilter
@@ -79,9 +79,7 @@ class VerificationPage(WorkingPage):
             may_renew=case.status in [*RENEWABLE, Status.SUSPENDED]
             and user.may(Action.APPLY, case.organisation),
             has_unsent_findings=case.findings.filter(status=FindingStatus.DRAFT).exists(),
-            findings=[
-                (f, entries.get((f.checklist, f.question))) for f in selectors.findings_as_read(user, case)
-            ],
+            findings=[(card, entries.get(card.finding.key)) for card in finding_cards.cards(user, case)],
             decision=decisions.decision_on(case),
             job=cases.job_to_show(user, case),
         )

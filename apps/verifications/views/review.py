@@ -1,23 +1,36 @@
-from typing import Any
+from functools import cached_property
+from http import HTTPStatus
+from typing import Any, cast
 
 from django import forms
 from django.contrib import messages
-from django.core.exceptions import ValidationError
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect
 from django.views import View
 from django.views.generic import TemplateView
 
+from apps.cases.models import Case
 from apps.cases.views import CaseMixin
 from apps.checklists.selectors import part_among
-from apps.core.errors import ConflictError
-from apps.core.views import add_conflict, add_errors
-from apps.verifications import scoring, selectors
-from apps.verifications.forms import AcceptRemainingForm, FindingForm, RecommendForm, VerdictForm
-from apps.verifications.models import Verification
+from apps.core.views import ServiceFormView
+from apps.verifications import claims, scoring, selectors
+from apps.verifications.finding_forms import FindingForm
+from apps.verifications.forms import AcceptRemainingForm, RecommendForm, VerdictForm
+from apps.verifications.models import FindingStatus, Verification
+from apps.verifications.progress import Place, first_waiting
+from apps.verifications.scoring import Verdict
 from apps.verifications.services import review
 from apps.verifications.views.base import VerificationMixin, VerificationMove
 from apps.verifications.workflow import Workflow
+
+BULK_WARNING = (
+    "You can accept the claims that need no reason without opening each one. "
+    "That is recorded, and the approver will see it."
+)
+
+
+def _screen_or_recommendation(case: Case, verdict: Verdict | None) -> str:
+    return case.url("verdict", *verdict.entry.key) if verdict else case.url("recommend")
 
 
 class StartReview(VerificationMove):
@@ -29,8 +42,16 @@ class StartReview(VerificationMove):
         return review.start_review(actor=self.user, verification=self.case)
 
 
+class ContinueReview(VerificationMixin, View):
+    def get(self, request: HttpRequest, **kwargs: str) -> HttpResponse:
+        Workflow.REVIEW.require_right(self.case, self.user)
+        return redirect(_screen_or_recommendation(self.case, first_waiting(scoring.verdicts(self.case))))
+
+
 class ReviewSection(CaseMixin[Verification], TemplateView):
-    template_name = "verifications/review.html"
+    """An overview, which leads to each question's screen."""
+
+    template_name = "verifications/review/section.html"
     visible_to = staticmethod(selectors.reviews_visible_to)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
@@ -40,49 +61,90 @@ class ReviewSection(CaseMixin[Verification], TemplateView):
         hidden = 0 if "all" in self.request.GET else sum(verdict.unchanged for verdict in verdicts)
         verdicts = [verdict for verdict in verdicts if not (hidden and verdict.unchanged)]
         editable = Workflow.REVIEW.is_open(self.case, self.user)
+        in_bulk = editable and any(verdict.can_accept_in_bulk for verdict in verdicts)
         return super().get_context_data(
             part=part,
             hidden=hidden,
             following=following,
-            cards=[(verdict, VerdictForm(verdict) if editable else None) for verdict in verdicts],
-            can_accept_remaining=editable and any(verdict.can_accept_in_bulk for verdict in verdicts),
-            revision=self.case.revision,
-            **kwargs,
+            verdicts=verdicts,
+            waiting=first_waiting(verdicts) if editable else None,
+            bulk_form=AcceptRemainingForm(initial={"revision": self.case.revision}) if in_bulk else None,
+            bulk_warning=BULK_WARNING,
             result=scoring.under_review(self.case),
+            **kwargs,
         )
 
 
-class SaveVerdict(VerificationMixin, View):
-    def post(self, request: HttpRequest, checklist: str, number: str, **kwargs: str) -> HttpResponse:
-        Workflow.REVIEW.require_right(self.case, self.user)
-        verdict = scoring.verdict_on(self.case, checklist, number)
-        form, rescoring, status = VerdictForm(verdict, request.POST), "rescore" in request.POST, 400
-        if form.is_valid():
-            try:
-                verdict = review.review_question(
-                    actor=self.user,
-                    verification=self.case,
-                    key=verdict.entry.key,
-                    values=form.values if rescoring else None,
-                    **{name: form.cleaned_data[name] for name in ("reason", "version", "answer_revision")},
-                )
-                form, rescoring, status = VerdictForm(verdict), False, 200
-            except ValidationError as error:
-                add_errors(form, error)
-            except ConflictError as error:
-                add_conflict(form, error, "Their verdict is shown above. Save again to replace it.")
-                status = 409
-        context = {"case": self.case, "verdict": verdict, "form": form, "rescoring": rescoring}
-        context["result"] = scoring.under_review(self.case)
-        return render(request, "verifications/verdict_saved.html", context, status=status)
+class ReviewQuestion(VerificationMixin, ServiceFormView):
+    """One claim beside its cited pages. Whoever may read the review can open it, and a reviewer can judge."""
+
+    template_name = "verifications/review/question.html"
+
+    @cached_property
+    def place(self) -> Place:
+        return Place.of(scoring.verdicts(self.case), (self.kwargs["checklist"], self.kwargs["number"]))
+
+    def guard(self) -> None:
+        if self.request.method == "POST":
+            Workflow.REVIEW.require_right(self.case, self.user)
+        elif not selectors.sees_review(self.user, self.case):
+            raise Http404
+
+    def get_form(self, form_class: Any = None) -> VerdictForm:
+        return VerdictForm(self.place.verdict, self.request.POST if self.request.method == "POST" else None)
+
+    def get_context_data(self, form: forms.BaseForm | None = None, **kwargs: Any) -> dict[str, Any]:
+        """A refused form comes back as it was typed, even if the case has moved on."""
+        verdict, editable = self.place.verdict, Workflow.REVIEW.is_open(self.case, self.user)
+        entry = verdict.entry
+        earlier = scoring.earlier_claims(self.case, [verdict]).get(entry.key)
+        return super().get_context_data(
+            place=self.place,
+            verdict=verdict,
+            entry=entry,
+            changes=claims.side_by_side(self.case, entry, earlier) if earlier else [],
+            form=form or (self.get_form() if editable else None),
+            rescoring="rescore" in self.request.POST,
+            finding_form=FindingForm(case=self.case, entry=entry) if editable else None,
+            result=scoring.under_review(self.case),
+        )
+
+    def form_valid(self, form: forms.BaseForm) -> HttpResponse:
+        self.form = cast(VerdictForm, form)
+        return super().form_valid(form)
+
+    def form_invalid(self, form: forms.BaseForm, status: int = 400) -> HttpResponse:
+        """The page now shows the claim as it is, so the next verdict is on that one."""
+        if status == HTTPStatus.CONFLICT:
+            form.data = cast(QueryDict, form.data).copy()
+            form.data[form.add_prefix("answer_revision")] = str(self.place.verdict.answer_revision)
+        return super().form_invalid(form, status)
+
+    def perform(self, data: dict[str, Any]) -> str:
+        verdict, pressed = self.place.verdict, self.request.POST
+        values, reason = self.form.values if "rescore" in pressed else None, data["reason"]
+        if verdict.rescored and verdict.review and values is None:
+            if "keep" in pressed:
+                values = verdict.review.values
+            elif reason == verdict.review.reason:
+                reason = ""  # Why it was rescored is no reason to accept it.
+        review.review_question(
+            actor=self.user,
+            verification=self.case,
+            key=verdict.entry.key,
+            values=values,
+            reason=reason,
+            version=data["version"],
+            answer_revision=data["answer_revision"],
+        )
+        return _screen_or_recommendation(self.case, self.place.next_waiting)
 
 
 class AcceptRemaining(VerificationMove):
-    """From the review page it replaces only the cards that it accepted, so that what is typed in others stays."""
-
     move = Workflow.REVIEW
     form_class = AcceptRemainingForm
-    title = "Accept the remaining claims of this section?"
+    title = "Accept the remaining claims of this section in bulk?"
+    lead = BULK_WARNING
     button = "Accept"
 
     def back_url(self) -> str:
@@ -91,69 +153,14 @@ class AcceptRemaining(VerificationMove):
     def get_initial(self) -> dict[str, Any]:
         return {"revision": self.case.revision}
 
-    def form_invalid(self, form: forms.BaseForm, status: int = 400) -> HttpResponse:
-        if not self.request.headers.get("HX-Request"):
-            return super().form_invalid(form, status)
-        reasons = " ".join(str(error) for errors in form.errors.values() for error in errors)
-        return self._reply({"outcome": reasons, "refused": True}, status)
-
-    def perform(self, data: dict[str, Any]) -> HttpResponse | str:
-        waiting = {verdict.entry.key for verdict in self._verdicts() if not verdict.reviewed}
-        count = review.accept_remaining(actor=self.user, verification=self.case, **self._section, **data)
-        verdicts, outcome = self._verdicts(), f"Claims accepted: {count}."
+    def perform(self, data: dict[str, Any]) -> str:
+        section = {name: self.kwargs[name] for name in ("checklist", "section")}
+        count = review.accept_remaining(actor=self.user, verification=self.case, **section, **data)
+        outcome, verdicts = f"Claims accepted: {count}.", scoring.in_section(self.case, **section)
         if left := [verdict.entry.question.number for verdict in verdicts if not verdict.reviewed]:
             outcome += f" Still to review one by one: {', '.join(left)}."
-        if not self.request.headers.get("HX-Request"):
-            messages.success(self.request, outcome)
-            return self.back_url()
-        accepted = [each for each in verdicts if each.reviewed and each.entry.key in waiting]
-        return self._reply({"outcome": outcome, "cards": [(each, VerdictForm(each)) for each in accepted]})
-
-    @property
-    def _section(self) -> dict[str, Any]:
-        return {name: self.kwargs[name] for name in ("checklist", "section")}
-
-    def _verdicts(self) -> list[scoring.Verdict]:
-        return scoring.in_section(self.case, **self._section)
-
-    def _reply(self, context: dict[str, Any], status: int = 200) -> HttpResponse:
-        """It keeps the revision that the reviewer read, so that only a reload gets past a change."""
-        context |= self._section | {"case": self.case, "revision": self.request.POST.get("revision", "")}
-        context["can_accept_remaining"] = any(each.can_accept_in_bulk for each in self._verdicts())
-        return render(self.request, "verifications/remaining_accepted.html", context, status=status)
-
-
-class RaiseFinding(VerificationMove):
-    move = Workflow.REVIEW
-    form_class = FindingForm
-    title = "Raise a finding"
-    lead = "The applicant sees it once you request information."
-    button = "Raise finding"
-    done = "The finding is saved. Send it with “Request information”."
-
-    def get_initial(self) -> dict[str, Any]:
-        return {"question": self.request.GET.get("question", "")}
-
-    def perform(self, data: dict[str, Any]) -> Verification:
-        checklist, _, number = data["question"].partition("/")
-        key = (checklist, number) if number else None
-        review.raise_finding(actor=self.user, verification=self.case, text=data["text"], key=key)
-        return self.case
-
-
-class CloseFinding(VerificationMove):
-    move = Workflow.REVIEW
-    title = "Close this finding?"
-    button = "Close finding"
-
-    def guard(self) -> None:
-        super().guard()
-        self.finding = get_object_or_404(self.case.findings, pk=self.kwargs["finding"])
-        self.lead = self.finding.text
-
-    def perform(self, data: dict[str, Any]) -> Verification:
-        review.close_finding(actor=self.user, finding=self.finding)
-        return self.case
+        messages.success(self.request, outcome)
+        return self.back_url()
 
 
 class RequestInformation(VerificationMove):
@@ -170,10 +177,35 @@ class RequestInformation(VerificationMove):
 class Recommend(VerificationMove):
     move = Workflow.RECOMMEND
     form_class = RecommendForm
+    template_name = "verifications/review/recommend.html"
     title = "Recommend a decision"
     lead = "Approval needs every question reviewed and every finding closed."
     button = "Send to an approver"
     done = "Your recommendation is with the approvers."
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        verdicts = scoring.verdicts(self.case)
+        given = [(verdict, verdict.review) for verdict in verdicts if verdict.reviewed and verdict.review]
+        unclosed = self.case.findings.exclude(status=FindingStatus.CLOSED)
+        left = {
+            "Still to be reviewed": [verdict for verdict in verdicts if not verdict.reviewed],
+            "Rescored, with a new explanation to read": [
+                each for each in verdicts if each.explanation_changed
+            ],
+            "The approver will see that these were accepted in bulk": [v for v, r in given if r.in_bulk],
+            "The approver will see that no cited page of these was opened": [
+                v for v, r in given if r.pages_cited and not r.pages_opened and not r.in_bulk
+            ],
+        }
+        return super().get_context_data(
+            verdicts=verdicts,
+            reviewed=len(given),
+            left=left.items(),
+            unclosed=unclosed,
+            has_unsent_findings=any(finding.status == FindingStatus.DRAFT for finding in unclosed),
+            result=scoring.under_review(self.case),
+            **kwargs,
+        )
 
     def get_initial(self) -> dict[str, Any]:
         earlier = "" if self.case.recommendation else "\n".join(selectors.earlier_conditions(self.case))

@@ -1,0 +1,112 @@
+"""Files that go with a finding or its answer. Each stays in its author's library, and is a draft until it is sent."""
+
+from collections.abc import Collection, Iterable
+from typing import IO, Any
+
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.db import transaction
+from django.utils import timezone
+
+from apps.accounts.models import Organisation, User
+from apps.audit import services as audit
+from apps.audit.verbs import Verb
+from apps.cases.moves import Move
+from apps.core.errors import ConflictError
+from apps.core.storage import open_stored
+from apps.evidence import library
+from apps.evidence.models import Revision
+from apps.verifications.models import Finding, FindingFile, FindingStatus, Verification
+from apps.verifications.workflow import Workflow
+
+MOST_FILES = 10
+"""From each party, on one finding."""
+_TOO_MANY = f"A finding takes up to {MOST_FILES} files from you."
+
+Uploads = Collection["File[Any]"]
+Stored = list[tuple[Revision, str]]
+"""Each with the name under which it was sent this time."""
+
+
+def store(actor: User, case: Verification, move: Move, files: Uploads) -> Stored:
+    """Before the move begins, because scanning and hashing must not hold the case's lock."""
+    if not files:
+        return []
+    case = Verification.objects.get(pk=case.pk)
+    move.require_right(case, actor)
+    move.require_status(case)
+    if len(files) > MOST_FILES:
+        raise ValidationError({"files": _TOO_MANY})
+    stored = []
+    for file in files:
+        try:
+            revision = library.add(actor=actor, organisation=move.organisation(case), file=file)
+        except ValidationError as error:
+            raise ValidationError({"files": f"{file.name}: {' '.join(error.messages)}"}) from None
+        stored.append((revision, file.name or revision.name))
+    return stored
+
+
+def link(actor: User, finding: Finding, stored: Stored) -> None:
+    """Within the caller's move."""
+    for revision, name in stored:
+        file, is_new = finding.files.get_or_create(revision=revision, defaults={"name": name})
+        if finding.files.filter(revision__organisation=revision.organisation).count() > MOST_FILES:
+            raise ValidationError({"files": _TOO_MANY})
+        if is_new:
+            _record(Verb.FINDING_FILE_ATTACHED, actor, file, revision.organisation)
+
+
+def attach(*, actor: User, finding: Finding, files: Uploads) -> None:
+    finding = Finding.objects.get(pk=finding.pk)
+    move = move_of(finding)
+    stored = store(actor, finding.verification, move, files)
+    with transaction.atomic():
+        _begin(move, actor, finding)
+        link(actor, finding, stored)
+
+
+@transaction.atomic
+def remove(*, actor: User, file: FindingFile) -> None:
+    case = file.finding.verification
+    move = Workflow.ANSWER_FINDING if file.answers else Workflow.REVIEW
+    _begin(move, actor, file.finding)
+    removed, _ = FindingFile.objects.filter(pk=file.pk, sent_at=None).delete()
+    if not removed:
+        raise ConflictError(f"{file} has been sent or removed already.")
+    _record(Verb.FINDING_FILE_REMOVED, actor, file, move.organisation(case))
+
+
+def send(actor: User, author: Organisation, findings: Iterable[Finding]) -> None:
+    """Within the move that sends these findings, or their answers."""
+    for file in FindingFile.objects.filter(finding__in=findings, revision__organisation=author, sent_at=None):
+        file.sent_at = timezone.now()
+        file.save()
+        _record(Verb.FINDING_FILE_SENT, actor, file, author)
+
+
+@transaction.atomic
+def open_for_download(*, actor: User, file: FindingFile) -> IO[bytes]:
+    """The caller found `file` through a selector, which is the permission check."""
+    content = open_stored(file.revision.file)
+    _record(Verb.FINDING_FILE_DOWNLOADED, actor, file, file.finding.verification.capacity_of(actor))
+    return content
+
+
+def move_of(finding: Finding) -> Move:
+    """Files are the reviewer's to add until the finding is sent, and then the applicant's."""
+    return Workflow.ANSWER_FINDING if finding.sent_at else Workflow.REVIEW
+
+
+def _begin(move: Move, actor: User, finding: Finding) -> None:
+    move.begin(finding.verification, actor).contributors.add(actor)
+    finding = finding.locked()
+    if not (finding.status == FindingStatus.DRAFT if move is Workflow.REVIEW else finding.takes_an_answer):
+        raise ConflictError(f"{finding} is {finding.status}, so its files cannot change.")
+
+
+def _record(verb: Verb, actor: User, file: FindingFile, organisation: Organisation) -> None:
+    """Auditors read the trail, so it says nothing of a file that has not been sent."""
+    details = {"name": file.name, "sha256": file.revision.sha256} if file.sent_at else {}
+    case = file.finding.verification
+    audit.record(verb, on=case, actor=actor, organisation=organisation, obj=file.finding, after=details)

@@ -1,0 +1,200 @@
+"""The screen for a question, what a verdict records, and what a resubmission does to it."""
+
+import pytest
+from django.core.exceptions import ValidationError
+
+from apps.checklists import selectors as checklists
+from apps.checklists.services import attach, save_answer
+from apps.demo import samples
+from apps.evidence import reading
+from apps.evidence.services import note_opening, upload
+from apps.verifications import scoring
+from apps.verifications.models import Review
+from apps.verifications.services import application, review
+from tests.apps.test_verifications import give_verdict
+from tests.pdfs import pdf_file
+from tests.world import fresh
+
+KEY, RESCORED = ("diac", "3.6"), samples.RESCORED
+
+
+@pytest.fixture
+def press(cast, pages):
+    def pressed(case, key, button, **typed):
+        verdict = scoring.verdict_on(case, *key)
+        fields = {"version": verdict.version, "answer_revision": verdict.answer_revision} | typed
+        sent = {f"{verdict.entry.anchor}-{name}": value for name, value in fields.items()}
+        return pages(cast["reviewer"]).post(case.url("verdict", *key), sent | {button: ""})
+
+    return pressed
+
+
+@pytest.fixture
+def resubmit(cast):
+    def round_trip(case, *changes):
+        finding = review.raise_finding(actor=cast["reviewer"], verification=case, text="More")
+        review.request_information(actor=cast["reviewer"], verification=case)
+        for change in changes:
+            change(fresh(case))
+        application.answer_finding(actor=cast["applicant"], finding=finding, response="Here", version=0)
+        application.provide_information(actor=cast["applicant"], verification=case)
+        review.close_finding(actor=cast["reviewer"], finding=finding)
+        return fresh(case)
+
+    return round_trip
+
+
+def answering(cast, key, note="", **values):
+    def change(case):
+        entry = checklists.entry(case, *key)
+        given = {"values": entry.answer.values | values, "note": note, "version": entry.version}
+        save_answer(actor=cast["applicant"], case=case, key=key, **given)
+
+    return change
+
+
+def citing(cast, key, pages):
+    def change(case):
+        file = upload(actor=cast["applicant"], case=case, file=pdf_file("trials.pdf", "One", "Two", "Three"))
+        reading.ensure_read(file.source)
+        attach(actor=cast["applicant"], case=case, evidence=file, keys=[key], pages=pages)
+
+    return change
+
+
+def only_citation(case, key):
+    """The one that `citing` made."""
+    cited = checklists.attachments(case).filter(answer=checklists.entry(case, *key).answer)
+    cited.exclude(evidence__name="trials.pdf").delete()
+    return cited.get()
+
+
+def test_accepting_leads_across_sections_then_back_then_to_the_recommendation(world, cast, pages, press):
+    case, last_of_three = world.in_review, scoring.in_section(world.in_review, "diac", "3")[-1].entry.key
+    first, fourth = ("diac", "1.1"), ("diac", "4.1")
+    Review.objects.filter(answer__case=case, answer__question__in=["1.1", last_of_three[1], "4.1"]).delete()
+
+    assert pages(cast["reviewer"]).get(case.url("continue-review")).url == case.url("verdict", *first)
+    assert press(case, last_of_three, "accept").url == case.url("verdict", *fourth)
+    assert press(case, fourth, "accept").url == case.url("verdict", *first)
+    assert press(case, first, "accept").url == case.url("recommend")
+
+
+def test_question_with_a_finding_to_send_does_not_hold_the_reviewer(world, cast, pages, press):
+    case = world.in_review
+    Review.objects.filter(answer__case=case, answer__question="3.6").delete()
+    review.raise_finding(actor=cast["reviewer"], verification=case, key=KEY, text="Which log?")
+
+    assert press(case, ("diac", "1.1"), "accept").url == case.url("recommend")
+    page = pages(cast["reviewer"]).get(case.url("recommend")).text
+    assert case.url("verdict", *KEY) in page
+    assert case.url("request-information") in page
+
+
+def test_the_key_that_accepts_never_undoes_a_rescore(world, cast, pages, press):
+    case, reason = world.in_review, samples.RESCORING["reason"]
+    assert 'name="keep" data-shortcut="a"' in pages(cast["reviewer"]).get(case.url("verdict", *RESCORED)).text
+    press(case, RESCORED, "keep", reason=reason)
+    assert scoring.verdict_on(case, *RESCORED).rescored
+
+    press(case, RESCORED, "accept", reason=reason)
+    assert scoring.verdict_on(case, *RESCORED).review.snapshot(["accepted", "reason"]) == {
+        "accepted": True,
+        "reason": "",
+    }
+
+
+def test_verdict_on_an_answer_that_changed_meanwhile_is_refused_and_its_reason_kept(world, press):
+    case = world.finding_case
+    reply = press(case, KEY, "accept", answer_revision=9999, reason="Half a page of thought")
+    assert (reply.status_code, "Half a page of thought" in reply.text) == (409, True)
+    assert not scoring.verdict_on(case, *KEY).reviewed
+
+
+def test_verdict_records_the_cited_pages_that_its_own_reviewer_opened(world, cast, api, resubmit):
+    case = resubmit(world.in_review, citing(cast, KEY, "pp. 2-3"))
+    evidence = only_citation(case, KEY).evidence
+    for role, page in [("reviewer", 1), ("reviewer", 2), ("approver", 3)]:
+        note_opening(actor=cast[role], case=case, evidence=evidence, page=page)
+
+    give_verdict(cast, case, "3.6")
+
+    listed = api(cast["approver"]).get(f"/api/v1/verifications/{case.pk}/verdicts/?page_size=200").json()
+    found = {each["number"]: each for each in listed["results"]}
+    assert [found["3.6"][name] for name in ("pages_opened", "pages_cited", "in_bulk")] == [1, 2, False]
+    assert [found["1.1"][name] for name in ("pages_opened", "in_bulk")] == [0, True]
+
+
+def test_claim_that_cites_pages_beyond_its_file_takes_a_reason(world, cast, resubmit):
+    case = resubmit(world.in_review, citing(cast, KEY, "p. 2"))
+    citation = only_citation(case, KEY)
+    checklists.attachments(case).filter(pk=citation.pk).update(pages="pp. 400-410")
+    Review.objects.filter(answer=citation.answer).delete()
+
+    where = {"checklist": "diac", "section": "3", "revision": case.revision}
+    assert review.accept_remaining(actor=cast["reviewer"], verification=case, **where) == 0
+    with pytest.raises(ValidationError, match="citation cannot be right"):
+        give_verdict(cast, case, "3.6")
+    assert give_verdict(cast, case, "3.6", reason="It is on page 2").reviewed
+
+
+@pytest.mark.parametrize("first_release", [False, True])
+def test_rescore_outlives_a_new_explanation_which_the_reviewer_is_shown(
+    world, cast, pages, press, resubmit, first_release
+):
+    if first_release:
+        Review.objects.update(claim=None)
+    case = resubmit(world.in_review, answering(cast, RESCORED, "It was the antenna"))
+    browser, verdict = pages(cast["reviewer"]), scoring.verdict_on(case, *RESCORED)
+    assert (verdict.rescored, verdict.mark.score, review.unfinished_review(case)) == (True, 0, [])
+
+    screen = browser.get(case.url("continue-review"), follow=True)
+    assert [(pair.label, pair.now) for pair in screen.context["changes"] if pair.changed] == [
+        ("Explanation", "It was the antenna")
+    ]
+    press(case, RESCORED, "keep", reason="Still not shown")
+    assert browser.get(case.url("continue-review")).url == case.url("recommend")
+
+
+def test_any_other_change_takes_the_verdict_away(world, cast, resubmit):
+    case, raised = world.in_review, ("diac", "8.8")
+    case = resubmit(case, answering(cast, raised, "As on the drawing", lights="none"))
+    give_verdict(cast, case, "8.8", values={"lights": "standard"}, reason="The drawing shows them")
+
+    case = resubmit(
+        case,
+        answering(cast, KEY, "Accepted on other words"),
+        answering(cast, raised, "The drawing is wrong"),
+        answering(cast, RESCORED, "See the trials"),
+        citing(cast, RESCORED, "p. 1"),
+    )
+
+    assert [each.entry.key for each in scoring.verdicts(case) if not each.reviewed] == [KEY, RESCORED, raised]
+
+
+def test_old_and_new_stand_side_by_side_even_where_there_was_no_verdict(world, cast, api, pages, resubmit):
+    case = resubmit(world.in_review, answering(cast, KEY, "Tracked by hand"))
+    Review.objects.filter(answer__case=case, answer__question="3.6").delete()
+    case = resubmit(case, answering(cast, KEY, "Not tracked", tracked=False), citing(cast, KEY, "p. 3"))
+
+    changes = pages(cast["reviewer"]).get(case.url("verdict", *KEY)).context["changes"]
+    value, explanation, evidence = (pair for pair in changes if pair.changed)
+    assert (value[1:], explanation[1:]) == (("Yes", "No"), ("Tracked by hand", "Not tracked"))
+    assert set(evidence.now.splitlines()) - set(evidence.before.splitlines()) == {"trials.pdf, p. 3"}
+    [listed] = api(cast["reviewer"]).get(f"/api/v1/verifications/{case.pk}/changed-claims/").json()["results"]
+    assert [listed[when]["values"] for when in ("before", "now")] == [{"tracked": True}, {"tracked": False}]
+
+
+def test_renewal_keeps_a_rescore_despite_a_new_explanation_and_does_not_hide_bulk(world, cast):
+    case = application.start(actor=cast["applicant"], configuration=world.approved.configuration)
+    for key in (KEY, RESCORED):
+        answering(cast, key, "New words")(case)
+    application.submit(actor=cast["applicant"], verification=case, authority=cast.authority)
+
+    found = {verdict.entry.key: verdict for verdict in scoring.verdicts(fresh(case))}
+    assert [key for key, verdict in found.items() if not verdict.unchanged] == [KEY, RESCORED]
+    assert (found[KEY].reviewed, found[RESCORED].rescored) == (False, True)
+    assert found["diac", "1.1"].review.snapshot(["in_bulk", "pages_opened"]) == {
+        "in_bulk": True,
+        "pages_opened": 0,
+    }
