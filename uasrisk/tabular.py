@@ -89,6 +89,11 @@ class Row:
         return text.number(written)
 
 
+class Table(NamedTuple):
+    columns: Columns
+    required: Collection[str]
+
+
 def read_rows(
     content: bytes,
     columns: Columns,
@@ -103,18 +108,30 @@ def read_rows(
     in `fallbacks` count only in a table that has no other for their column. A row outside every table is refused
     if `is_record` says that it should have been read.
     """
+    return _read(content, [_Layout(_by_heading(columns), _by_heading(fallbacks or {}), required, is_record)])[
+        0
+    ]
+
+
+def read_tables(content: bytes, tables: Sequence[Table]) -> list[list[Row]]:
+    """As `read_rows`, for several kinds of table. A sheet is of the first kind whose required columns it has."""
+    return _read(
+        content, [_Layout(_by_heading(each.columns), {}, each.required, lambda _: False) for each in tables]
+    )
+
+
+def _read(content: bytes, layouts: list["_Layout"]) -> list[list[Row]]:
     if len(content) > MAX_BYTES:
         raise InputError("", f"The file is larger than the limit of {MAX_BYTES / 1e6:g} MB")
     if content.startswith(_OLD_OFFICE_MAGIC):
         raise InputError("", "This is an xls or a password-protected workbook. Save it as plain xlsx or CSV")
-    layout = _Layout(_by_heading(columns), _by_heading(fallbacks or {}), required, is_record)
     read = _workbook_rows if content.startswith(archive.MAGIC) else _csv_rows
-    rows = list(islice(read(content, layout), MAX_ROWS + 1))
+    rows = list(islice(read(content, layouts), MAX_ROWS + 1))
     if len(rows) > MAX_ROWS:
         raise _too_long()
     if not rows:
         raise InputError("", "The file has no rows under its headings")
-    return rows
+    return [[row for its, row in rows if its is layout] for layout in layouts]
 
 
 class _Formatted(NamedTuple):
@@ -183,38 +200,48 @@ class _Layout:
             yield row
 
 
-def _csv_rows(content: bytes, layout: _Layout) -> Iterator[Row]:
+def _likeliest(layouts: list[_Layout], top: Sequence[Sequence[object]]) -> tuple[_Layout, list[str]]:
+    """With the required columns that these rows lack for it. Of two that lack as many, the one that has more."""
+    fits = ((layout, layout.missing(top)) for layout in layouts)
+    return min(fits, key=lambda fit: (len(fit[1]), -len(fit[0].required) if fit[1] else 0))
+
+
+def _csv_rows(content: bytes, layouts: list[_Layout]) -> Iterator[tuple[_Layout, Row]]:
     lines = io.StringIO(text.decode_keeping_strays(content), newline="").readlines()
     top = [line[:10_000] for line in lines[:MAX_TITLE_ROWS]]
-    missing = {s: layout.missing(csv.reader(top, delimiter=s, skipinitialspace=True)) for s in _SEPARATORS}
-    separator = min(missing, key=lambda candidate: len(missing[candidate]))
-    if missing[separator]:
-        raise _no_header(missing[separator])
+    fits = {
+        s: _likeliest(layouts, list(csv.reader(top, delimiter=s, skipinitialspace=True))) for s in _SEPARATORS
+    }
+    separator = min(fits, key=lambda candidate: len(fits[candidate][1]))
+    layout, missing = fits[separator]
+    if missing:
+        raise _no_header(missing)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     try:
-        yield from layout.rows(reader, separator=separator)
+        yield from ((layout, row) for row in layout.rows(reader, separator=separator))
     except csv.Error:
         raise InputError(
             f"Line {reader.line_num}", "A quotation mark here or above is out of place"
         ) from None
 
 
-def _workbook_rows(content: bytes, layout: _Layout) -> Iterator[Row]:
+def _workbook_rows(content: bytes, layouts: list[_Layout]) -> Iterator[tuple[_Layout, Row]]:
     sheets = _sheets(content)
-    missing = {title: layout.missing(grid) for title, grid in sheets.items()}
-    for title, lacking in missing.items():
+    fits = {title: _likeliest(layouts, grid) for title, grid in sheets.items()}
+    for title, (layout, missing) in fits.items():
         # A sheet that lacks one column is a table with a mistake. Skipping it would lose its rows unseen.
-        if len(lacking) == 1 < len(layout.required):
-            raise _no_header(lacking).under(f"Sheet “{text.label(title)}”")
-    if all(missing.values()):
-        raise _no_header(min(missing.values(), key=len, default=list(layout.required)))
-    for title, grid in sheets.items():
-        if not missing[title]:
-            yield from layout.rows(grid, sheet=text.label(title) if len(sheets) > 1 else "")
-        elif line := layout.first_record(grid):
+        if len(missing) == 1 < len(layout.required):
+            raise _no_header(missing).under(f"Sheet “{text.label(title)}”")
+    if all(lacking := [missing for _, missing in fits.values()]):
+        raise _no_header(min(lacking, key=len, default=list(layouts[0].required)))
+    for title, (layout, missing) in fits.items():
+        if not missing:
+            name = text.label(title) if len(sheets) > 1 else ""
+            yield from ((layout, row) for row in layout.rows(sheets[title], sheet=name))
+        elif line := layout.first_record(sheets[title]):
             raise InputError(
                 Row(line, {}, text.label(title)).place,
-                f"This looks like a row to import, but its sheet has no headings for: {', '.join(missing[title])}. "
+                f"This looks like a row to import, but its sheet has no headings for: {', '.join(missing)}. "
                 "Add them, or delete the sheet from a copy of the file if it has nothing to import",
             )
 

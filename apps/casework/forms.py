@@ -9,6 +9,7 @@ from apps.casework.queues import Show
 from apps.casework.spreadsheets.plan import Change
 from apps.core.forms import DateInput, VersionedForm, text_area
 from apps.core.paging import LAST_PAGE
+from apps.evidence.forms import files_field
 from uasrisk.tabular import MAX_BYTES
 
 
@@ -84,9 +85,9 @@ def _audience(party: Organisation, shared: bool, on_both_sides: bool) -> str:
 
 class ImportForm(forms.Form):
     file = forms.FileField(
-        label="File",
+        label="Workbook or CSV file",
         max_length=255,
-        help_text=f"An xlsx workbook or a CSV file, up to {MAX_BYTES / 1e6:g} MB.",
+        help_text=f"Up to {MAX_BYTES / 1e6:g} MB.",
         widget=forms.FileInput(
             attrs={
                 "accept": ".xlsx,.csv,.tsv,.txt",
@@ -95,6 +96,7 @@ class ImportForm(forms.Form):
             }
         ),
     )
+    documents = files_field("Documents", required=False)
 
 
 class ConflictsForm(forms.Form):

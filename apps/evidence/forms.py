@@ -23,13 +23,13 @@ def file_field(label: str, *, required: bool) -> forms.FileField:
     return forms.FileField(label=label, required=required, max_length=255, help_text=help_text, widget=widget)
 
 
-def files_field(label: str) -> forms.FileField:
+def files_field(label: str, *, required: bool = True) -> forms.FileField:
     """An empty file passes, so that it costs the others nothing. The library refuses it by name."""
     help_text = (
         f"Up to {settings.DATA_UPLOAD_MAX_NUMBER_FILES} files and {_limit()} at once. "
         f"A zip is unpacked, and may hold {MOST_IN_A_ZIP} files."
     )
-    return several_files_field(label, allow_empty_file=True, help_text=help_text)
+    return several_files_field(label, required=required, allow_empty_file=True, help_text=help_text)
 
 
 def several_files_field(label: str, **options: Any) -> forms.FileField:

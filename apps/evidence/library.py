@@ -1,6 +1,6 @@
 """An organisation's documents. Each revision has an audit chain of its own, which no other organisation reads."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import IO, Any
 
@@ -54,15 +54,22 @@ def revise(*, actor: User, document: Document, file: "File[Any]", **details: Any
     return revision
 
 
-def add_many(*, actor: User, organisation: Organisation, files: Iterable["File[Any]"]) -> list[Added]:
-    """Zips are opened. A file that is refused costs no other."""
+def add_many(
+    *,
+    actor: User,
+    organisation: Organisation,
+    files: Iterable["File[Any]"],
+    details_of: Callable[[str], Mapping[str, Any]] = lambda name: {},
+) -> list[Added]:
+    """Zips are opened. A file that is refused, by the library or by `details_of`, costs no other."""
     actor.require(Action.KEEP_DOCUMENTS, organisation)
     outcomes = []
     for upload in files:
         try:
             for file in unpacked([upload]):
                 try:
-                    outcomes.append(Added(file.name or "", *_add(actor, organisation, file, None, {})))
+                    details = details_of(file.name or "")
+                    outcomes.append(Added(file.name or "", *_add(actor, organisation, file, None, details)))
                 except ValidationError as error:
                     outcomes.append(Added(file.name or "", refusal=" ".join(error.messages)))
         except ValidationError as error:

@@ -135,7 +135,6 @@ def test_closing_a_branch_or_emptying_a_cell_shows_what_is_removed(book):
         ({RATE: date(2026, 1, 2)}, RATE, "made a date"),
         ({WHY: "#REF!"}, WHY, "A formula here gives #REF!"),
         ({WHY: "x" * 4001}, WHY, "up to 4000 characters"),
-        ({KNOWN: "No", RATE: 0.001}, RATE, "asked only if"),
     ],
 )
 def test_error_names_its_cell_and_stops_the_whole_file(book, answers, key, message):
@@ -145,6 +144,26 @@ def test_error_names_its_cell_and_stops_the_whole_file(book, answers, key, messa
     with pytest.raises(ValidationError, match="nothing is imported"):
         book.apply()
     assert answer(book.case, "8.8").values == {"lights": "adequate"}
+
+
+@pytest.mark.parametrize("rate", [0.001, "-", -1])
+def test_answer_in_a_closed_branch_is_skipped_with_a_note(book, rate):
+    plan = book.fill({KNOWN: "No", RATE: rate}).preview()
+    assert (plan.errors, [(each.key, "skipped" in each.message) for each in plan.left_out]) == (
+        [],
+        [(RATE, True)],
+    )
+    book.apply()
+    assert answer(book.case, "7.2").values == {"known": False}
+
+
+def test_answer_about_fuel_is_skipped_for_an_electric_aircraft(book):
+    plan = book.preview(b"Key,Answer\ndiac/7.5.2/filter,Yes")
+    assert (plan.errors, plan.changes, [each.message for each in plan.left_out]) == (
+        [],
+        [],
+        ["The case is not asked this."],
+    )
 
 
 def test_text_in_an_unknown_code_page_is_refused_not_guessed(book):

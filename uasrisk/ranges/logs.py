@@ -9,9 +9,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 from pydantic import Field
 
-from uasrisk.inputs import InputError, Problem
-from uasrisk.ranges import _plausibility
-from uasrisk.ranges._dates import (
+from uasrisk.dates import (
     day_comes_first,
     is_date,
     is_serial,
@@ -19,6 +17,8 @@ from uasrisk.ranges._dates import (
     time_of_day,
     year_could_come_first,
 )
+from uasrisk.inputs import InputError, Problem
+from uasrisk.ranges import _plausibility
 from uasrisk.ranges._durations import HEADINGS, read_hours
 from uasrisk.ranges._durations import Clock as Clock
 from uasrisk.ranges._totals import Sums

@@ -68,7 +68,7 @@ class CaseViewSet(ApiViewSet):
     @extend_schema(responses=FILE)
     @action(detail=True)
     def workbook(self, request: Request, pk: str) -> FileResponse:
-        """The checklists and their answers, as xlsx."""
+        """The checklists with their answers, citations and documents, as xlsx."""
         return spreadsheets.export(actor=self.user, case=self.get_object())
 
     @extend_schema(
@@ -76,7 +76,7 @@ class CaseViewSet(ApiViewSet):
     )
     @action(["post"], detail=True, parser_classes=[MultiPartParser], throttle_classes=[Uploads])
     def imports(self, request: Request, pk: str) -> Response:
-        """Preview what a file would change. No answer is saved."""
+        """Preview what a file would change. No answer or citation is saved."""
         case = self.get_object()
         case.EDIT.require_right(case, self.user)  # Before the body is read.
         preview = spreadsheets.preview(
@@ -93,7 +93,7 @@ class CaseViewSet(ApiViewSet):
     @extend_schema(request=serializers.ApplyImportInput, responses=serializers.AnswersImportedSerializer)
     @action(["post"], detail=True, url_path=f"{_PREVIEW}/apply")
     def apply(self, request: Request, pk: str, preview: str) -> Response:
-        """Save every change or none. A conflict that you leave unnamed, or a newer answer, gives 409."""
+        """Save every change or none. A conflict that you leave open, a newer answer or an unread file gives 409."""
         found = self._preview(case := self.get_object())
         choices = self.body(serializers.ApplyImportInput)
         return Response(

@@ -1,11 +1,13 @@
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from apps.accounts.mixins import Visible
 from apps.accounts.models import User
 from apps.casework import parties
 from apps.casework.models import Assignment, Comment, Preview
+from apps.casework.spreadsheets.services import plan_of
 from apps.core.api import Input, long_text
 
 Output = serializers.Serializer[Any]
@@ -70,6 +72,11 @@ class MomentSerializer(Output):
 
 class ChecklistFileInput(Input):
     file = serializers.FileField(max_length=255, help_text="xlsx or CSV.")
+    documents = serializers.ListField(
+        child=serializers.FileField(max_length=255, allow_empty_file=True),
+        default=list,
+        help_text="The files that it cites, loose or in zips. They join the library at once.",
+    )
 
 
 class RemarkSerializer(Output):
@@ -99,18 +106,35 @@ class AnswerChangeSerializer(Output):
     )
 
 
+class ImportedDocumentSerializer(Output):
+    revision = serializers.UUIDField()
+    name = serializers.CharField()
+    citation = serializers.CharField()
+    is_new = serializers.BooleanField(help_text="To the library.")
+    differences = ItemDifferenceSerializer(many=True, help_text="The details that applying corrects.")
+
+
 class ImportPlanSerializer(Output):
     changes = AnswerChangeSerializer(many=True)
     errors = RemarkSerializer(many=True)  # type: ignore[assignment]
     left_out = RemarkSerializer(many=True)
+    documents = ImportedDocumentSerializer(many=True)
+    unread = serializers.ListField(
+        child=serializers.CharField(),
+        help_text="Files whose cited pages cannot be checked yet. Read the preview again until there is none.",
+    )
 
 
 class ImportPreviewSerializer(serializers.ModelSerializer[Preview]):
-    plan = ImportPlanSerializer()
+    plan = serializers.SerializerMethodField()
 
     class Meta:
         model = Preview
         fields = ["id", "name", "sha256", "applied_at", "plan"]
+
+    @extend_schema_field(ImportPlanSerializer)
+    def get_plan(self, preview: Preview) -> dict[str, Any]:
+        return ImportPlanSerializer(plan_of(preview)).data
 
 
 def _questions(help_text: str) -> serializers.ListField:

@@ -3,9 +3,10 @@
 import hashlib
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Self
+from datetime import date
+from typing import NamedTuple, Self
 
 from apps.cases.models import Case
 from apps.checklists.entries import Entry
@@ -13,6 +14,8 @@ from uasrisk.checklist import Given, Item, holds
 
 NOTE = Item(key="explanation", text="Explanation", kind="text")
 """The row for an answer's note."""
+
+DOCUMENT_COLUMNS = ("file name", "title", "number", "revision", "date")
 
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 _STAMP = re.compile(r"s([0-9a-f]{8})v(\d{1,9})h([0-9a-f]{12})")
@@ -39,6 +42,23 @@ def key_of(entry: Entry, item: Item) -> str:
     return "/".join([*entry.key, item.key])
 
 
+def question_keys(case: Case) -> set[str]:
+    """Of every question in the case's checklists, asked or not, in lower case."""
+    checklists = [sheet.checklist for sheet in case.sheets()]
+    return {f"{each.key}/{number}".casefold() for each in checklists for number in each.questions}
+
+
+def item_keys(case: Case) -> set[str]:
+    """The same, of every item."""
+    return {
+        f"{sheet.checklist.key}/{question.number}/{item.key}".casefold()
+        for sheet in case.sheets()
+        for question in sheet.checklist.questions.values()
+        for item in [*question.items, NOTE]
+        if not item.answered_by
+    }
+
+
 def written(item: Item, value: Given | None) -> str | float | None:
     if option := item.option(value):
         return option.label
@@ -47,6 +67,10 @@ def written(item: Item, value: Given | None) -> str | float | None:
 
 def plain(text: str) -> str:
     return unicodedata.normalize("NFC", _NOT_IN_XML.sub("", text))
+
+
+def loosely(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("’", "'").split())
 
 
 def gates(entry: Entry, item: Item) -> list[tuple[Item, list[str]]]:
@@ -64,6 +88,33 @@ def digest(cell: object) -> str:
     return hashlib.sha256(" ".join(plain(text).split()).encode(errors="replace")).hexdigest()[:12]
 
 
+class Citation(NamedTuple):
+    """A row of the Evidence sheet."""
+
+    document: str
+    revision: str
+    pages: str
+
+
+def citations_of(entry: Entry) -> list[Citation]:
+    return [
+        Citation(each.evidence.number or each.evidence.name, each.evidence.revision, each.pages)
+        for each in entry.attachments
+    ]
+
+
+def citations_digest(citations: Iterable[Citation]) -> str:
+    return digest(" ".join(sorted({" ".join(map(digest, each)) for each in citations})))
+
+
+def citations_state(entry: Entry) -> list[str]:
+    return sorted(f"{each.evidence.sha256} {each.pages}" for each in entry.attachments)
+
+
+def document_digest(*row: str | date | None) -> str:
+    return digest(" ".join(map(digest, row)))
+
+
 @dataclass(frozen=True)
 class Stamp:
     """What a row held when it was exported. It tells a cell that was edited from one that is merely old."""
@@ -76,8 +127,8 @@ class Stamp:
         return f"s{self.case}v{self.version}h{self.digest}"
 
     @classmethod
-    def of(cls, case: Case, entry: Entry, cell: object) -> Self:
-        return cls(case.pk.hex[:8], entry.version, digest(cell))
+    def of(cls, case: Case, version: int, digest: str) -> Self:
+        return cls(case.pk.hex[:8], version, digest)
 
     @classmethod
     def parse(cls, text: str) -> Self | None:

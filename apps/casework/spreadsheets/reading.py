@@ -1,53 +1,50 @@
 """Compares a file's rows with the case's answers, and with what each row held when it was exported."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
-from datetime import date, time, timedelta
 
 from django.core.exceptions import ValidationError
 
 from apps.cases.models import Case
-from apps.casework.spreadsheets import cells
+from apps.casework.spreadsheets import cells, tables
 from apps.casework.spreadsheets.cells import NOTE, Stamp
+from apps.casework.spreadsheets.citations import CitationReader
+from apps.casework.spreadsheets.documents import Shelf, Upload
 from apps.casework.spreadsheets.plan import Change, Difference, Plan, Remark
-from apps.checklists.entries import Entry
+from apps.casework.spreadsheets.tables import CellError
+from apps.checklists.entries import Entry, QuestionKey
 from apps.core import numbers
 from apps.core.limits import LONG_TEXT
-from apps.core.text import clean
-from uasrisk.checklist import NOT_APPLICABLE, Given, Item
+from uasrisk.checklist import NOT_APPLICABLE, Given, Item, Mark
 from uasrisk.display import show
 from uasrisk.inputs import InputError
-from uasrisk.tabular import Row, read_rows
+from uasrisk.tabular import Row
 from uasrisk.text import label
 
-MOST_REMARKS = 200
-
-_COLUMNS = {"key": (), "answer": (), "stamp": ()}
 _ALSO_WRITTEN: dict[str, Given] = {
     **dict.fromkeys(["y", "true", "1"], True),
     **dict.fromkeys(["n", "false", "0"], False),
     **dict.fromkeys(["n/a", "na"], NOT_APPLICABLE),
 }
 _BARE_NUMBER = re.compile(r"[-\d\s.,'’]+")
-_FORMULA_ERRORS = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}
 
 
-def plan_for(content: bytes, case: Case, entries: list[Entry]) -> Plan:
-    """Raises `InputError` for a file that cannot be read at all."""
-    reader = _Reader(case, entries)
-    rows = read_rows(content, _COLUMNS, required=["key", "answer"])
-    if not any(row.text("key") for row in rows):
-        raise InputError("", "The Key column is empty. Start from the workbook that you download here")
-    for row in rows:
-        reader.read(row)
-    for entry in entries:
-        reader.compare(entry)
-    plan = reader.plan
-    plan.errors, plan.left_out = (
-        sorted(remarks, key=lambda remark: (remark.sheet, remark.row))[:MOST_REMARKS]
-        for remarks in (plan.errors, plan.left_out)
-    )
+def plan_for(content: bytes, case: Case, entries: list[Entry], upload: Upload | None = None) -> Plan:
+    """Raises `InputError` for a file that cannot be read at all. Otherwise the upload joins the library."""
+    found, plan = tables.read(content), Plan()
+    shelf = Shelf(case, plan, found.documents, upload)
+    for reader, rows in (
+        (_AnswerReader(case, entries, plan), found.answers),
+        (CitationReader(case, entries, plan, shelf), found.evidence),
+    ):
+        for row in rows:
+            reader.read(row)
+        for entry in entries:
+            reader.compare(entry)
+    shelf.note_uncited(entries)
+    order = {entry.key: index for index, entry in enumerate(entries)}
+    plan.changes.sort(key=lambda change: order[change.key])
+    plan.order_remarks()
     return plan
 
 
@@ -61,37 +58,40 @@ class _Cell:
     edited: bool
 
 
-class _Reader:
-    def __init__(self, case: Case, entries: list[Entry]) -> None:
-        self.case, self.plan = case, Plan()
+class _AnswerReader:
+    def __init__(self, case: Case, entries: list[Entry], plan: Plan) -> None:
+        self.case, self.plan = case, plan
         self.asked = {
             cells.key_of(e, item).casefold(): (e, item) for e in entries for item in cells.items_of(e)
         }
+        self.known = cells.item_keys(case)
         self.seen: dict[str, Row] = {}
-        self.found: dict[tuple[str, str], list[_Cell]] = {}
-        self.unreadable: set[tuple[str, str]] = set()
+        self.found: dict[QuestionKey, list[_Cell]] = {}
+        self.unreadable: dict[QuestionKey, list[tuple[Item, Row, Remark]]] = {}
 
     def read(self, row: Row) -> None:
-        key, cell, stamp = row.text("key").casefold(), row.cells["answer"], Stamp.parse(row.text("stamp"))
-        if row.text("stamp") and not stamp:
-            return self._error(
-                row, "This stamp was altered. Empty the cell, or download the file again", "Stamp"
-            )
+        key, cell = row.text("key").casefold(), row.cells["answer"]
+        try:
+            stamp = tables.stamp_of(row)
+        except CellError as error:
+            return self.plan.errors.append(error.remark)
         own = stamp if stamp and stamp.is_of(self.case) else None
         if cell is None and not own:
             return None  # Without a stamp, an empty cell says nothing.
         edited = not own or cells.digest(cell) != own.digest
         if key not in self.asked:
-            return self._not_asked(row, was_exported=bool(stamp)) if edited else None
+            return self._not_asked(row, exists=bool(stamp) or key in self.known) if edited else None
         if (first := self.seen.setdefault(key, row)) is not row:
-            return self._error(row, f"{first.place} has the same key. Keep one of the two", "Key")
+            return self._error(row, f"{first.place} has the same key. Keep one of the two", "key")
         entry, item = self.asked[key]
         try:
             value = _value(row, item)
-        except InputError as error:
+        except (CellError, InputError) as error:
             if edited:
-                self.unreadable.add(entry.key)
-                self._error(row, str(error))
+                remark = (
+                    error.remark if isinstance(error, CellError) else tables.remark(row, "answer", str(error))
+                )
+                self.unreadable.setdefault(entry.key, []).append((item, row, remark))
             return None
         edited &= not own or cells.digest(cells.written(item, value)) != own.digest
         self.found.setdefault(entry.key, []).append(_Cell(row, item, value, own, edited))
@@ -101,6 +101,7 @@ class _Reader:
         found, now = self.found.get(entry.key, []), cells.values_of(entry)
         edits = {cell.item.key: cell for cell in found if cell.edited}
         if entry.supplied_by:
+            self.plan.errors += [remark for *_, remark in self.unreadable.get(entry.key, [])]
             self._supplied(entry, [cell for key, cell in edits.items() if cell.value != now.get(key)])
             return
         merged = {
@@ -116,7 +117,7 @@ class _Reader:
                 self._error(
                     next(iter(edits.values())).row, f"This does not fit the answer to “{text}”. {reason}"
                 )
-        if mark.problems or entry.key in self.unreadable:
+        if self._has_unreadable(entry, mark) or mark.problems:
             return
         values = entry.question.given(mark)
         for cell in found:
@@ -125,7 +126,7 @@ class _Reader:
                     cell.row, f"{_editor(entry)} changed this after the export. That answer stays"
                 )
             elif cell.edited and cell.item.key in merged and cell.item.key not in values:
-                self._error(cell.row, _closed_branch(entry, cell.item))
+                self._leave_out(cell.row, _closed_branch(entry, cell.item))
         after = values | ({NOTE.key: note} if note else {})
         if differences := _differences(entry, now, after):
             self.plan.changes.append(
@@ -141,53 +142,48 @@ class _Reader:
                 )
             )
 
+    def _has_unreadable(self, entry: Entry, mark: Mark) -> bool:
+        """A closed branch may hold anything, such as a dash."""
+        errors, asked = len(self.plan.errors), {NOTE.key, *mark.values, *mark.missing, *mark.omitted}
+        for item, row, remark in self.unreadable.get(entry.key, []):
+            if item.key in asked:
+                self.plan.errors.append(remark)
+            else:
+                self._leave_out(row, _closed_branch(entry, item))
+        return len(self.plan.errors) > errors
+
     def _supplied(self, entry: Entry, changed: list[_Cell]) -> None:
         for cell in changed:
             report = self._error if cell.stamp else self._leave_out
             report(cell.row, f"This answer comes from {entry.supplied_by}, and cannot be changed here")
 
-    def _not_asked(self, row: Row, *, was_exported: bool) -> None:
+    def _not_asked(self, row: Row, *, exists: bool) -> None:
         if not row.text("key"):
-            self._error(row, "This answer has no key. Type it in a row that has one", "Key")
-        elif was_exported:
+            self._error(row, "This answer has no key. Type it in a row that has one", "key")
+        elif exists:
             self._leave_out(row, "The case is not asked this")
         else:
-            self._error(row, "The case is asked nothing with this key", "Key")
+            self._error(row, "The case is asked nothing with this key", "key")
 
-    def _error(self, row: Row, message: str, column: str = "Answer") -> None:
-        self.plan.errors.append(_remark(row, column, message))
+    def _error(self, row: Row, message: str, column: str = "answer") -> None:
+        self.plan.errors.append(tables.remark(row, column, message))
 
     def _leave_out(self, row: Row, message: str) -> None:
-        self.plan.left_out.append(_remark(row, "Answer", message))
-
-
-def _remark(row: Row, column: str, message: str) -> Remark:
-    key = label(row.text("key"), 80)
-    cell = row.reference(column.lower())
-    return Remark(sheet=row.sheet, row=row.line, column=column, cell=cell, key=key, message=f"{message}.")
+        self.plan.left_out.append(tables.remark(row, "answer", message))
 
 
 def _value(row: Row, item: Item) -> Given | None:
-    if (cell := row.cells["answer"]) is None:
+    if row.cells["answer"] is None:
         return None
-    if isinstance(cell, date | time | timedelta):
-        raise InputError(
-            "", "The spreadsheet made a date or time of this. Format the cell as text and retype it"
-        )
-    if cell in _FORMULA_ERRORS:
-        raise InputError("", f"A formula here gives {cell}. Type the answer itself")
+    tables.require_as_typed(row, "answer")
     if item.choices:
         return _choice(cells.plain(row.text("answer")), item)
     if item.kind != "text":
         return _number(row, item)
-    text = cells.plain(clean(row.text("answer")).replace("\r\n", "\n").replace("\r", "\n"))
-    if row.code_page_guessed and not text.isascii():
-        raise InputError(
-            "", "The file is not Unicode, so letters here may be misread. Save it as CSV UTF-8 or xlsx"
-        )
+    text = tables.prose(row, "answer")
     if len(text) > LONG_TEXT and item is NOTE:
         raise InputError("", f"Enter text of up to {LONG_TEXT} characters")
-    return text.strip() or None
+    return text or None
 
 
 def _number(row: Row, item: Item) -> float:
@@ -202,18 +198,14 @@ def _number(row: Row, item: Item) -> float:
 
 
 def _choice(text: str, item: Item) -> Given:
-    typed = _loosely(text)
+    typed = cells.loosely(text)
     for option in item.choices:
-        if typed in (_loosely(option.label), _loosely(str(option.value))):
+        if typed in (cells.loosely(option.label), cells.loosely(str(option.value))):
             return option.value
     if typed in _ALSO_WRITTEN and (meant := item.option(_ALSO_WRITTEN[typed])):
         return meant.value
     allowed = "; ".join(option.label for option in item.choices)
     raise InputError("", f"“{label(text, 40)}” is not one of the choices: {allowed}")
-
-
-def _loosely(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("’", "'").split())
 
 
 def _differs(cell: _Cell, now: dict[str, Given]) -> bool:
@@ -250,4 +242,4 @@ def _closed_branch(entry: Entry, item: Item) -> str:
     needs = [
         f"“{gate.text}” is answered “{'” or “'.join(labels)}”" for gate, labels in cells.gates(entry, item)
     ]
-    return f"This is asked only if {' and '.join(needs)}. Empty this cell, or change that answer"
+    return f"This is skipped, because it is asked only if {' and '.join(needs)}"

@@ -1,9 +1,12 @@
-"""The workbook: one sheet with a row for each thing to answer, so that it can also be saved as CSV."""
+"""The workbook: a sheet each for answers, citations and documents. Each is one table, so it can be saved as CSV."""
 
 import math
 import textwrap
+from collections.abc import Iterable
+from datetime import date
 from io import BytesIO
-from typing import Any
+from string import ascii_uppercase
+from typing import Any, ClassVar
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
@@ -16,17 +19,13 @@ from openpyxl.worksheet.worksheet import Worksheet
 from apps.cases.models import Case
 from apps.casework.spreadsheets import cells
 from apps.casework.spreadsheets.cells import NOTE, Stamp
-from apps.checklists.entries import Entry, Part
+from apps.checklists.entries import Entry, Part, entries_of
+from apps.evidence.models import Evidence
 from uasrisk.checklist import Item
 
-_WIDTHS = {"Number": 9, "Question": 66, "Answer": 42, "How to answer": 44, "Key": 24, "Stamp": 24}
 _TALLEST_ROW = 409
 """In points: Excel's limit."""
-_INSTRUCTIONS = (
-    "Fill in the Answer column: yellow cells are still to answer, and grey ones are not asked, given your other "
-    "answers. Emptying a cell removes its answer. Leave the Key and Stamp columns as they are. Then import this "
-    "file, as xlsx or CSV, on the case's page. You see every change before it is saved."
-)
+_SPARE_DOCUMENTS = 30
 
 
 def _fill(colour: str) -> PatternFill:
@@ -43,41 +42,95 @@ _NAVY, _BLUE, _PALE, _YELLOW, _GREY = map(_fill, ["12304F", "175A9C", "E1EDF9", 
 
 
 def workbook(case: Case, parts: list[Part]) -> BytesIO:
-    writer = _Writer(case)
+    book = Workbook()
+    answers = _Answers(book.worksheets[0], case)
+    evidence = _Evidence(book.create_sheet(), case)
     for part in parts:
-        writer.add_part(part)
+        answers.add_part(part)
+        evidence.add_part(part)
+    cited = {each.evidence for entry in entries_of(parts) for each in entry.attachments}
+    _Documents(book.create_sheet(), case).add(sorted(cited, key=lambda file: (file.number, file.name)))
+    book.move_sheet("Choices", 2)
     content = BytesIO()
-    writer.book.save(content)
+    book.save(content)
     content.seek(0)
     return content
 
 
-class _Writer:
-    def __init__(self, case: Case) -> None:
-        self.case, self.book, self.line = case, Workbook(), 0
-        self.sheet: Worksheet = self.book.worksheets[0]
-        self.sheet.title = "Checklists"
-        self.lists: Worksheet = self.book.create_sheet("Choices")
-        self.lists.sheet_state = "hidden"
-        self.drop_downs: dict[tuple[str, ...], DataValidation] = {}
-        self._lay_out()
+class _Sheet:
+    TITLE: ClassVar[str]
+    WIDTHS: ClassVar[dict[str, int]]
+    INSTRUCTIONS: ClassVar[str]
 
-    def _lay_out(self) -> None:
-        sheet = self.sheet
-        for letter, width in zip("ABCDEF", _WIDTHS.values(), strict=True):
+    def __init__(self, sheet: Worksheet, case: Case) -> None:
+        self.sheet, self.case, self.line = sheet, case, 0
+        sheet.title = self.TITLE
+        for letter, width in zip(ascii_uppercase, self.WIDTHS.values(), strict=False):
             sheet.column_dimensions[letter].width = width
-        self._band("", str(self.case), Font(name="Calibri", size=15, bold=True, color="12304F"), height=24)
-        self._band("", _INSTRUCTIONS, _HINT)
-        self._row(*_WIDTHS, font=_REVERSED, fill=_NAVY)
+        self._band("", str(case), Font(name="Calibri", size=15, bold=True, color="12304F"), height=24)
+        self._band("", self.INSTRUCTIONS, _HINT)
+        self._row(*self.WIDTHS, font=_REVERSED, fill=_NAVY)
         sheet.freeze_panes, sheet.print_title_rows = f"A{self.line + 1}", f"{self.line}:{self.line}"
         sheet.sheet_view.showGridLines = False
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
         sheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
 
+    def _open_for_text(self, row: list[Cell]) -> None:
+        """Otherwise a spreadsheet makes a date of pages 3-5, and 1.1 of revision 1.10."""
+        for cell in row:
+            cell.font, cell.border, cell.number_format = _BODY, _BOX, "@"
+
+    def _fit(self, texts: dict[str, str], for_prose: bool = False) -> None:
+        """Not every spreadsheet fits a row to its wrapped text on opening."""
+        lines = max(
+            sum(len(textwrap.wrap(paragraph, self.WIDTHS[column])) or 1 for paragraph in text.split("\n"))
+            for column, text in texts.items()
+        )
+        self.sheet.row_dimensions[self.line].height = min(4 + 15 * max(lines, 1 + for_prose), _TALLEST_ROW)
+
+    def _band(
+        self, number: str, text: str, font: Font, fill: PatternFill | None = None, height: float = 0
+    ) -> None:
+        """A heading across the sheet. Spreadsheets do not fit a row's height to merged cells."""
+        self._row(number or None, text, None, None, font=font, fill=fill)
+        self.sheet.merge_cells(f"B{self.line}:D{self.line}")
+        width = sum(list(self.WIDTHS.values())[1:4])
+        self.sheet.row_dimensions[self.line].height = height or 4 + 14 * math.ceil(len(text) / width)
+
+    def _row(
+        self, *values: str | float | date | None, font: Font = _BODY, fill: PatternFill | None = None
+    ) -> list[Cell]:
+        self.line += 1
+        row = [Cell(self.sheet, self.line, column) for column in range(1, len(values) + 1)]
+        for cell, value in zip(row, values, strict=True):
+            cell.value = cells.plain(value) if isinstance(value, str) else value
+            cell.font, cell.alignment = font, _WRAPPED
+            if isinstance(value, str):
+                # Left to itself, openpyxl makes a formula of any text that starts with "=".
+                cell.data_type, cell.quotePrefix = "s", value.startswith(("=", "+", "-", "@"))
+            if fill:
+                cell.fill = fill
+        self.sheet.append(row)
+        return row
+
+
+class _Answers(_Sheet):
+    TITLE = "Checklists"
+    WIDTHS = {"Number": 9, "Question": 66, "Answer": 42, "How to answer": 44, "Key": 24, "Stamp": 24}
+    INSTRUCTIONS = (
+        "Fill in the Answer column: yellow cells are still to answer, and grey ones are not asked, given your other "
+        "answers. Emptying a cell removes its answer. Leave the Key and Stamp columns as they are. Cite your documents "
+        "on the Evidence sheet. Then import this file on the case's page. You see every change before it is saved."
+    )
+
+    def __init__(self, sheet: Worksheet, case: Case) -> None:
+        super().__init__(sheet, case)
+        self.lists: Worksheet = sheet.parent.create_sheet("Choices")
+        self.lists.sheet_state = "hidden"
+        self.drop_downs: dict[tuple[str, ...], DataValidation] = {}
+
     def add_part(self, part: Part) -> None:
-        optional = " (optional)" if part.sheet.optional else ""
-        title = ": ".join(dict.fromkeys([part.sheet.checklist.title, part.section.title]))
-        self._band("", title + optional, _REVERSED, _BLUE, height=20)
+        self._band("", _title(part), _REVERSED, _BLUE, height=20)
         if part.section.text:
             self._band("", part.section.text, _HINT)
         for entry in part.entries:
@@ -91,9 +144,10 @@ class _Writer:
 
     def _add_item(self, entry: Entry, item: Item, value: str | float | None, lines: dict[str, int]) -> None:
         hint = " ".join(filter(None, [_branch(entry, item, lines), _expected(entry, item, lines)]))
+        hint += "".join(f"\n{points:g}: {meaning}" for points, meaning in item.scale.items())
         if entry.supplied_by:
             hint = f"Leave this as it is. It comes from {entry.supplied_by}."
-        stamp = str(Stamp.of(self.case, entry, value))
+        stamp = str(Stamp.of(self.case, entry.version, cells.digest(value)))
         _, text, answer, how, *marks = self._row(
             None, item.text, value, hint, cells.key_of(entry, item), stamp
         )
@@ -117,14 +171,6 @@ class _Writer:
             empty = f"ISBLANK($C${self.line})"
             formats.add(answer.coordinate, _rule(f"AND({is_asked or 'TRUE'},{empty})", fill=_YELLOW))
 
-    def _fit(self, texts: dict[str, str], for_prose: bool) -> None:
-        """Not every spreadsheet fits a row to its wrapped text on opening."""
-        lines = max(
-            sum(len(textwrap.wrap(paragraph, _WIDTHS[column])) or 1 for paragraph in text.split("\n"))
-            for column, text in texts.items()
-        )
-        self.sheet.row_dimensions[self.line].height = min(4 + 15 * max(lines, 1 + for_prose), _TALLEST_ROW)
-
     def _drop_down(self, labels: tuple[str, ...]) -> DataValidation:
         """The choices are on a sheet of their own: a list given in place can hold no comma, and little text."""
         if labels not in self.drop_downs:
@@ -147,29 +193,86 @@ class _Writer:
         self.sheet.add_data_validation(check)
         return check
 
-    def _band(
-        self, number: str, text: str, font: Font, fill: PatternFill | None = None, height: float = 0
-    ) -> None:
-        """A heading across the sheet. Spreadsheets do not fit a row's height to merged cells."""
-        self._row(number or None, text, None, None, font=font, fill=fill)
-        self.sheet.merge_cells(f"B{self.line}:D{self.line}")
-        self.sheet.row_dimensions[self.line].height = height or 4 + 14 * math.ceil(len(text) / 150)
 
-    def _row(
-        self, *values: str | float | None, font: Font = _BODY, fill: PatternFill | None = None
-    ) -> list[Cell]:
-        self.line += 1
-        row = [Cell(self.sheet, self.line, column) for column in range(1, len(values) + 1)]
-        for cell, value in zip(row, values, strict=True):
-            cell.value = cells.plain(value) if isinstance(value, str) else value
-            cell.font, cell.alignment = font, _WRAPPED
-            if isinstance(value, str):
-                # Left to itself, openpyxl makes a formula of any text that starts with "=".
-                cell.data_type, cell.quotePrefix = "s", value.startswith(("=", "+", "-", "@"))
-            if fill:
-                cell.fill = fill
-        self.sheet.append(row)
-        return row
+class _Evidence(_Sheet):
+    TITLE = "Evidence"
+    WIDTHS = {
+        "Number": 9,
+        "Question": 32,
+        "Evidence wanted": 64,
+        "Document": 26,
+        "Revision": 10,
+        "Pages": 20,
+        "Key": 20,
+        "Stamp": 24,
+    }
+    INSTRUCTIONS = (
+        "Give each document by its number, or by its file's name. With no revision, the one on the Documents sheet "
+        "counts, or else the current one in your library. Count pages from the start of the file, as in “pp. 3-5, 9”. "
+        "For more citations, copy a row. Emptying its three cells removes a citation."
+    )
+
+    def __init__(self, sheet: Worksheet, case: Case) -> None:
+        super().__init__(sheet, case)
+        # It only suggests, because a document of the library needs no row there.
+        self.numbers = DataValidation(type="list", formula1="Documents!$C$4:$C$400", allow_blank=True)
+        sheet.add_data_validation(self.numbers)
+
+    def add_part(self, part: Part) -> None:
+        self._band("", _title(part), _REVERSED, _BLUE, height=20)
+        for entry in part.entries:
+            question, cited = entry.question, cells.citations_of(entry)
+            stamp = str(Stamp.of(self.case, 0, cells.citations_digest(cited)))
+            wanted = (
+                f"Nothing. It comes from {entry.supplied_by}."
+                if entry.supplied_by
+                else question.evidence_wanted
+            )
+            spare = [cells.Citation("", "", "")] * (1 if cited else 2)
+            for index, citation in enumerate([*cited, *spare]):
+                title, hint = ("Further evidence", "") if index else (question.title, wanted)
+                values = (question.number, title, hint, *citation, "/".join(entry.key), stamp)
+                row = self._row(*(value or None for value in values), font=_HINT)
+                if not index:
+                    row[0].font = row[1].font = _BOLD
+                self._open_for_text(row[3:6])
+                self.numbers.add(row[3].coordinate)
+                row[6].font = row[7].font = _FAINT
+                self._fit(
+                    {
+                        "Question": title,
+                        "Evidence wanted": hint,
+                        "Document": citation.document,
+                        "Pages": citation.pages,
+                    }
+                )
+
+
+class _Documents(_Sheet):
+    TITLE = "Documents"
+    WIDTHS = {"File name": 56, "Title": 44, "Number": 22, "Revision": 10, "Date": 14, "Stamp": 24}
+    INSTRUCTIONS = (
+        "List each file that you upload with this workbook, loose or in a zip. A document that is already in your "
+        "library needs no row and no upload. Changing a row corrects the library's details."
+    )
+
+    def add(self, files: Iterable[Evidence]) -> None:
+        for file in files:
+            details = (file.name, file.title, file.number, file.revision, file.issued_on)
+            self._add(*details, str(Stamp.of(self.case, 0, cells.document_digest(*details))))
+            self._fit({"File name": file.name, "Title": file.title})
+        for _ in range(_SPARE_DOCUMENTS):
+            self._add(*[None] * len(self.WIDTHS))
+
+    def _add(self, *values: str | date | None) -> None:
+        *texts, day, stamp = self._row(*(value or None for value in values))
+        self._open_for_text(texts)
+        day.border, day.number_format, stamp.font = _BOX, "yyyy-mm-dd", _FAINT
+
+
+def _title(part: Part) -> str:
+    title = ": ".join(dict.fromkeys([part.sheet.checklist.title, part.section.title]))
+    return title + (" (optional)" if part.sheet.optional else "")
 
 
 def _rule(formula: str, **style: Any) -> Any:

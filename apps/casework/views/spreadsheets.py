@@ -11,8 +11,7 @@ from apps.cases.models import Case
 from apps.casework.forms import ConflictsForm, ImportForm
 from apps.casework.models import Preview
 from apps.casework.spreadsheets import services
-from apps.casework.spreadsheets.plan import Plan
-from apps.casework.spreadsheets.reading import MOST_REMARKS
+from apps.casework.spreadsheets.plan import MOST_REMARKS
 from apps.casework.throttles import Uploads
 from apps.casework.views.case import AnyCase
 from apps.checklists.views import EditView
@@ -26,8 +25,8 @@ class Export(AnyCase, View):
 class Import(AnyCase, EditView):
     template_name = "casework/import.html"
     form_class = ImportForm
-    title = "Import answers"
-    lead = "Nothing is saved until you have seen what the file changes."
+    title = "Import answers and evidence"
+    lead = "No answer or citation is saved until you have seen what the workbook changes."
     button = "Preview the changes"
 
     def perform(self, data: dict[str, Any]) -> Preview:
@@ -43,7 +42,7 @@ class PreviewPage(AnyCase, EditView):
     def guard(self) -> None:
         previews = services.previews_visible_to(self.user, self.case)
         self.preview = get_object_or_404(previews, pk=self.kwargs["preview"])
-        self.plan = Plan.model_validate(self.preview.plan)
+        self.plan = services.plan_of(self.preview)
         super().guard()
 
     def get_form_kwargs(self) -> dict[str, Any]:
@@ -53,12 +52,13 @@ class PreviewPage(AnyCase, EditView):
         context = super().get_context_data(preview=self.preview, plan=self.plan, most=MOST_REMARKS, **kwargs)
         changes = sorted(self.plan.changes, key=lambda change: not change.conflict)
         cards = [(change, context["form"][change.name] if change.conflict else None) for change in changes]
-        return context | {"cards": cards}
+        return context | {"cards": cards, "corrects": any(each.corrections for each in self.plan.documents)}
 
     def perform(self, data: dict[str, Any]) -> Case:
         keep = [name for name, choice in data.items() if choice == "keep"]
         count = services.apply(
             actor=self.user, case=self.case, preview=self.preview, keep=keep, replace=data.keys() - keep
         )
-        messages.success(self.request, f"{count} answer{pluralize(count, ' is,s are')} imported.")
+        done = f"{count} answer{pluralize(count, ' is,s are')} imported."
+        messages.success(self.request, done if self.plan.changes else "The documents' details are corrected.")
         return self.case

@@ -1,4 +1,4 @@
-"""Dates as people write them in a log. Day and month are never guessed."""
+"""Dates as people write them in a table. Day and month are never guessed."""
 
 import re
 from collections.abc import Iterable
