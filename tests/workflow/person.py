@@ -10,6 +10,11 @@ DOSSIER = {
     "mimeType": "application/pdf",
     "buffer": b"%PDF fictional unit dossier",
 }
+_COUNTER = """
+    const count = (clicks) => (sessionStorage.clicks = Number(sessionStorage.clicks ?? 0) + clicks);
+    addEventListener("pointerdown", () => count(1), true);
+    addEventListener("change", ({ target }) => target.tagName === "SELECT" && count(2), true);
+"""
 
 
 class Person:
@@ -43,6 +48,19 @@ class Person:
     def choose(self, answers):
         for question, answer in answers.items():
             self.page.get_by_role("group", name=question).first.get_by_label(answer).first.check()
+
+    def pick_file(self, label, name, content):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_label(label).first.click()
+        chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+
+    def count_clicks(self):
+        """From now on, as the browser gets them. Choosing from a list counts as two."""
+        self.page.add_init_script(_COUNTER)
+        self.page.reload()
+
+    def clicks(self):
+        return int(self.page.evaluate("sessionStorage.clicks"))
 
     def sees(self, text):
         expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()

@@ -4,10 +4,19 @@ from datetime import UTC, datetime, timedelta
 
 from playwright.sync_api import expect
 
+from tests.workbooks import dossier, filled
 from tests.workflow.installation import skycase
 
-NUMBERS = {"rate": "1e-5", "hours": "310000", "p_cat": "0,0002", "speed_mps": "4", "level": "3"}
-REPORT = {"name": "dossier.pdf", "mimeType": "application/pdf", "buffer": b"%PDF fictional dossier"}
+CLAIMS = {
+    "declarations/P.4/p_cat": "0,0002",
+    "cac/C.2/reliability": "Under 1 in 10,000",
+    "cac/C.2/software": "Yes",
+    "cac/C.2/hardware": "Yes",
+    "cac/C.3/used": "Yes",
+    "cac/C.3/standard": "ED-270",
+    "cac/C.3/level": 3,
+    "diac/3.3/airframe": "n/a",  # In a closed branch.
+}
 
 
 def test_from_a_units_request_to_a_signed_mission(sign_in):
@@ -15,6 +24,7 @@ def test_from_a_units_request_to_a_signed_mission(sign_in):
     reviewer, approver, commander = sign_in("Reviewer"), sign_in("Approver"), sign_in("Commander")
 
     ask_for_verification(planner)
+    register(applicant)
     apply(applicant)
     review_and_ask(reviewer)
     answer_finding(applicant)
@@ -42,7 +52,7 @@ def ask_for_verification(planner):
     planner.press("Send request")
 
 
-def apply(applicant):
+def register(applicant):
     applicant.page.reload()
     applicant.picture("home")
     applicant.follow("Osprey", "Register the design")
@@ -55,35 +65,33 @@ def apply(applicant):
     applicant.picture("form-error")
     applicant.fill({"Maximum speed": "28"})
     applicant.press("Register")
+
+
+def apply(applicant):
+    """From the unit's request to the submission, with every answer and citation."""
+    applicant.count_clicks()
     applicant.follow("Your work", "Osprey", "Accept")
     applicant.fill({"Configuration": "Osprey 9"})
     applicant.press("Accept")
     applicant.picture("task-list")
-
-    applicant.follow("1. Organisation")
-    first = applicant.question("1.1 Approval")
-    first.get_by_role("link", name="Attach evidence").click()
-    first.get_by_label("File").set_input_files(REPORT)
-    first.get_by_label("Page or section").fill("pp. 3-4")
-    first.get_by_role("button", name="Attach").click()
-    expect(first).to_contain_text("dossier.pdf, pp. 3-4")
-    while True:
-        applicant.answer_section(NUMBERS)
-        if applicant.page.get_by_role("heading", name="Tested usage spectrum", exact=True).count():
-            applicant.picture("questions")
-        if not applicant.page.get_by_role("link", name="Next:").count():
-            break
-        applicant.follow("Next:")
-    applicant.follow("Back to the task list", "All evidence", "Attach to questions")
-    for box in applicant.page.get_by_role("checkbox").all()[1:]:
-        box.check()
-    applicant.press("Attach")
-    applicant.follow("Osprey 9", "Check and submit")
+    applicant.follow("import a workbook")
+    workbook = filled(applicant.download("this case's workbook").read_bytes(), CLAIMS)
+    applicant.pick_file("Workbook", "osprey.xlsx", workbook)
+    applicant.pick_file("Documents", "osprey.zip", dossier())
+    applicant.picture("import")
+    applicant.press("Preview the changes")
+    applicant.sees("This is skipped, because")
+    applicant.sees("Flight test report, KES-FT-005, revision A: p. 5")
+    applicant.picture("import-preview")
+    applicant.press("Import the changes")
+    applicant.follow("Check and submit")
     applicant.sees("90.06")  # The cap for a declared 0.0002: -ln(0.002) / 0.069
+    expect(applicant.page.get_by_text("have no evidence")).to_have_count(0)
     applicant.picture("summary")
     applicant.page.get_by_label("I declare").check()
     applicant.press("Submit for verification")
     applicant.sees("Submitted.")
+    assert 0 < applicant.clicks() <= 20
 
 
 def review_and_ask(reviewer):

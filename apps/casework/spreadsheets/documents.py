@@ -26,6 +26,11 @@ from uasrisk.text import label
 
 _COLUMNS = {"title": "title", "number": "number", "label": "revision", "issued_on": "date"}
 """Of each of the library's details."""
+_LONGEST = {
+    "title": Revision._meta.get_field("title").max_length or 0,
+    "number": Document._meta.get_field("number").max_length or 0,
+    "label": Revision._meta.get_field("label").max_length or 0,
+}
 _FOLDERS = re.compile(r".*[/\\]")
 
 
@@ -204,9 +209,9 @@ class Shelf:
 def _listed(row: Row, day_first: bool | None) -> _Listed:
     stamp, name = tables.stamp_of(row), _FOLDERS.sub("", tables.line(row, "file name"))
     details: dict[str, Any] = {"issued_on": _date(row, day_first)}
-    for detail, model in (("title", Revision), ("number", Document), ("label", Revision)):
+    for detail, most in _LONGEST.items():
         details[detail] = tables.line(row, _COLUMNS[detail])
-        if len(details[detail]) > (most := model._meta.get_field(detail).max_length):  # type: ignore[union-attr]
+        if len(details[detail]) > most:
             raise CellError(row, _COLUMNS[detail], f"Enter up to {most} characters")
     edited = not stamp or stamp.digest != cells.document_digest(name, *(details[each] for each in _COLUMNS))
     return _Listed(row, name, {detail: value for detail, value in details.items() if value}, edited)

@@ -43,7 +43,7 @@ _NAVY, _BLUE, _PALE, _YELLOW, _GREY = map(_fill, ["12304F", "175A9C", "E1EDF9", 
 
 def workbook(case: Case, parts: list[Part]) -> BytesIO:
     book = Workbook()
-    answers = _Answers(book.worksheets[0], case)
+    answers = _Answers(book.worksheets[0], case, lists=book.create_sheet("Choices"))
     evidence = _Evidence(book.create_sheet(), case)
     for part in parts:
         answers.add_part(part)
@@ -123,9 +123,9 @@ class _Answers(_Sheet):
         "on the Evidence sheet. Then import this file on the case's page. You see every change before it is saved."
     )
 
-    def __init__(self, sheet: Worksheet, case: Case) -> None:
+    def __init__(self, sheet: Worksheet, case: Case, lists: Worksheet) -> None:
         super().__init__(sheet, case)
-        self.lists: Worksheet = sheet.parent.create_sheet("Choices")
+        self.lists = lists
         self.lists.sheet_state = "hidden"
         self.drop_downs: dict[tuple[str, ...], DataValidation] = {}
 
