@@ -7,6 +7,7 @@ import openpyxl
 
 from apps.demo import documents, samples
 from uasrisk.musra.checklists import DESIGN_CHECKLISTS
+from uasrisk.musra.examples import best_answer
 
 FACTS = {"propulsion": "electric", "mass_class": "under_25_kg", "has_daa": False}
 
@@ -22,15 +23,17 @@ def put(row, **values):
         row[heading.replace("_", " ").capitalize()].value = value
 
 
-def filled(exported, changes=None):
+def filled(exported, changes=None, *, at_best=False):
     """Of a small electric aircraft. `changes` are answers by key."""
     book, answers, citations = openpyxl.load_workbook(io.BytesIO(exported)), {}, {}
     for checklist in DESIGN_CHECKLISTS:
         for section in checklist.sections:
             for question in (each for each in section.questions if each.asked(FACTS)):
-                key, values = (
-                    f"{checklist.key}/{question.number}",
-                    samples.answer_to(checklist.key, question, FACTS),
+                key = f"{checklist.key}/{question.number}"
+                values = (
+                    best_answer(question, FACTS)
+                    if at_best
+                    else samples.answer_to(checklist.key, question, FACTS)
                 )
                 citations[key] = documents.citation(
                     documents.MANUFACTURER, checklist.key, section.key, question.number

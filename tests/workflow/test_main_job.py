@@ -7,16 +7,8 @@ from playwright.sync_api import expect
 from tests.workbooks import dossier, filled
 from tests.workflow.installation import skycase
 
-CLAIMS = {
-    "declarations/P.4/p_cat": "0,0002",
-    "cac/C.2/reliability": "Under 1 in 10,000",
-    "cac/C.2/software": "Yes",
-    "cac/C.2/hardware": "Yes",
-    "cac/C.3/used": "Yes",
-    "cac/C.3/standard": "ED-270",
-    "cac/C.3/level": 3,
-    "diac/3.3/airframe": "n/a",  # In a closed branch.
-}
+CLAIMS = {"declarations/P.4/p_cat": "0,0002", "cac/C.3/level": 3, "diac/3.3/airframe": "n/a"}
+"""Besides the best answers. The last is in a closed branch."""
 
 
 def test_from_a_units_request_to_a_signed_mission(sign_in):
@@ -75,7 +67,7 @@ def apply(applicant):
     applicant.press("Accept")
     applicant.picture("task-list")
     applicant.follow("import a workbook")
-    workbook = filled(applicant.download("this case's workbook").read_bytes(), CLAIMS)
+    workbook = filled(applicant.download("this case's workbook").read_bytes(), CLAIMS, at_best=True)
     applicant.pick_file("Workbook", "osprey.xlsx", workbook)
     applicant.pick_file("Documents", "osprey.zip", dossier())
     applicant.picture("import")
