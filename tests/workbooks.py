@@ -12,6 +12,14 @@ from uasrisk.musra.examples import best_answer
 FACTS = {"propulsion": "electric", "mass_class": "under_25_kg", "has_daa": False}
 
 
+def renumbered(prefix):
+    """Documents that the demo's library does not have yet."""
+    return [
+        documents.Document(**each.model_dump() | {"number": each.number.replace("KES", prefix)})
+        for each in documents.MANUFACTURER
+    ]
+
+
 def rows_of(sheet):
     """Each row's cells by their heading."""
     headings = [cell.value for cell in sheet[3]]
@@ -23,7 +31,7 @@ def put(row, **values):
         row[heading.replace("_", " ").capitalize()].value = value
 
 
-def filled(exported, changes=None, *, at_best=False):
+def filled(exported, shelf, changes=None, *, at_best=False):
     """Of a small electric aircraft. `changes` are answers by key."""
     book, answers, citations = openpyxl.load_workbook(io.BytesIO(exported)), {}, {}
     for checklist in DESIGN_CHECKLISTS:
@@ -35,9 +43,7 @@ def filled(exported, changes=None, *, at_best=False):
                     if at_best
                     else samples.answer_to(checklist.key, question, FACTS)
                 )
-                citations[key] = documents.citation(
-                    documents.MANUFACTURER, checklist.key, section.key, question.number
-                )
+                citations[key] = documents.citation(shelf, checklist.key, section.key, question.number)
                 for item in (each for each in question.items if each.key in values):
                     option = item.option(values[item.key])
                     answers[f"{key}/{item.key}"] = option.label if option else values[item.key]
@@ -48,7 +54,7 @@ def filled(exported, changes=None, *, at_best=False):
     for row in rows_of(book["Evidence"]):
         if cited := citations.pop(row["Key"].value, None):
             put(row, document=cited.document.number, revision=cited.document.revision, pages=cited.pages)
-    for row, each in zip(rows_of(book["Documents"]), documents.MANUFACTURER, strict=False):
+    for row, each in zip(rows_of(book["Documents"]), shelf, strict=False):
         details = {
             "title": each.title,
             "number": each.number,
@@ -67,6 +73,6 @@ def zipped(files):
     return content.getvalue()
 
 
-def dossier():
+def dossier(shelf):
     """Its files' names tell nothing of their numbers, which the workbook gives."""
-    return zipped({f"Dossier/{each.title}.pdf": each.content for each in documents.MANUFACTURER})
+    return zipped({f"Dossier/{each.title}.pdf": each.content for each in shelf})

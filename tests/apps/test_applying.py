@@ -76,8 +76,10 @@ def test_declaration_is_stored_and_audited(world, cast, submit):
 
 
 @pytest.mark.parametrize("body", [{}, {"declared": True}])
-def test_api_declares_only_when_told_to(cast, submit_by_api, body):
+def test_api_declares_only_when_told_to(world, cast, pages, submit_by_api, body):
     reply = submit_by_api(**body).json()
+    page = pages(cast["reviewer"]).get(world.draft.get_absolute_url()).text
+    assert (f"By {cast['applicant'].name}" if body else "No declaration was made") in page
     assert (reply["status"], reply["declared_by"]) == (
         "submitted",
         str(cast["applicant"].pk) if body else None,

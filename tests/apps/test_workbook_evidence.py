@@ -17,6 +17,7 @@ from apps.casework.spreadsheets.plan import Plan
 from apps.checklists import selectors as checklists
 from apps.checklists.services import attach
 from apps.core.errors import ConflictError
+from apps.demo.documents import MANUFACTURER
 from apps.demo.stories import Stories
 from apps.evidence import library, reading
 from apps.evidence.models import Revision
@@ -74,10 +75,10 @@ def test_one_workbook_and_one_zip_make_a_whole_application_by_the_api(world, api
     maker = world.rival
     case = Stories(maker, work).verification("From a workbook", "started")
     client = api(maker["applicant"])
-    workbook = filled(client.get(reverse("api:case-workbook", args=[case.pk])).getvalue())
+    workbook = filled(client.get(reverse("api:case-workbook", args=[case.pk])).getvalue(), MANUFACTURER)
     files = {
         "file": SimpleUploadedFile("a.xlsx", workbook),
-        "documents": SimpleUploadedFile("d.zip", dossier()),
+        "documents": SimpleUploadedFile("d.zip", dossier(MANUFACTURER)),
     }
     preview = client.post(reverse("api:case-imports", args=[case.pk]), files, "multipart").json()
     apply = reverse("api:case-apply", args=[case.pk, preview["id"]])

@@ -1,10 +1,11 @@
 """Three parties, two decisions, in a browser."""
 
+import csv
 from datetime import UTC, datetime, timedelta
 
 from playwright.sync_api import expect
 
-from tests.workbooks import dossier, filled
+from tests.workbooks import dossier, filled, renumbered
 from tests.workflow.installation import skycase
 
 CLAIMS = {"declarations/P.4/p_cat": "0,0002", "cac/C.3/level": 3, "diac/3.3/airframe": "n/a"}
@@ -67,13 +68,14 @@ def apply(applicant):
     applicant.press("Accept")
     applicant.picture("task-list")
     applicant.follow("import a workbook")
-    workbook = filled(applicant.download("this case's workbook").read_bytes(), CLAIMS, at_best=True)
+    shelf = renumbered("OSP")
+    workbook = filled(applicant.download("this case's workbook").read_bytes(), shelf, CLAIMS, at_best=True)
     applicant.pick_file("Workbook", "osprey.xlsx", workbook)
-    applicant.pick_file("Documents", "osprey.zip", dossier())
+    applicant.pick_file("Documents", "osprey.zip", dossier(shelf))
     applicant.picture("import")
     applicant.press("Preview the changes")
     applicant.sees("This is skipped, because")
-    applicant.sees("Flight test report, KES-FT-005, revision A: p. 5")
+    applicant.sees("Flight test report, OSP-FT-005, revision A: p. 5")
     applicant.picture("import-preview")
     applicant.press("Import the changes")
     applicant.follow("Check and submit")
@@ -216,6 +218,7 @@ def audit(auditor):
     auditor.fill({"Case or organisation": "Dyke survey", "Event": "Decision issued"})
     auditor.press("Filter")
     auditor.picture("audit")
-    assert len(auditor.download("Export as CSV").read_text().splitlines()) == 2
+    with auditor.download("Export as CSV").open(newline="") as exported:
+        assert len(list(csv.reader(exported))) == 2
     auditor.follow("Dyke survey")
     auditor.sees("The chain is intact")
