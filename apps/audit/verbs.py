@@ -76,6 +76,7 @@ class Verb(Verbs):
     CASE_ASSESSED = "case.assessed"
     CASE_RETURNED = "case.returned"
     SIGNATURE_REQUESTED = "signature.requested"
+    DECISION_PREVIEWED = "decision.previewed"
     DECISION_ISSUED = "decision.issued"
     JOB_TAKEN_OVER = "job.taken_over"
     DECISION_FLAGGED = "decision.flagged"

@@ -96,6 +96,10 @@ class Case(Record):
         """What a decision's embedded record must say of this kind of case, beyond the assessment."""
         return {}
 
+    def particulars(self) -> dict[str, Any]:
+        """Further fields of that record, which name people and documents, and set no terms."""
+        return {}
+
     def as_its_kind(self) -> "Case":
         kinds = (kind._default_manager.filter(pk=self.pk).first() for kind in Case.__subclasses__())
         return next(case for case in kinds if case)

@@ -76,6 +76,22 @@ class Entry:
         return lines(self.question, self.mark)
 
     @property
+    def only_declares(self) -> bool:
+        """Its answer is neither scored nor held to a requirement, so only its values say anything."""
+        return self.mark.complete and not (self.question.maximum or self.question.is_requirement)
+
+    @property
+    def declared_items(self) -> list[Item]:
+        """Those whose values a decision prints, because a score or "Met" does not tell them."""
+        kinds = {"number", "yes_no", "choice"} if self.only_declares else {"number"}
+        return [item for item in self.question.items if item.kind in kinds]
+
+    @property
+    def figures(self) -> list[Line]:
+        given = (item for item in self.declared_items if item.key in self.mark.values)
+        return [Line(item.text, in_words(item, self.mark.values[item.key])) for item in given]
+
+    @property
     def version(self) -> int:
         return self.answer.version if self.answer else 0
 

@@ -11,8 +11,15 @@ VERSION = 1
 
 
 def of_decision(decision: Decision, case: Case) -> dict[str, Any]:
+    return of_draft(decision, case) | _place_in_the_trail(case)
+
+
+def of_draft(decision: Decision, case: Case) -> dict[str, Any]:
+    """All that is known before the signature."""
     assessment = decision.assessment
-    return _common(decision, case) | {
+    return {
+        **_common(decision, case),
+        **case.particulars(),
         "kind": case._meta.model_name,
         "subject": str(case),
         "conditions": decision.condition_list,
@@ -31,7 +38,9 @@ def of_decision(decision: Decision, case: Case) -> dict[str, Any]:
 
 
 def of_notice(notice: Notice, case: Case, subject: str) -> dict[str, Any]:
-    return _common(notice, case) | {
+    return {
+        **_common(notice, case),
+        **_place_in_the_trail(case),
         "kind": "notice",
         "subject": subject,
         "effective_at": notice.effective_at.isoformat(timespec="seconds"),
@@ -41,7 +50,6 @@ def of_notice(notice: Notice, case: Case, subject: str) -> dict[str, Any]:
 
 
 def _common(document: Decision | Notice, case: Case) -> dict[str, Any]:
-    chain = audit.head_of(case)
     return {
         "format_version": VERSION,
         "number": document.number,
@@ -49,8 +57,15 @@ def _common(document: Decision | Notice, case: Case) -> dict[str, Any]:
         "outcome": document.outcome,
         "reason": document.reason,
         "issuer": document.issuer.name,
+        "issuer_address": document.issuer.address,
+        "legal_basis": document.issuer.legal_basis,
         "signer": document.signer.name if document.signer else None,
+        "signer_post": document.signer.post_in(document.issuer) if document.signer else "",
         "issued_at": document.issued_at.isoformat(timespec="seconds"),
         "fictional": document.issuer.is_fictional,
-        "audit_chain": {"id": str(chain.pk), "length": chain.length, "head": chain.head},
     }
+
+
+def _place_in_the_trail(case: Case) -> dict[str, Any]:
+    chain = audit.head_of(case)
+    return {"audit_chain": {"id": str(chain.pk), "length": chain.length, "head": chain.head}}

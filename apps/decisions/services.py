@@ -1,3 +1,4 @@
+from base64 import b64encode
 from collections.abc import Callable, Mapping
 from typing import IO, Any
 
@@ -68,9 +69,7 @@ def issue(
         standing.hold(case), decision.assessment, to_grant=decision.outcome != Outcome.REFUSED
     )
     standing.watch(case)  # A renewal may have taken a source's place since the assessment.
-    decision.case, decision.issuer, decision.issued_at = case, move.organisation(case), timezone.now()
-    code = decision.issuer.code
-    decision.number = f"{code}/{decision.issued_at.year}/{case.reference.removeprefix(f'{code}-')}"
+    _number(decision, case, move)
     record = records.of_decision(decision, case)
     _sign_and_save(
         decision, record, template, {**context, "case": case, "status_address": decision.status_address}
@@ -78,6 +77,18 @@ def issue(
     details = decision.snapshot(["outcome", "valid_until", "sha256"])
     move.finish(case, decision.signer, Verb.DECISION_ISSUED, obj=decision, after=details)
     return decision
+
+
+def draft_pdf(
+    decision: Decision, *, case: Case, move: Move, template: str, context: Mapping[str, Any]
+) -> bytes:
+    """For workers: what `issue` would print, marked as a draft. It has no signature, record or status code."""
+    from apps.decisions import pdf  # A slow import that the web server never needs.
+
+    _number(decision, case, move)
+    record = records.of_draft(decision, case)
+    html = _html(decision, record, template, {**context, "case": case, "is_draft": True})
+    return pdf.render(html, None, decision.issued_at)
 
 
 def issue_notice(notice: Notice, *, case: Case, subject: str) -> Notice:
@@ -110,6 +121,18 @@ def open_for_download(
     return content
 
 
+def _number(decision: Decision, case: Case, move: Move) -> None:
+    decision.case, decision.issuer, decision.issued_at = case, move.organisation(case), timezone.now()
+    code = decision.issuer.code
+    decision.number = f"{code}/{decision.issued_at.year}/{case.reference.removeprefix(f'{code}-')}"
+
+
+def _html(document: SignedDocument, record: dict[str, Any], template: str, context: dict[str, Any]) -> str:
+    png = document.issuer.crest
+    crest = f"data:image/png;base64,{b64encode(png).decode()}" if png else ""
+    return render_to_string(template, {**context, "decision": document, "record": record, "crest": crest})
+
+
 def _sign_and_save(
     document: SignedDocument, record: dict[str, Any], template: str, context: dict[str, Any]
 ) -> None:
@@ -123,7 +146,7 @@ def _sign_and_save(
     if settings.TIMESTAMP_URL:
         record[seal.TIMESTAMP_TRUST] = settings.TIMESTAMP_TRUST.decode()
     qr_code = segno.make(context["status_address"], error="m").png_data_uri(scale=6, border=0)
-    html = render_to_string(template, {**context, "decision": document, "record": record, "qr_code": qr_code})
+    html = _html(document, record, template, context | {"qr_code": qr_code})
     try:
         signed = seal.sign(
             pdf.render(html, record, document.issued_at),

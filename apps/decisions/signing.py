@@ -71,11 +71,15 @@ class Ruling(Generic[C]):
     def grants(self) -> bool:
         return self.draft.outcome != Outcome.REFUSED
 
+    def as_asked(self) -> dict[str, Any]:
+        """For a job's payload, as `ruling`."""
+        return self.draft.snapshot(["outcome", "reason", "conditions", "valid_until", "assessment_id"])
+
     def request_signature(self, kind: JobKind, **payload: Any) -> Job:
         if not self.grants:
             require_text(reason=self.draft.reason)
         issuer, signer = self.move.organisation(self.case), self.draft.signer
-        ruling = self.draft.snapshot(["outcome", "reason", "conditions", "valid_until", "assessment_id"])
+        ruling = self.as_asked()
         audit.record(Verb.SIGNATURE_REQUESTED, on=self.case, actor=signer, organisation=issuer, after=ruling)
         return kind.enqueue(subject=self.case, organisation=issuer, actor=signer, ruling=ruling, **payload)
 
@@ -86,6 +90,14 @@ class Ruling(Generic[C]):
 def begin(move: Move, case: C, signer: User, assessment: UUID, **terms: Any) -> Ruling[C]:
     """`assessment` is the one that the signer read, and `terms` are fields of the decision."""
     return _ruling(move, move.begin(case, signer), signer, assessment, **terms)
+
+
+def rehearse(move: Move, case: C, signer: User, assessment: UUID, **terms: Any) -> Ruling[C]:
+    """As `begin`, for a draft that nobody will sign. So it takes no fresh sign-in."""
+    case = case.locked()
+    move.require_right(case, signer)
+    move.require_status(case)
+    return _ruling(move, case, signer, assessment, **terms)
 
 
 def resume(job: Job, model: type[C], *moves: Move) -> Ruling[C]:

@@ -12,6 +12,8 @@ from pydantic import BaseModel
 from apps.demo import typesetting
 
 MARKING = "FICTIONAL. Written for the Skycase demo. It describes no real aircraft, organisation or test."
+DESIGN_DESCRIPTION = "KES-DD-002"
+"""The number of the document that defines each aircraft's configuration."""
 
 _FIRST_CHAPTER = 2
 """The cover is page 1."""

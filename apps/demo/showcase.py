@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from apps.accounts.roles import Role
-from apps.demo import abroad, maps, ranges, samples
+from apps.demo import abroad, letterheads, maps, ranges, samples
 from apps.demo.cast import Cast, cast_of, hosts_of, new_password
 from apps.demo.stories import Stories, assessment_of
 from apps.missions.services import command
@@ -23,6 +23,7 @@ def showcase() -> list[SignIn]:
     cast = cast_of()
     hosts = hosts_of(cast)
     if not cast.manufacturer.designs.exists():
+        letterheads.complete(cast)
         stories = Stories(cast)
         heron = stories.verification("Heron LR", "approved")
         _create_designs(stories, heron)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
+from uuid import UUID
 
 from django.core.files.base import ContentFile
 from django.db import transaction
@@ -58,7 +59,11 @@ class Stories:
             "started": lambda: None,
             "answered": lambda: self.answer_design(case),
             "submitted": lambda: application.submit(
-                actor=applicant, verification=case, authority=self.cast.authority, declared=True
+                actor=applicant,
+                verification=case,
+                authority=self.cast.authority,
+                declared=True,
+                defining_documents=defining_documents(case),
             ),
             "in_review": lambda: review.start_review(actor=reviewer, verification=case),
             "reviewed": lambda: self.review(case),
@@ -187,6 +192,11 @@ def cite(case: Case, actor: User, entries: list[Entry], shelf: list[documents.Do
             file = upload(actor=actor, case=case, file=ContentFile(document.content, document.name))
             for pages, supported in keys.items():
                 attach(actor=actor, case=case, evidence=file, keys=supported, pages=pages)
+
+
+def defining_documents(case: Verification) -> list[UUID]:
+    cited = checklists.attached_evidence(case)
+    return [each.pk for each in cited if case.is_component or each.number == documents.DESIGN_DESCRIPTION]
 
 
 def assessment_of(case: Case) -> Assessment:

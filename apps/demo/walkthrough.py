@@ -13,7 +13,7 @@ from django.utils import timezone
 from apps.accounts.models import User
 from apps.accounts.roles import Role
 from apps.accounts.services import create_token
-from apps.demo import documents, samples
+from apps.demo import documents, letterheads, samples
 from apps.demo.cast import Cast, cast_of
 from apps.demo.stories import JOB_PATIENCE_S
 from uasrisk.checklist import Question
@@ -55,6 +55,7 @@ def walk_through(address: str) -> dict[str, bytes]:
     """Return the files to write, by name."""
     # A database that has seen a demo before holds keys that this home cannot open.
     cast = cast_of(tag=secrets.token_hex(2).upper() if User.objects.exists() else "")
+    letterheads.complete(cast)
     api = {role: Client(address, person) for role, person in cast.people.items()}
     design = _apply(api[Role.APPLICANT], cast)
     _verify(api[Role.REVIEWER], api[Role.APPROVER], design, cast)
@@ -82,7 +83,11 @@ def _apply(applicant: Client, cast: Cast) -> str:
     started = applicant.send("POST", "verifications/", configuration=design["configurations"][0]["id"])
     case = f"verifications/{started['id']}/"
     _cite(applicant, case, _answer(applicant, case), documents.MANUFACTURER)
-    applicant.send("POST", f"{case}submit/", authority=cast.authority.pk, declared=True)
+    files = applicant.all(f"{case}evidence/")
+    defining = [each["id"] for each in files if each["name"].startswith(documents.DESIGN_DESCRIPTION)]
+    applicant.send(
+        "POST", f"{case}submit/", authority=cast.authority.pk, declared=True, defining_documents=defining
+    )
     return case
 
 

@@ -54,8 +54,8 @@ def changes(key: QuestionKey, before: Mapping[str, Any], after: Mapping[str, Any
             item = items.get(name)
             term = values.Term(f"“{item.text}”", partial(in_words, item)) if item else values.term(name)
             lines.append(term.change(old.get(name), new.get(name)))
-    rest = ({name: each[name] for name in each if name != "values"} for each in (before, after))
-    return lines + values.changes(*rest, model="review")
+    was, now = ({name: each[name] for name in each if name != "values"} for each in (before, after))
+    return lines + values.changes(was, now, "review")
 
 
 def revisions(event: Event) -> Iterator[str]:

@@ -92,6 +92,7 @@ PHRASES = {
     "case.returned": Phrase("Sent it back: {reason}"),
     "job.taken_over": Phrase("Tried a failed job again: {object}"),
     "signature.requested": Phrase("Asked for the decision to be signed"),
+    "decision.previewed": Phrase("Asked for an unsigned draft of the decision"),
     "decision.issued": Phrase("Signed decision {object}: {outcome}"),
     "decision.flagged": Phrase("It was flagged for review. {reason}"),
     "decision.unflagged": Phrase("Its flags no longer apply"),

@@ -1,4 +1,5 @@
 from typing import Any
+from uuid import UUID
 
 from django import forms
 
@@ -6,6 +7,7 @@ from apps.accounts import selectors as accounts
 from apps.accounts.forms import RecipientChoice, acting_for
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action, Kind
+from apps.checklists import selectors as checklists
 from apps.checklists.forms import QuestionForm
 from apps.core.forms import DateInput, text_area
 from apps.decisions.forms import RulingForm
@@ -14,6 +16,7 @@ from apps.verifications import selectors
 from apps.verifications.data_sheet import ComponentSheet
 from apps.verifications.models import DECLARATION, Recommendation, Scenario, Verification, VerificationRequest
 from apps.verifications.scoring import Verdict
+from apps.verifications.services import defining
 
 ONE_ON_EACH_LINE = (
     "One on each line. They are printed on the decision, and on each mission that relies on it."
@@ -29,16 +32,39 @@ class VerificationForm(forms.Form):
         raise NotImplementedError
 
 
+def _defining_documents(verification: Verification, *, required: bool) -> dict[str, forms.Field]:
+    if not (cited := checklists.attached_evidence(verification)):
+        return {}
+    field = forms.TypedMultipleChoiceField(
+        label="Which documents define the configuration?",
+        help_text="Such as the design description, the parts list and the software's version description. "
+        "The decision lists them. Units never see them. To offer another here, cite it in an answer.",
+        choices=[(each.pk, each.citation) for each in cited],
+        coerce=UUID,
+        widget=forms.CheckboxSelectMultiple,
+        initial=[each.pk for each in defining.suggested(verification)],
+        required=required,
+        error_messages={"required": "Choose at least one document that defines the configuration."},
+    )
+    return {defining.FIELD: field}
+
+
 class SubmitForm(VerificationForm):
     def fields_for(self, verification: Verification) -> dict[str, forms.Field]:
         asked_for = verification.requests.values_list("authority", flat=True).first()
         label = "Airworthiness authority"
         return {
             "authority": RecipientChoice(selectors.authorities(), label=label, initial=asked_for),
+            **_defining_documents(verification, required=True),
             "declared": forms.BooleanField(
                 label=DECLARATION, error_messages={"required": "Make the declaration before you submit."}
             ),
         }
+
+
+class InformationForm(VerificationForm):
+    def fields_for(self, verification: Verification) -> dict[str, forms.Field]:
+        return _defining_documents(verification, required=verification.defining_documents.exists())
 
 
 class VerdictForm(QuestionForm):

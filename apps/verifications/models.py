@@ -12,9 +12,10 @@ from apps.checklists import rounds
 from apps.checklists.models import Answer
 from apps.core.limits import LONG_TEXT
 from apps.core.models import Record, quantity
-from apps.decisions.models import Change
+from apps.decisions.models import Assessment, Change
 from apps.designs.models import Configuration, DesignKind
 from apps.evidence.models import Evidence, Revision
+from apps.jobs.models import Job
 from apps.verifications.workflow import UNDECIDED, Status, Workflow
 from uasrisk.musra import component
 from uasrisk.musra.air import AIRSPACES
@@ -50,6 +51,8 @@ class Verification(Case):
     released_to = models.ManyToManyField(Organisation, related_name="data_sheets", blank=True)
     components = models.ManyToManyField("self", symmetrical=False, related_name="fitted_to", blank=True)
     """The verifications of components on which this one relies."""
+    defining_documents = models.ManyToManyField(Evidence, related_name="+", blank=True)
+    """Among the cited files. They change only as the case is sent, so they are never a draft."""
     previous = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
     """The approval whose verdicts were carried over."""
     continued_by = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
@@ -86,6 +89,31 @@ class Verification(Case):
 
     def terms(self) -> dict[str, Any]:
         return {} if self.is_component else {"limits": asdict(self.configuration.limits)}
+
+    def particulars(self) -> dict[str, Any]:
+        made_by = self.configuration.design.made_by
+        reviewers = User.objects.filter(
+            models.Q(pk=self.recommended_by_id)
+            | models.Q(pk__in=Review.objects.filter(answer__case=self).values("reviewer"))
+        )
+        return {
+            "holder": {
+                "name": made_by or self.organisation.name,
+                "address": "" if made_by else self.organisation.address,
+            },
+            "reviewers": [
+                {"name": each.name, "post": each.post_in(Workflow.REVIEW.organisation(self))}
+                for each in reviewers.order_by("name")
+            ],
+            "defining_documents": [
+                each.snapshot(["number", "revision", "sha256"])
+                | {
+                    "title": each.title or each.name,
+                    "issued_on": each.issued_on and each.issued_on.isoformat(),
+                }
+                for each in self.defining_documents.all()
+            ],
+        }
 
     def fitted(self) -> models.QuerySet["Verification"]:
         """The components that this case's reader may know of."""
@@ -252,6 +280,27 @@ class FindingFile(Record):
     @property
     def answers(self) -> bool:
         return self.revision.organisation_id == self.finding.verification.organisation_id
+
+
+class Preview(Record):
+    """The unsigned draft of a decision, for the approver who asked for it. A new one takes its place."""
+
+    verification = models.ForeignKey(Verification, models.PROTECT, related_name="previews")
+    approver = models.ForeignKey(User, models.PROTECT, related_name="+")
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="+")
+    pdf = models.BinaryField(default=bytes)
+    first_page = models.BinaryField(default=bytes)
+    """A PNG. Both are empty until a worker has made them."""
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["verification", "approver"], name="one_preview_each")]
+
+    def __str__(self) -> str:
+        return f"Draft decision on {self.verification.reference}"
+
+    @property
+    def job(self) -> Job | None:
+        return Job.objects.filter(subject_id=self.pk).first()
 
 
 class PendingNotice(Record):

@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import Any
 
 from apps.checklists import selectors as checklists
-from apps.checklists.entries import Entry, Line, Part, QuestionKey, engine_answers, lines
+from apps.checklists.entries import Entry, Line, Part, QuestionKey, engine_answers, in_words, lines
 from apps.decisions.models import Assessment
 from apps.verifications.claims import Claim, before_resubmission
 from apps.verifications.models import Finding, FindingStatus, Review, Verification
-from uasrisk.checklist import Answer, Mark
+from uasrisk.checklist import Answer, Item, Mark
 from uasrisk.musra.component import ComponentAssessment, ComponentInputs, assess_component
 from uasrisk.musra.design import DesignAssessment, DesignInputs, assess_design
 
@@ -19,6 +19,15 @@ CALCULATOR = "musra-design"
 COMPONENT_CALCULATOR = "musra-component"
 
 Result = DesignAssessment | ComponentAssessment
+
+
+@dataclass(frozen=True)
+class Compared:
+    """One item in words. A value is empty where the item was not asked, or not reviewed."""
+
+    text: str
+    claimed: str
+    verified: str
 
 
 @dataclass(frozen=True)
@@ -74,6 +83,27 @@ class Verdict:
     @property
     def lines(self) -> list[Line]:
         return lines(self.entry.question, self.mark)
+
+    @property
+    def figures(self) -> list[Compared]:
+        return self._compared(self.entry.declared_items)
+
+    @property
+    def differences(self) -> list[Compared]:
+        claimed, verified = self.entry.mark.values, self.mark.values
+        return self._compared(
+            i for i in self.entry.question.items if claimed.get(i.key) != verified.get(i.key)
+        )
+
+    def _compared(self, items: Iterable[Item]) -> list[Compared]:
+        sides = self.entry.mark.values, self.mark.values
+        return [
+            Compared(
+                item.text, *(in_words(item, side[item.key]) if item.key in side else "" for side in sides)
+            )
+            for item in items
+            if any(item.key in side for side in sides)
+        ]
 
     def against_the_claim(self) -> dict[str, Any]:
         """For the audit trail, so that a verdict reads the same once the answer or the checklist has changed."""
@@ -194,6 +224,11 @@ def claimed(verification: Verification) -> DesignAssessment:
 def provisional(verification: Verification) -> Result:
     """As `claimed`, for an aircraft or a component."""
     return _assess(verification, _claimed_inputs(verification))
+
+
+def verified(verification: Verification) -> Result:
+    """What the verdicts add up to. A claim that has none earns nothing."""
+    return _assess(verification, verified_inputs(verification))
 
 
 def under_review(verification: Verification) -> Result:

@@ -1,6 +1,6 @@
 from collections.abc import Iterable
 
-from django.db.models import Prefetch, Q, QuerySet, prefetch_related_objects
+from django.db.models import F, Prefetch, Q, QuerySet, prefetch_related_objects
 from django.utils import timezone
 
 from apps.accounts import selectors as accounts
@@ -14,6 +14,7 @@ from apps.verifications.models import (
     Finding,
     FindingFile,
     PendingNotice,
+    Preview,
     Scenario,
     Verification,
     VerificationRequest,
@@ -41,6 +42,21 @@ def sees_review(user: User, verification: Verification) -> bool:
 
 def sees_internal_notes(user: User, verification: Verification) -> bool:
     return Verification.objects.filter(_on_the_authority_side(user), pk=verification.pk).exists()
+
+
+def summaries_visible_to(user: User) -> QuerySet[Verification]:
+    """How a review went is the authority's own business. A recognised design had no review here."""
+    return visible_to(user).filter(_on_the_authority_side(user), configuration__design__made_by="")
+
+
+def previews_visible_to(user: User) -> QuerySet[Preview]:
+    """The approver's own, while the case waits for a decision on the assessment that was drafted."""
+    return Preview.objects.filter(
+        approver=user,
+        verification__authority__in=user.organisations_where_allowed(Action.APPROVE),
+        verification__status=Status.RECOMMENDED,
+        assessment__case_revision=F("verification__revision"),
+    )
 
 
 def findings_visible_to(user: User, verification: Verification) -> QuerySet[Finding]:

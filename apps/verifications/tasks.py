@@ -2,9 +2,9 @@
 
 from celery import shared_task
 
-from apps.verifications.services import approval, review, validity
+from apps.verifications.services import approval, previews, review, validity
 
-__all__ = ["approval", "review", "watch_expiry"]
+__all__ = ["approval", "previews", "review", "watch_expiry"]
 
 
 @shared_task  # type: ignore[untyped-decorator]

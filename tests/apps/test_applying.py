@@ -8,6 +8,7 @@ from apps.audit.models import Event
 from apps.checklists import selectors as checklists
 from apps.checklists.services import attach, save_answer
 from apps.demo import samples
+from apps.demo.stories import defining_documents
 from apps.evidence import reading
 from apps.evidence.services import upload
 from apps.verifications.models import DECLARATION
@@ -21,6 +22,7 @@ from tests.world import fresh
 def submit(world, cast, pages):
     def on_the_page(**data):
         data = {"authority": cast.authority.pk, "declared": "on"} | data
+        data["defining_documents"] = defining_documents(world.draft)
         return pages(cast["applicant"]).post(world.draft.url("submit"), data)
 
     return on_the_page

@@ -19,8 +19,8 @@ from apps.verifications.services import application, review
 from tests.world import fresh
 
 CODE = re.compile(
-    r"""[{}\[\]]|\b(True|False|None|true|false|null)\b|['"]:|\d{4}-\d\d-\d\d(?!\.pdf)|\de-\d|\b[a-z]+_[a-z_0-9]+\b"""
-    r"|[0-9a-f]{8}-[0-9a-f]{4}-|\((diac|cac|daa|arms)\)"
+    r"""[{}\[\]]|\b(True|False|None|null|(?<!are )true|false)\b|['"]:|\d{4}-\d\d-\d\d(?!\.pdf)|\de-\d"""
+    r"|\b[a-z]+_[a-z_0-9]+\b|[0-9a-f]{8}-[0-9a-f]{4}-|\((diac|cac|daa|arms)\)"
 )
 LINK = "diac", "4.8"
 """A yes earns 2 points, and a no none."""

@@ -4,6 +4,7 @@ from django.core.files.base import ContentFile
 from django.utils import timezone
 
 from apps.demo.samples import FIXED_WING
+from apps.demo.stories import defining_documents
 from tests.permissions.cases import decided, editing, reading, ruling
 from tests.permissions.rows import *
 
@@ -54,6 +55,10 @@ def finding_files(case, finding, author, sees_file, sees_finding):
         *send("delete", "api:verification-finding-file", author, file, None, sees_file),
         *post("api:verification-attach-to-finding", author, one, upload, sees_finding, multipart=True),
     ]
+
+
+def defined(case):
+    return {"defining_documents": defining_documents(case)}
 
 
 def answer_revision(world):
@@ -128,7 +133,7 @@ ROWS = [
         "api:verification-submit",
         APPLICANT,
         of("draft"),
-        lambda w: {"authority": w.cast.authority.pk, "declared": True},
+        lambda w: {"authority": w.cast.authority.pk, "declared": True} | defined(w.draft),
     ),
     *form(
         "verifications:answer-finding",
@@ -145,7 +150,7 @@ ROWS = [
         {"response": "So", "version": 1},
         SUBMITTED,
     ),
-    *move("provide-information", APPLICANT, "questioned"),
+    *move("provide-information", APPLICANT, "questioned", lambda w: defined(w.questioned)),
     *move("withdraw", APPLICANT, "submitted", REASON),
     # The reviewer
     *move("start-review", REVIEWER, "submitted"),

@@ -82,6 +82,7 @@ def apply(applicant):
     applicant.sees("90.06")  # The cap for a declared 0.0002: -ln(0.002) / 0.069
     expect(applicant.page.get_by_text("have no evidence")).to_have_count(0)
     applicant.picture("summary")
+    applicant.page.locator("[name=defining_documents]").first.check()
     applicant.page.get_by_label("I declare").check()
     applicant.press("Submit for verification")
     applicant.sees("Submitted.")
@@ -140,6 +141,10 @@ def approve(approver):
     approver.follow("Your work", "Osprey 9")
     approver.picture("recommended")
     approver.follow("Approve")
+    approver.sees("Claimed and verified")
+    approver.press("Preview the PDF")
+    approver.sees("Download the whole draft")
+    approver.picture("summary-and-preview")
     expect(approver.page.get_by_label("21 Reconnaissance")).to_be_checked()
     approver.page.get_by_role("button", name="Approve and sign").dblclick()
     approver.sees("Approved until")

@@ -13,6 +13,7 @@ pytestmark = pytest.mark.slow
 def submit(applicant):
     applicant.follow("Check and submit")
     applicant.fill({"Airworthiness authority": "Military"})
+    applicant.page.locator("[name=defining_documents]").first.check()
     applicant.page.get_by_label("I declare").check()
     applicant.press("Submit for verification")
     return applicant.page.url

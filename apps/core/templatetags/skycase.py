@@ -1,9 +1,11 @@
 import re
 from collections.abc import Mapping
+from datetime import date
 from typing import Any
 
 from django import template
 from django.conf import settings
+from django.utils.dateformat import format as format_date
 
 from uasrisk import display
 from uasrisk.trace import Rounding, Value
@@ -80,6 +82,12 @@ def show(value: Value, rounding: Rounding = "nearest") -> str:
 def exact(value: Value) -> str:
     """A number that somebody entered, to six significant figures or its whole part."""
     return display.stated(value)
+
+
+@register.filter
+def day(stored: str | None) -> str:
+    """A date that a record holds as ISO 8601."""
+    return format_date(date.fromisoformat(stored), "j F Y") if stored else ""
 
 
 @register.filter

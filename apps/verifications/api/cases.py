@@ -17,6 +17,7 @@ from apps.decisions.api import AssessmentSerializer, DecisionRoutes, RefusalInpu
 from apps.verifications import scoring, selectors
 from apps.verifications.api import serializers
 from apps.verifications.api.findings import FindingRoutes
+from apps.verifications.api.summary import SummaryRoutes
 from apps.verifications.claims import Claim
 from apps.verifications.filters import VerificationFilter
 from apps.verifications.models import Verification
@@ -24,7 +25,12 @@ from apps.verifications.services import application, approval, review
 
 
 class VerificationViewSet(
-    mixins.ListModelMixin, mixins.RetrieveModelMixin, ChecklistRoutes, FindingRoutes, DecisionRoutes
+    mixins.ListModelMixin,
+    mixins.RetrieveModelMixin,
+    ChecklistRoutes,
+    FindingRoutes,
+    SummaryRoutes,
+    DecisionRoutes,
 ):
     model = Verification
     visible_to = staticmethod(selectors.visible_to)
@@ -32,7 +38,7 @@ class VerificationViewSet(
     filterset_class = VerificationFilter
 
     def get_queryset(self) -> QuerySet[Verification]:
-        return super().get_queryset().prefetch_related("components", "as_sent")
+        return super().get_queryset().prefetch_related("components", "as_sent", "defining_documents")
 
     def reviewed(self) -> Verification:
         return get_object_or_404(selectors.reviews_visible_to(self.user), pk=self.kwargs["pk"])
@@ -61,10 +67,11 @@ class VerificationViewSet(
             application.submit(actor=self.user, verification=case, **self.body(serializers.SubmitInput))
         )
 
-    @extend_schema(request=None)
+    @extend_schema(request=serializers.SendingInput)
     @action(["post"], detail=True, url_path="provide-information")
     def provide_information(self, request: Request, pk: str) -> Response:
-        return self.respond(application.provide_information(actor=self.user, verification=self.get_object()))
+        case, sent = self.get_object(), self.body(serializers.SendingInput)
+        return self.respond(application.provide_information(actor=self.user, verification=case, **sent))
 
     @extend_schema(request=ReasonInput)
     @action(["post"], detail=True)

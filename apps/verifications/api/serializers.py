@@ -26,7 +26,7 @@ class VerificationSerializer(serializers.ModelSerializer[Verification]):
         fields = [
             *("id", "reference", "status", "valid", "revision", "organisation", "design", "configuration"),
             *("authority", "policy", "previous", "components", "created_at", "submitted_at", "updated_at"),
-            *("declared_by", "declared_at"),
+            *("declared_by", "declared_at", "defining_documents"),
         ]
 
     def get_components(self, verification: Verification) -> list[UUID]:
@@ -49,7 +49,16 @@ class ConfigurationInput(Input):
     configuration = Visible(designs.configurations_visible_to)
 
 
-class SubmitInput(Input):
+class SendingInput(Input):
+    defining_documents = serializers.ListField(
+        child=serializers.UUIDField(),
+        required=False,
+        max_length=1000,
+        help_text="Ids of the cited evidence that defines the configuration. Leave this out to change nothing.",
+    )
+
+
+class SubmitInput(SendingInput):
     authority = Visible(accounts.visible_to)
     declared = serializers.BooleanField(
         default=False, help_text=f"True makes this declaration: {DECLARATION}"

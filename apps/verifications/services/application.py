@@ -1,5 +1,8 @@
 """The manufacturer's part."""
 
+from collections.abc import Collection
+from uuid import UUID
+
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
@@ -18,7 +21,7 @@ from apps.designs.services import freeze
 from apps.policy import selectors as policies
 from apps.verifications import scoring
 from apps.verifications.models import DECLARATION, Finding, FindingStatus, Verification
-from apps.verifications.services import components, finding_files, reverification
+from apps.verifications.services import components, defining, finding_files, reverification
 from apps.verifications.workflow import UNDECIDED, Workflow
 
 
@@ -47,11 +50,16 @@ def start(*, actor: User, configuration: Configuration) -> Verification:
 
 @transaction.atomic
 def submit(
-    *, actor: User, verification: Verification, authority: Organisation, declared: bool = False
+    *,
+    actor: User,
+    verification: Verification,
+    authority: Organisation,
+    declared: bool = False,
+    defining_documents: Collection[UUID] | None = None,
 ) -> Verification:
     """Freeze the configuration, and pin the policy of the authority's nation.
 
-    With `declared`, the actor makes the `DECLARATION`.
+    With `declared`, the actor makes the `DECLARATION`. `defining_documents` are ids of cited evidence.
     """
     verification = Workflow.SUBMIT.begin(verification, actor)
     if authority.kind != Kind.NMAA:
@@ -70,7 +78,7 @@ def submit(
     if not any(entry.attachments for entry in entries):
         raise ValidationError("Attach evidence to your answers before you submit.")
     audit.open_to_auditors(verification, authority.nation)
-    details = verification.snapshot(["authority", "policy"])
+    details = verification.snapshot(["authority", "policy"]) | defining.mark(verification, defining_documents)
     if declared:
         verification.declared_by, verification.declared_at = actor, verification.submitted_at
         details |= verification.snapshot(["declared_by", "declared_at"]) | {"declaration": DECLARATION}
@@ -102,7 +110,9 @@ def answer_finding(
 
 
 @transaction.atomic
-def provide_information(*, actor: User, verification: Verification) -> Verification:
+def provide_information(
+    *, actor: User, verification: Verification, defining_documents: Collection[UUID] | None = None
+) -> Verification:
     verification = Workflow.PROVIDE_INFORMATION.begin(verification, actor)
     if unanswered := verification.findings.filter(status=FindingStatus.OPEN):
         raise ValidationError(f"Answer these first: {', '.join(map(str, unanswered))}.")
@@ -111,7 +121,8 @@ def provide_information(*, actor: User, verification: Verification) -> Verificat
         str(each): each.response for each in verification.findings.filter(status=FindingStatus.ANSWERED)
     }
     _require_consistent(verification)
-    Workflow.PROVIDE_INFORMATION.finish(verification, actor, Verb.INFORMATION_PROVIDED, after=responses)
+    details = responses | defining.mark(verification, defining_documents)
+    Workflow.PROVIDE_INFORMATION.finish(verification, actor, Verb.INFORMATION_PROVIDED, after=details)
     finding_files.send(actor, verification.organisation, verification.findings.all())
     return verification
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import date, timedelta
+from typing import Any
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
@@ -21,6 +22,8 @@ from apps.verifications.report import Report
 from apps.verifications.services import validity
 from apps.verifications.services.review import unfinished_review
 from apps.verifications.workflow import Workflow
+
+TEMPLATE = "pdf/design_decision.html"
 
 
 def latest_expiry(verification: Verification) -> date:
@@ -45,7 +48,7 @@ def approve(
     """Have the approval signed, and the data sheet then released to `units`."""
     terms = {"valid_until": valid_until, "conditions": conditions, "reason": reason}
     ruling = signing.begin(Workflow.APPROVE, verification, actor, assessment, **terms)
-    _check_approval(ruling.case, ruling.draft)
+    check_approval(ruling.case, ruling.draft)
     _check_units(ruling.case, units)
     return ruling.request_signature(sign, units=[unit.pk for unit in units])
 
@@ -73,19 +76,23 @@ def sign(job: Job) -> None:
     ruling = signing.resume(job, Verification, Workflow.APPROVE, Workflow.REFUSE)
     verification, draft = ruling.case, ruling.draft
     if ruling.grants:
-        _check_approval(verification, draft)
-    context = {
-        "report": Report.of(draft.assessment),
-        "parts": scoring.reviewed_parts(verification),
-        "findings": verification.findings.exclude(sent_at=None),
-    }
-    ruling.issue("pdf/design_decision.html", context)
+        check_approval(verification, draft)
+    ruling.issue(TEMPLATE, for_document(verification, draft))
+    verification.previews.all().delete()
     if ruling.grants:
         units = set(Organisation.objects.filter(pk__in=job.payload["units"]))
         _release(draft.signer, verification, units | validity.supersede_earlier(verification))
 
 
-def _check_approval(verification: Verification, draft: Decision) -> None:
+def for_document(verification: Verification, draft: Decision) -> dict[str, Any]:
+    return {
+        "report": Report.of(draft.assessment),
+        "parts": scoring.reviewed_parts(verification),
+        "findings": verification.findings.exclude(sent_at=None),
+    }
+
+
+def check_approval(verification: Verification, draft: Decision) -> None:
     result = scoring.result_in(draft.assessment)
     if (
         bars := unfinished_review(verification)

@@ -13,7 +13,7 @@ from apps.checklists.services import require_answered
 from apps.core.forms import ReasonForm
 from apps.designs import selectors as designs
 from apps.verifications import scoring
-from apps.verifications.forms import SubmitForm
+from apps.verifications.forms import InformationForm, SubmitForm
 from apps.verifications.models import Verification
 from apps.verifications.preparation import documents_to_prepare
 from apps.verifications.services import application
@@ -62,13 +62,14 @@ class Submit(VerificationMove):
 
 class ProvideInformation(VerificationMove):
     move = Workflow.PROVIDE_INFORMATION
+    form_class = InformationForm
     title = "Send your answers to the authority?"
     lead = "The review resumes, and your answers and evidence are locked again."
     button = "Send answers"
     done = "Your answers are with the authority."
 
     def perform(self, data: dict[str, Any]) -> Verification:
-        return application.provide_information(actor=self.user, verification=self.case)
+        return application.provide_information(actor=self.user, verification=self.case, **data)
 
 
 class Withdraw(VerificationMove):

@@ -1,0 +1,129 @@
+"""What an approver should know of a review before signing it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Self
+
+from apps.checklists import citations
+from apps.decisions import selectors as decisions
+from apps.decisions.models import Assessment
+from apps.verifications import scoring
+from apps.verifications.models import Finding, Review, Verification
+from apps.verifications.report import Report
+from apps.verifications.scoring import Verdict
+from uasrisk.checklist import total
+
+_HEADLINES = {"dis": ("Design and Integrity Score (DIS)", 100), "cs": ("Containment Score (CS)", 6)}
+
+
+@dataclass(frozen=True)
+class Score:
+    title: str
+    maximum: float
+    claimed: float
+    verified: float
+
+    @property
+    def change(self) -> float:
+        return total(self.verified, -self.claimed)
+
+
+@dataclass(frozen=True)
+class Summary:
+    case: Verification
+    assessment: Assessment | None
+    claimed: dict[str, Any]
+    verified: dict[str, Any]
+    """The assessment's result. Without one, that of the verdicts so far, in which no other claim counts."""
+    verdicts: list[Verdict]
+    findings: list[Finding]
+
+    @classmethod
+    def of(cls, case: Verification, findings: list[Finding]) -> Self:
+        """`findings` are those that the reader may see."""
+        assessment = decisions.current_assessment(case)
+        verified = Report.of(assessment or scoring.verified(case)).result
+        claimed = Report.of(scoring.provisional(case)).result
+        return cls(case, assessment, claimed, verified, scoring.verdicts(case), findings)
+
+    @property
+    def domains(self) -> list[Score]:
+        """After corrections. A component has none."""
+        if self.case.is_component:
+            return []
+        pairs = zip(self.claimed["score"]["domains"], self.verified["score"]["domains"], strict=True)
+        return [
+            Score(f"{now['number']}. {now['title']}", now["maximum"], claim["corrected"], now["corrected"])
+            for claim, now in pairs
+        ]
+
+    @property
+    def scores(self) -> list[Score]:
+        return [
+            Score(title, maximum, self.claimed[name], self.verified[name])
+            for name, (title, maximum) in _HEADLINES.items()
+            if name in self.verified
+        ]
+
+    @property
+    def bars_to_approval(self) -> list[str]:
+        miscited = citations.faulty(verdict.entry for verdict in self.verdicts)
+        return [
+            *self.verified["bars_to_approval"],
+            *scoring.contradictions(self.case, self.verified),
+            *(
+                f"Question {entry.question.number} cites a page that its file does not have."
+                for entry in miscited
+            ),
+        ]
+
+    @property
+    def unreviewed(self) -> list[Verdict]:
+        return [verdict for verdict in self.verdicts if not verdict.reviewed]
+
+    @property
+    def rescored(self) -> list[Verdict]:
+        return self._reviewed(lambda verdict, review: not review.accepted)
+
+    @property
+    def zeros(self) -> list[Verdict]:
+        """Those that earn nothing, lose points or fail their requirement."""
+        return self._reviewed(lambda verdict, review: _earns_nothing(verdict))
+
+    @property
+    def in_bulk(self) -> list[Verdict]:
+        return self._reviewed(lambda verdict, review: review.in_bulk)
+
+    @property
+    def unopened(self) -> list[Verdict]:
+        """The reviewer had not been shown every cited page."""
+        return self._reviewed(lambda verdict, review: (review.pages_opened or 0) < (review.pages_cited or 0))
+
+    @property
+    def unrecorded(self) -> list[Verdict]:
+        """Given before Skycase kept how a verdict was reached, so nothing shows that the evidence was read."""
+        return self._reviewed(lambda verdict, review: review.pages_cited is None)
+
+    @property
+    def without_evidence(self) -> list[Verdict]:
+        """The verdict gives credit, and no file supports it."""
+
+        def is_unsupported(verdict: Verdict, review: Review) -> bool:
+            entry = verdict.entry
+            return entry.question.claims_credit(verdict.mark) and not (entry.attachments or entry.supplied_by)
+
+        return self._reviewed(is_unsupported)
+
+    @property
+    def carried_over(self) -> list[Verdict]:
+        return self._reviewed(lambda verdict, review: review.carried_over)
+
+    def _reviewed(self, wanted: Callable[[Verdict, Review], bool]) -> list[Verdict]:
+        return [each for each in self.verdicts if each.review and each.reviewed and wanted(each, each.review)]
+
+
+def _earns_nothing(verdict: Verdict) -> bool:
+    question, mark = verdict.entry.question, verdict.mark
+    if question.maximum:
+        return mark.score <= 0
+    return mark.score < 0 or (question.is_requirement and not mark.holds)
