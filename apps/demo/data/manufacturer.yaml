@@ -88,7 +88,7 @@
       supports: ["5.3", "5.4", "7.5.6", "7.5.7", "7.6.3", "7.6.4"]
       body:
         - A malfunction or unsafe condition gives a red banner and a repeated tone. An exceeded limit turns its field amber and gives a spoken alert.
-        - [[Warning, Given when], [SENSOR or ACTUATOR or POWER, A built-in test fails], [SPEED or HEIGHT or BANK or LOAD, An operating limit is exceeded], [RECOVER NOW, The charge or fuel left is what the way home needs plus 20%]]
+        - [[Warning, Given when], ["Sensor, actuator or power", A built-in test fails], ["Speed, height, bank or load", An operating limit is exceeded], [Recover now, The charge or fuel left is what the way home needs plus 20%]]
         - The battery's state is worked out by counting current, corrected by voltage and temperature. Field 1 always shows it, or the fuel level on models with an engine, beside an estimate of the flight time left.
     - heading: Loss of the data link
       supports: ["4.9"]
