@@ -89,20 +89,27 @@ document.addEventListener("htmx:xhr:progress", ({ target, detail }) => {
 
 // What to say, and the button that helps. After a reload, drafts.js puts back what was typed.
 const TROUBLE = {
-  0: ["The server cannot be reached, so your last change is not saved. What you typed is kept.", "Reload the page"],
-  401: ["Your session has ended, so your last change is not saved. What you typed is kept.", "Sign in again"],
-  413: ["That file is too large."],
+  0: ["The server cannot be reached", "Reload the page"],
+  401: ["Your session has ended", "Sign in again"],
+  413: ["That file is too large"],
 };
-document.addEventListener("htmx:afterRequest", ({ detail }) => {
-  const { status } = detail.xhr;
+let aSaveHasFailed = false;
+
+function reportTrouble({ detail: { xhr: { status }, requestConfig } }) {
+  const [saves, failed] = [requestConfig.verb !== "get", ![200, 400, 409].includes(status)];
+  if (saves) aSaveHasFailed = failed;
+  else if (aSaveHasFailed) return;
   const banner = document.getElementById("trouble");
-  banner.hidden = [200, 400, 409].includes(status);
-  if (banner.hidden) return;
-  const [text, remedy] = TROUBLE[status] ?? [`Your last change is not saved (error ${status}). What you typed is kept.`, "Reload the page"];
+  banner.hidden = !failed;
+  if (!failed) return;
+  const [cause, remedy] = TROUBLE[status] ?? [`The server answered with error ${status}`, "Reload the page"];
   const button = Object.assign(document.createElement("button"), { type: "button", className: "btn btn-light ms-3", textContent: remedy });
   button.toggleAttribute("data-reload");
-  banner.replaceChildren(text, ...(remedy ? [button] : []));
-});
+  banner.replaceChildren(`${cause}${saves ? ", so your last change is not saved" : ""}. What you typed is kept.`, ...(remedy ? [button] : []));
+}
+// A request that a later one replaced has no status either, and is no trouble.
+document.addEventListener("htmx:afterRequest", (event) => event.detail.xhr.status && reportTrouble(event));
+document.addEventListener("htmx:sendError", reportTrouble);
 
 // Typing a long answer is not idleness, so the server hears of it before the session can end.
 const STILL_HERE_MS = 60_000;

@@ -8,7 +8,7 @@ const keysSwitch = document.querySelector("[data-shortcuts-switch]");
 
 function targetOf({ key, target, ctrlKey, metaKey, altKey }) {
   if (key === "Enter" && (ctrlKey || metaKey)) return target.form && first(target.form, "button:not([type=button])");
-  if (ctrlKey || metaKey || altKey || (target.closest(FIELDS) && target !== keysSwitch) || keysSwitch?.checked === false) return null;
+  if (ctrlKey || metaKey || altKey || (target.closest(FIELDS) && target !== keysSwitch) || localStorage.getItem(SWITCH)) return null;
   return first(document, `[data-shortcut="${CSS.escape(key.length === 1 ? key.toLowerCase() : key)}"]`);
 }
 

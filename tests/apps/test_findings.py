@@ -33,7 +33,7 @@ def read_by(cast, pages, api):
         paths += [case.url("verdict", *KEY), reverse("casework:timeline", args=[case.pk])]
         files = list(case.findings.filter(files__isnull=False).values_list("pk", "files"))
         replies = [browser.get(path) for path in [*paths, *(case.url("finding-file", *ids) for ids in files)]]
-        paths = [f"{own}findings/", f"{reverse('api:event-list')}?chain={case.pk}&page_size=200"]
+        paths = [f"{own}findings/", f"{reverse('api:event-list')}?page_size=200"]
         paths += [f"{own}findings/{finding}/files/{file}/" for finding, file in files]
         replies += [client.get(path) for path in paths]
         return "\n".join(reply.getvalue().decode() for reply in replies if reply.status_code == 200)
