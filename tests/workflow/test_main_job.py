@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests.workbooks import dossier, filled, renumbered
 from tests.workflow.installation import skycase
+from tests.workflow.reviewing import Keys
 
 CLAIMS = {"declarations/P.4/p_cat": "0,0002", "cac/C.3/level": 3, "diac/3.3/airframe": "n/a"}
 """Besides the best answers. The last is in a closed branch."""
@@ -90,47 +91,100 @@ def apply(applicant):
 
 
 def review_and_ask(reviewer):
+    """Every question from the keyboard, with its cited page on the screen."""
     reviewer.follow("Your work", "Osprey 9")
     reviewer.press("Start review")
-    reviewer.follow("4. Stability", "4.8 Robustness")
-    reviewer.page.locator("summary", has_text="Rescore").click()
-    reviewer.page.get_by_label("No", exact=True).check()
-    reviewer.press("Save new score")
-    reviewer.sees("Say why you rescore")
-    reviewer.fill({"Reason": "The link dropped on flight 14."})
-    reviewer.picture("review")
-    reviewer.press("Save new score")
-    expect(reviewer.question("4.9 Loss")).to_be_visible()
-    reviewer.page.locator("summary", has_text="Raise a finding").click()
-    reviewer.fill({"missing or wrong": "Which flight tested this?"})
-    reviewer.choose({"Severity": "Minor"})
-    reviewer.page.get_by_role("button", name="Raise finding").click()
-    reviewer.follow("request information")
+    reviewer.follow("Review the questions")
+    keys, read = Keys(reviewer), []
+    doubted = {"4.8": rescore, "4.9": raise_finding, "C.3": accept_with_a_reason}
+    while number := keys.number:
+        assert number not in read
+        keys.read_what_is_cited()
+        read.append(number)
+        doubted.get(number, accept)(keys)
+    assert set(doubted) < set(read)
+    reviewer.sees(f"{len(read) - 1} of {len(read)} questions reviewed")
+    reviewer.follow("Request information")
     reviewer.press("Send findings")
+
+
+def accept(keys):
+    keys.go_on("a")
+
+
+def accept_with_a_reason(keys):
+    keys.press("e")
+    keys.type("The standard assures three orders.")
+    keys.go_on("Control+Enter")
+
+
+def rescore(keys):
+    keys.pictures("review")
+    keys.press("r", "ArrowDown")  # From yes to no.
+    keys.go_on("Control+Enter")
+    keys.person.sees("Say why you rescore")
+    keys.press("Escape", "e")
+    keys.type("The link dropped on flight 14.")
+    keys.read_what_is_cited()
+    keys.pictures("review-rescore")
+    keys.go_on("Control+Enter")
+
+
+def raise_finding(keys):
+    """On the page before the cited one, in the middle of a reason, which must outlast it."""
+    page, document = keys.read_what_is_cited()
+    keys.press("e")
+    keys.type("As the manual says.")
+    keys.press("Escape", "ArrowLeft")
+    keys.sees_page(page - 1, document)
+    keys.press("m")
+    keys.type("Which flight tested this?")
+    keys.press("Tab", "Space")  # The first severity.
+    keys.pictures("review-finding")
+    keys.press("Control+Enter")
+    expect(keys.page.get_by_role("article", name="Finding 1")).to_contain_text(f"{document}, page {page - 1}")
+    keys.go_on("n")
 
 
 def answer_finding(applicant):
     applicant.follow("Your work", "Osprey 9", "4.9 Loss")
-    applicant.fill({"Your answer": "Flight 21."})
-    applicant.page.get_by_role("button", name="Save answer").click()
+    link, loss = applicant.question("4.8 Robustness"), applicant.question("4.9 Loss")
+    link.get_by_text("Add an explanation").click()
+    link.get_by_label("Explanation").fill("The antenna was loose on flight 14.")
+    expect(link).to_contain_text("Saved at")
+    loss.get_by_label("Your answer").fill("Flight 21.")
+    loss.get_by_label("Files").set_input_files(
+        {"name": "21.csv", "mimeType": "text/csv", "buffer": b"t,rssi"}
+    )
+    applicant.picture("finding-to-answer")
+    loss.get_by_role("button", name="Save answer").click()
     applicant.follow("send your answers")
     applicant.press("Send answers")
 
 
 def recommend(reviewer):
-    reviewer.follow("Your work", "Osprey 9")
+    reviewer.follow("Your work", "Osprey 9", "Review the questions")
+    keys = Keys(reviewer)
+    reviewer.sees("Only the explanation has changed, so the rescore stands.")
+    expect(reviewer.page.get_by_role("row", name="Explanation")).to_contain_text("The antenna was loose")
+    keys.read_what_is_cited()
+    keys.pictures("review-changed")
+    keys.go_on("a")
+
     reviewer.sees("Flight 21.")
-    reviewer.page.get_by_text("Close finding 1").click()
-    reviewer.fill({"Why it is closed": "The log shows it."})
-    reviewer.page.get_by_role("button", name="Close finding").click()
+    assert reviewer.download("21.csv").read_bytes() == b"t,rssi"
+    expect(reviewer.page.get_by_label("Reason")).to_have_value("As the manual says.")
+    keys.press("c")
+    keys.type("The log shows it.")
+    keys.pictures("review-answered")
+    keys.press("Control+Enter")
     reviewer.sees("Closed because")
-    reviewer.follow("1. Organisation")
-    while True:
-        reviewer.accept_remaining()
-        if not reviewer.page.get_by_role("link", name="Next:").count():
-            break
-        reviewer.follow("Next:")
-    reviewer.accept_claim("C.3 Recognised standard", "The standard assures three orders.")
+    keys.go_on("a")
+
+    expect(reviewer.page.get_by_role("region", name="Your review")).not_to_contain_text(
+        "The approver will see"
+    )
+    reviewer.picture("recommend")
     reviewer.choose({"Recommendation": "Approve"})
     reviewer.fill({"Reason": "Sound evidence.", "Conditions": "Stay within 15 km."})
     reviewer.press("Send to an approver")
