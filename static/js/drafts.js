@@ -152,9 +152,11 @@ function offer(form, draft) {
 
 // Events
 
+const adopt = (form) => form.matches("form") && keepsDrafts(form) && !bases.has(form) && restore(form);
+
 function start(root) {
   const within = (selector) => [root, ...root.querySelectorAll(selector)].filter((each) => each.matches(selector));
-  within("form").filter((form) => keepsDrafts(form) && !bases.has(form)).forEach(restore);
+  within("form").forEach(adopt);
   // A link that fetches a form opens it if there is a draft. [data-if-draft=PATH] shows if that form has one.
   within("a[hx-get]").forEach(async (link) => (await read(pathOf(link.getAttribute("hx-get")))) && link.isConnected && link.click());
   within("[data-if-draft]").forEach(async (part) => { part.hidden = part.disabled = !(await read(part.dataset.ifDraft)); });
@@ -178,6 +180,7 @@ function onSubmit({ target: form }) {
 
 // What was sent in the background is the new base, and only what was typed meanwhile is still a draft.
 function onSend({ target: form, detail: { xhr } }) {
+  adopt(form); // An answer given before the scripts had loaded is sent before the page is gone through.
   if (!bases.has(form)) return;
   const sent = valuesOf(form);
   xhr.addEventListener("loadend", () => {

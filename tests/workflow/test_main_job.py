@@ -123,7 +123,7 @@ def rescore(keys):
     keys.press("r", "ArrowDown")  # From yes to no.
     keys.go_on("Control+Enter")
     keys.person.sees("Say why you rescore")
-    keys.press("Escape", "e")
+    expect(keys.page.get_by_label("Reason")).to_be_focused()
     keys.type("The link dropped on flight 14.")
     keys.read_what_is_cited()
     keys.pictures("review-rescore")
@@ -137,12 +137,16 @@ def raise_finding(keys):
     keys.type("As the manual says.")
     keys.press("Escape", "ArrowLeft")
     keys.sees_page(page - 1, document)
+    word = keys.page.locator(".reader-sheet text").last
+    word.evaluate("word => getSelection().selectAllChildren(word)")
     keys.press("m")
     keys.type("Which flight tested this?")
     keys.press("Tab", "Space")  # The first severity.
     keys.pictures("review-finding")
     keys.press("Control+Enter")
-    expect(keys.page.get_by_role("article", name="Finding 1")).to_contain_text(f"{document}, page {page - 1}")
+    passage = keys.page.get_by_role("article", name="Finding 1").get_by_role("figure")
+    expect(passage).to_have_text(f"“{word.text_content()}” {document}, page {page - 1}")
+    keys.person.sees("still to be closed")
     keys.go_on("n")
 
 
@@ -179,6 +183,7 @@ def recommend(reviewer):
     keys.pictures("review-answered")
     keys.press("Control+Enter")
     reviewer.sees("Closed because")
+    expect(reviewer.page.get_by_text("still to be closed")).to_be_hidden()
     keys.go_on("a")
 
     expect(reviewer.page.get_by_role("region", name="Your review")).not_to_contain_text(

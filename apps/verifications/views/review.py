@@ -114,8 +114,9 @@ class ReviewQuestion(VerificationMixin, ServiceFormView):
         return super().form_valid(form)
 
     def form_invalid(self, form: forms.BaseForm, status: int = 400) -> HttpResponse:
-        """The page now shows the claim as it is, so the next verdict is on that one."""
-        if status == HTTPStatus.CONFLICT:
+        if "reason" in form.errors:  # Outside a field, the letters of a reason would act as keys.
+            form.fields["reason"].widget.attrs["autofocus"] = True
+        if status == HTTPStatus.CONFLICT:  # The page now shows the claim as it is, for the next verdict.
             form.data = cast(QueryDict, form.data).copy()
             form.data[form.add_prefix("answer_revision")] = str(self.place.verdict.answer_revision)
         return super().form_invalid(form, status)
