@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from django.core.exceptions import ValidationError
 
 from apps.checklists.entries import Entry, numbers_of
-from apps.evidence import reading, references
+from apps.evidence import reading, references, viewing
 from apps.evidence.models import Revision, State
 
 
@@ -38,3 +38,9 @@ def require_read(entries: Iterable[Entry]) -> None:
             f"The cited pages cannot be checked until these files are read: {'; '.join(map(str, waiting))}. "
             "Try again in a moment."
         )
+
+
+def prepare_pages(entries: Iterable[Entry]) -> None:
+    """Have workers draw the first cited pages, before a reader comes to them."""
+    for each in (attachment for entry in entries for attachment in entry.attachments):
+        viewing.prepare(each.evidence.source, each.page_numbers[: reading.PAGES_AT_ONCE] or [1])

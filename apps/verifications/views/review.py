@@ -11,6 +11,7 @@ from django.views.generic import TemplateView
 
 from apps.cases.models import Case
 from apps.cases.views import CaseMixin
+from apps.checklists import citations
 from apps.checklists.selectors import part_among
 from apps.core.views import ServiceFormView
 from apps.verifications import claims, scoring, selectors
@@ -97,6 +98,8 @@ class ReviewQuestion(VerificationMixin, ServiceFormView):
         """A refused form comes back as it was typed, even if the case has moved on."""
         verdict, editable = self.place.verdict, Workflow.REVIEW.is_open(self.case, self.user)
         entry = verdict.entry
+        if coming := self.place.next_waiting:
+            citations.prepare_pages([coming.entry])
         earlier = scoring.earlier_claims(self.case, [verdict]).get(entry.key)
         return super().get_context_data(
             place=self.place,
