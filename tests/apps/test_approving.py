@@ -10,6 +10,7 @@ from apps.accounts.models import Membership
 from apps.checklists import selectors as checklists
 from apps.decisions import keys, seal
 from apps.decisions.models import Decision
+from apps.demo.samples import PARACHUTE
 from apps.demo.stories import assessment_of
 from apps.evidence.services import note_opening
 from apps.jobs.models import Job
@@ -152,3 +153,21 @@ def test_preview_is_its_approvers_alone_and_lapses_with_the_case(world, cast, pa
     assert "has moved on" in work(waiting).error
     review.recommend(actor=cast["reviewer"], verification=case, recommendation="approve", reason="Again")
     assert pages(cast["approver"]).get(url).status_code == 404
+
+
+def test_component_has_a_summary_and_its_refusal_a_preview(world, cast, pages, api):
+    case = world.stories.verification("Canopy", "in_review", PARACHUTE)
+    work(
+        review.recommend(
+            actor=cast["reviewer"], verification=case, recommendation="refuse", reason="Untested"
+        )
+    )
+    told, browser = summary_of(api, cast["approver"], case), pages(cast["approver"])
+    assert (told["domains"], numbers(told["unreviewed"])) == ([], ["A.3.2"])
+    assert ("4.3" in told["claimed_summary"], "4.3" in told["verified_summary"]) == (True, False)
+
+    sent = {"assessment": told["assessment"], "reason": "No drop was filmed.", "preview": "1"}
+    assert told["claimed_summary"] in browser.post(case.url("refuse"), sent).text
+    assert work(case.previews.get().job).error == ""
+    text = poppler("pdftotext", browser.get(case.url("preview-pdf")).getvalue(), "-")
+    assert ("Draft: not yet refused" in text, sent["reason"] in text) == (True, True)
