@@ -68,7 +68,7 @@ def _csv(events: Iterator[Event]) -> Iterator[str]:
         values = event.content() | {
             "subject": event.chain.label,
             "hash": event.hash,
-            "in_words": wording(event),
+            "in_words": " | ".join(str(wording(event)).splitlines()),  # One line for each event.
         }
         if event.withheld:
             values["object"] = "A draft, which is withheld"

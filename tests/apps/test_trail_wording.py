@@ -136,7 +136,7 @@ def test_auditor_goes_from_a_case_to_its_trail_and_reads_a_rescore(world, cast, 
     [listed] = api(cast["auditor"]).get(reverse("api:event-list"), query).json()["results"]
     export = browser.get(reverse("oversight:export", args=["csv"]), query).getvalue().decode("utf-8-sig")
     [row] = csv.DictReader(StringIO(export))
-    assert listed["in_words"].splitlines()[0] == row["in_words"].splitlines()[0] == sentence
+    assert listed["in_words"].splitlines()[0] == row["in_words"].split(" | ")[0] == sentence
 
 
 def test_an_event_without_scores_recalls_the_claim_that_was_judged(world, cast):
