@@ -46,6 +46,10 @@ class Attachment(Record):
         return f"{self.evidence} for question {self.answer.question}"
 
     @property
+    def place(self) -> str:
+        return references.shown(self.pages)
+
+    @property
     def page_numbers(self) -> list[int]:
         return references.numbers(self.pages, self.evidence.source.page_count)
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from django.db.models import Q
+
 from apps.cases.models import Case
 from apps.checklists.entries import Entry, QuestionKey
 from apps.evidence.models import Page
@@ -13,9 +15,11 @@ from apps.evidence.suggesting import suggest
 def for_entries(case: Case, entries: Iterable[Entry]) -> dict[QuestionKey, list[Found]]:
     """They come from the whole library, so they are for the case's own editors alone."""
     questions = {entry.key: _words(entry) for entry in entries if not entry.supplied_by}
-    pages = Page.objects.filter(revision__in=to_be_cited(case.organisation))
-    in_use = set(case.evidence.values_list("source", flat=True)) if questions else set()
-    return suggest(pages, questions, prefer=in_use)
+    library = to_be_cited(case.organisation)
+    # One that only other cases have may describe another aircraft.
+    likeliest = library.filter(Q(evidence__case=case) | Q(evidence=None)).values_list("pk", flat=True)
+    prefer = set(likeliest) if questions else set()
+    return suggest(Page.objects.filter(revision__in=library), questions, prefer)
 
 
 def _words(entry: Entry) -> str:

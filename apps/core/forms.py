@@ -86,6 +86,14 @@ class BootstrapField(forms.BoundField):
         return render_to_string("forms/number.html", {"field": self, "input": html, "units": units})
 
     @property
+    def files_to_choose_again(self) -> list[str]:
+        """A browser empties the field when its form comes back refused."""
+        if not isinstance(self.field, forms.FileField) or self.errors or not self.form.errors:
+            return []
+        files = self.data if isinstance(self.data, list) else [self.data]
+        return [file.name for file in files if file]
+
+    @property
     def is_optional(self) -> bool:
         return not (self.field.required or getattr(self.field, "is_needed", False))
 

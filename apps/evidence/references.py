@@ -11,10 +11,12 @@ _CITED = re.compile(
     rf"|^\s*(?P<bare>{_LIST})(?=\s*(?:$|[(,;.]|of\b|in\b|ff?\b))",
     re.IGNORECASE,
 )
+_ASIDE = re.compile(r"\([^()]*\)")
 
 
 def spans(reference: str) -> list[tuple[int, int]]:
     """First and last pages. A number counts if a word such as "pp." comes before it, or it stands alone."""
+    reference = _ASIDE.sub(lambda aside: aside[0] if _CITED.search(aside[0]) else "", reference)
     lists = (match["marked"] or match["bare"] for match in _CITED.finditer(reference))
     return [(int(first), int(last or first)) for each in lists for first, last in _SPAN.findall(each)]
 
@@ -39,6 +41,13 @@ def fault(reference: str, page_count: int | None) -> str:
                 f"The file has {size}, so there is no page {first and max(first, page_count + 1)}. {advice}"
             )
     return ""
+
+
+def shown(reference: str) -> str:
+    """Bare numbers are said to be pages, since they follow a revision's number."""
+    if not re.fullmatch(_LIST, reference):
+        return reference
+    return f"{'p.' if reference.isdecimal() else 'pp.'} {reference}"
 
 
 def written(pages: list[int]) -> str:

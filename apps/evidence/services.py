@@ -53,7 +53,7 @@ def note_opening(*, actor: User, case: Case, evidence: Evidence, page: int) -> N
     is_first = not evidence.openings.filter(reader=actor).exists()
     Opening.objects.bulk_create([Opening(evidence=evidence, reader=actor, page=page)], ignore_conflicts=True)
     if is_first and page != Opening.DOWNLOAD:
-        _record(DocumentVerb.EVIDENCE_OPENED, actor, case, evidence)
+        _record(DocumentVerb.EVIDENCE_OPENED, actor, case, evidence, title=evidence.citation)
 
 
 def copy_to(case: Case, evidence: Evidence) -> Evidence:
@@ -68,7 +68,9 @@ def _bring(case: Case, revision: Revision, name: str) -> tuple[Evidence, bool]:
     )
 
 
-def _record(verb: Verbs, actor: User, case: Case, evidence: Evidence) -> None:
-    """By hash alone: auditors read the trail, and a file may never be attached for them to see."""
+def _record(verb: Verbs, actor: User, case: Case, evidence: Evidence, **cited: str) -> None:
+    """By hash alone until it is cited: auditors read the trail, and a file may never be attached for them to see."""
     details, unnamed = evidence.snapshot(["sha256", "size"]), Evidence(pk=evidence.pk, name=evidence.sha256)
-    audit.record(verb, on=case, actor=actor, organisation=case.capacity_of(actor), obj=unnamed, after=details)
+    audit.record(
+        verb, on=case, actor=actor, organisation=case.capacity_of(actor), obj=unnamed, after=cited | details
+    )

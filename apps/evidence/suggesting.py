@@ -25,7 +25,7 @@ _CANDIDATES = 1000
 _FEWEST_SHARED = 3
 """Different words that a page must share with a question."""
 _NEAR_THE_BEST = 0.6
-_PREFERENCE = 1.5
+_PREFERENCE = 2
 _K1, _B = 1.2, 0.75
 _COUNTED = re.compile(r"'(\w+)':(\S+)")
 

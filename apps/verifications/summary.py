@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self
 
 from apps.checklists import citations
 from apps.decisions import selectors as decisions
 from apps.decisions.models import Assessment
-from apps.verifications import scoring
+from apps.verifications import doubts, scoring
 from apps.verifications.models import Finding, Review, Verification
 from apps.verifications.report import Report
 from apps.verifications.scoring import Verdict
+from apps.verifications.services import finding_files
 from uasrisk.checklist import total
 
 _HEADLINES = {"dis": ("Design and Integrity Score (DIS)", 100), "cs": ("Containment Score (CS)", 6)}
@@ -78,6 +80,25 @@ class Summary:
         ]
 
     @property
+    def cautions(self) -> list[str]:
+        """About the evidence as a whole."""
+        entries = [verdict.entry for verdict in self.verdicts]
+        return [
+            *(
+                f"{file.citation} cannot be read. {file.source.problem}"
+                for file in citations.unreadable(entries)
+            ),
+            *(
+                f"The answers cite several revisions of one document: {'; '.join(each.citation for each in files)}."
+                for files in citations.in_several_revisions(entries)
+            ),
+            *(
+                f"Nobody at the authority has opened {file}, which was sent in answer to {str(file.finding).lower()}."
+                for file in finding_files.unopened_answers(self.case)
+            ),
+        ]
+
+    @property
     def unreviewed(self) -> list[Verdict]:
         return [verdict for verdict in self.verdicts if not verdict.reviewed]
 
@@ -98,6 +119,19 @@ class Summary:
     def unopened(self) -> list[Verdict]:
         """The reviewer had not been shown every cited page."""
         return self._reviewed(lambda verdict, review: (review.pages_opened or 0) < (review.pages_cited or 0))
+
+    @property
+    def unchecked(self) -> list[Verdict]:
+        """A citation names no page, or its file's pages cannot be counted."""
+        return self._reviewed(
+            lambda verdict, review: not all(a.page_numbers for a in verdict.entry.attachments)
+        )
+
+    @cached_property
+    def overruled(self) -> list[Verdict]:
+        """Accepted as claimed, after a rescore that said otherwise."""
+        earlier = doubts.earlier_rescores(self.case, self.verdicts)
+        return self._reviewed(lambda verdict, review: review.accepted and verdict.entry.key in earlier)
 
     @property
     def unrecorded(self) -> list[Verdict]:

@@ -2,15 +2,17 @@
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.core.files.base import ContentFile
 
 from apps.checklists import selectors as checklists
 from apps.checklists.services import attach, save_answer
 from apps.demo import samples
-from apps.evidence import reading
-from apps.evidence.services import note_opening, upload
+from apps.evidence import library, reading
+from apps.evidence.services import cite, note_opening, upload
 from apps.verifications import scoring
 from apps.verifications.models import Review
-from apps.verifications.services import application, review
+from apps.verifications.services import application, finding_files, review
+from apps.verifications.summary import Summary
 from tests.apps.test_verifications import give_verdict
 from tests.pdfs import pdf_file
 from tests.world import fresh
@@ -97,11 +99,70 @@ def test_the_key_that_accepts_never_undoes_a_rescore(world, cast, pages, press):
     press(case, RESCORED, "keep", reason=reason)
     assert scoring.verdict_on(case, *RESCORED).rescored
 
-    press(case, RESCORED, "accept", reason=reason)
-    assert scoring.verdict_on(case, *RESCORED).review.snapshot(["accepted", "reason"]) == {
-        "accepted": True,
-        "reason": "",
-    }
+    assert "rescored to 0 before" in press(case, RESCORED, "accept", reason=reason).text
+    assert scoring.verdict_on(case, *RESCORED).rescored
+
+
+def summary_of(case):
+    return Summary.of(fresh(case), findings=[])
+
+
+def test_rescore_is_not_lost_by_a_new_citation_and_one_key(world, cast, press, resubmit):
+    case = resubmit(world.in_review, citing(cast, RESCORED, "2-3"))
+    refused = press(case, RESCORED, "accept")
+    assert "rescored to 0 before" in refused.text
+    assert "trials.pdf</strong>, pp. 2-3" in refused.text
+    assert summary_of(case).overruled == []
+
+    press(case, RESCORED, "accept", reason="The new trials show it.")
+    assert [each.entry.key for each in summary_of(case).overruled] == [RESCORED]
+
+
+def test_file_that_cannot_be_read_takes_a_reason_and_reaches_the_approver(world, cast, press, resubmit):
+    def cite_a_damaged_file(case):
+        file = upload(actor=cast["applicant"], case=case, file=ContentFile(b"%PDF-1.4 cut", "cut.pdf"))
+        reading.ensure_read(file.source)
+        attach(actor=cast["applicant"], case=case, evidence=file, keys=[KEY], pages="pp. 40-45")
+
+    case = resubmit(world.in_review, cite_a_damaged_file)
+    assert "cut.pdf cannot be read here" in press(case, KEY, "accept").text
+    press(case, KEY, "accept", reason="Seen on paper.")
+    assert [each.entry.key for each in summary_of(case).unchecked] == [KEY]
+    assert summary_of(case).cautions == ["cut.pdf cannot be read. This PDF is damaged or incomplete."]
+
+
+def test_document_cited_in_two_revisions_cannot_define_a_configuration(world, cast, resubmit):
+    who = {"actor": cast["applicant"]}
+    [defining] = world.in_review.defining_documents.all()
+
+    def cite_the_next_revision(case):
+        later = library.revise(
+            document=defining.source.document, file=pdf_file("z.pdf", "Z"), label="Z", **who
+        )
+        attach(case=case, evidence=cite(case=case, revision=later, **who), keys=[KEY], **who)
+
+    with pytest.raises(ValidationError, match="One revision defines a configuration"):
+        resubmit(world.in_review, cite_the_next_revision)
+    case = application.provide_information(verification=fresh(world.in_review), defining_documents=[], **who)
+    [caution] = summary_of(case).cautions
+    assert "several revisions" in caution
+    assert "revision Z" in caution
+
+
+def test_approver_is_told_of_an_answers_file_until_the_authority_opens_it(world, cast):
+    case, finding = fresh(world.questioned), fresh(world.sent_finding)
+    finding_files.attach(actor=cast["applicant"], finding=finding, files=[pdf_file("retest.pdf", "Retest")])
+    assert summary_of(case).cautions == []
+    application.provide_information(actor=cast["applicant"], verification=case)
+    for role, left in [("applicant", 1), ("reviewer", 0)]:
+        finding_files.open_for_download(actor=cast[role], file=finding.files.get(name="retest.pdf")).close()
+        assert sum("has opened retest.pdf" in each for each in summary_of(case).cautions) == left
+
+
+def test_refused_form_says_that_its_file_must_be_chosen_again(world, cast, pages):
+    typed = {"text": "See", "severity": "minor", "due_on": "2001-01-01", "files": pdf_file("log.pdf", "Log")}
+    reply = pages(cast["reviewer"]).post(world.in_review.url("raise-finding-on", *KEY), typed)
+    assert "Choose log.pdf again." in reply.text
 
 
 def test_verdict_on_an_answer_that_changed_meanwhile_is_refused_and_its_reason_kept(world, press):

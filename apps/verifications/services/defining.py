@@ -6,7 +6,8 @@ from uuid import UUID
 
 from django.core.exceptions import ValidationError
 
-from apps.checklists.selectors import attached_evidence
+from apps.checklists import citations
+from apps.checklists.selectors import attached_evidence, entries
 from apps.evidence.models import Evidence
 from apps.verifications.models import Verification
 
@@ -20,6 +21,11 @@ def mark(verification: Verification, chosen: Collection[UUID] | None) -> dict[st
     if chosen is None and (lost := [each.citation for pk, each in marked.items() if pk not in cited]):
         fault = f"No answer cites {'; '.join(lost)} any more. Name the documents that now define the configuration."
         raise ValidationError({FIELD: fault})
+    for files in citations.in_several_revisions(entries(verification)):
+        if any(file.pk in (marked if chosen is None else chosen) for file in files):
+            named = " and ".join(f"“{file.citation}”" for file in files)
+            fault = f"The answers cite {named}. One revision defines a configuration, so cite that one throughout."
+            raise ValidationError({FIELD: fault})
     if chosen is None or set(chosen) == marked.keys() <= cited.keys():
         return {}
     if set(chosen) - cited.keys():

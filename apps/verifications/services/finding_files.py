@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from apps.accounts.models import Organisation, User
 from apps.audit import services as audit
+from apps.audit.models import Event
 from apps.audit.verbs import Verb
 from apps.cases.moves import Move
 from apps.core.errors import ConflictError
@@ -91,6 +92,17 @@ def open_for_download(*, actor: User, file: FindingFile) -> IO[bytes]:
     content = open_stored(file.revision.file)
     _record(Verb.FINDING_FILE_DOWNLOADED, actor, file, file.finding.verification.capacity_of(actor))
     return content
+
+
+def unopened_answers(case: Verification) -> list[FindingFile]:
+    """The applicant's files that the authority has been sent, and has not downloaded."""
+    downloads = Event.objects.filter(
+        chain_id=case.pk, verb=Verb.FINDING_FILE_DOWNLOADED, organisation_id=case.authority_id
+    )
+    opened = {after.get("sha256") for after in downloads.values_list("after", flat=True)}
+    sent = FindingFile.objects.filter(finding__verification=case, revision__organisation=case.organisation_id)
+    files = sent.exclude(sent_at=None).select_related("finding", "revision")
+    return [file for file in files if file.revision.sha256 not in opened]
 
 
 def move_of(finding: Finding) -> Move:

@@ -49,6 +49,10 @@ class Submit(VerificationMove):
             parts=parts,
             outstanding=[entry for entry in entries if entry.outstanding or entry.mark.omitted],
             miscited=citations.faulty(entries),
+            outdated=[
+                e for e in entries if not all(each.evidence.source.is_current for each in e.attachments)
+            ],
+            unreadable=citations.unreadable(entries),
             has_evidence=any(entry.attachments for entry in entries),
             unsupported=[entry for entry in entries if entry.lacks_evidence],
             result=scoring.provisional(self.case),

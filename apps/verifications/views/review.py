@@ -4,6 +4,7 @@ from typing import Any, cast
 
 from django import forms
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.views import View
@@ -14,13 +15,14 @@ from apps.cases.views import CaseMixin
 from apps.checklists import citations
 from apps.checklists.selectors import part_among
 from apps.core.views import ServiceFormView
-from apps.verifications import claims, scoring, selectors
+from apps.verifications import claims, doubts, scoring, selectors
 from apps.verifications.finding_forms import FindingForm
 from apps.verifications.forms import AcceptRemainingForm, RecommendForm, VerdictForm
 from apps.verifications.models import FindingStatus, Verification
 from apps.verifications.progress import Place, first_waiting
 from apps.verifications.scoring import Verdict
 from apps.verifications.services import review
+from apps.verifications.summary import Summary
 from apps.verifications.views.base import VerificationMixin, VerificationMove
 from apps.verifications.workflow import Workflow
 
@@ -85,6 +87,10 @@ class ReviewQuestion(VerificationMixin, ServiceFormView):
     def place(self) -> Place:
         return Place.of(scoring.verdicts(self.case), (self.kwargs["checklist"], self.kwargs["number"]))
 
+    @cached_property
+    def doubt(self) -> str:
+        return doubts.about(self.case, [self.place.verdict]).get(self.place.verdict.entry.key, "")
+
     def guard(self) -> None:
         if self.request.method == "POST":
             Workflow.REVIEW.require_right(self.case, self.user)
@@ -132,6 +138,8 @@ class ReviewQuestion(VerificationMixin, ServiceFormView):
                 values = verdict.review.values
             elif reason == verdict.review.reason:
                 reason = ""  # Why it was rescored is no reason to accept it.
+        if self.doubt and not reason and values in (None, verdict.entry.question.given(verdict.entry.mark)):
+            raise ValidationError({"reason": self.doubt})
         review.review_question(
             actor=self.user,
             verification=self.case,
@@ -159,6 +167,8 @@ class AcceptRemaining(VerificationMove):
 
     def perform(self, data: dict[str, Any]) -> str:
         section = {name: self.kwargs[name] for name in ("checklist", "section")}
+        doubted = doubts.about(self.case, scoring.in_section(self.case, **section))
+        data["leave"] = [*(data["leave"] or []), *(number for _, number in doubted)]
         count = review.accept_remaining(actor=self.user, verification=self.case, **section, **data)
         outcome, verdicts = f"Claims accepted: {count}.", scoring.in_section(self.case, **section)
         if left := [verdict.entry.question.number for verdict in verdicts if not verdict.reviewed]:
@@ -171,8 +181,12 @@ class RequestInformation(VerificationMove):
     move = Workflow.REQUEST_INFORMATION
     title = "Send the findings to the applicant?"
     lead = "They can then change answers and evidence. You will review again whatever they change."
+    template_name = "verifications/review/request_information.html"
     button = "Send findings"
     done = "The findings are with the applicant."
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(verdicts=scoring.verdicts(self.case), **kwargs)
 
     def perform(self, data: dict[str, Any]) -> Verification:
         return review.request_information(actor=self.user, verification=self.case)
@@ -188,22 +202,21 @@ class Recommend(VerificationMove):
     done = "Your recommendation is with the approvers."
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        verdicts = scoring.verdicts(self.case)
-        given = [(verdict, verdict.review) for verdict in verdicts if verdict.reviewed and verdict.review]
+        summary = Summary.of(self.case, findings=[])
+        verdicts = summary.verdicts
         unclosed = self.case.findings.exclude(status=FindingStatus.CLOSED)
         left = {
-            "Still to be reviewed": [verdict for verdict in verdicts if not verdict.reviewed],
+            "Still to be reviewed": summary.unreviewed,
             "Rescored, with a new explanation to read": [
                 each for each in verdicts if each.explanation_changed
             ],
-            "The approver will see that these were accepted in bulk": [v for v, r in given if r.in_bulk],
-            "The approver will see that no cited page of these was opened": [
-                v for v, r in given if r.pages_cited and not r.pages_opened and not r.in_bulk
-            ],
+            "The approver will see that these were accepted in bulk": summary.in_bulk,
+            "The approver will see that the cited pages of these were not all opened": summary.unopened,
         }
         return super().get_context_data(
             verdicts=verdicts,
-            reviewed=len(given),
+            reviewed=len(verdicts) - len(summary.unreviewed),
+            cautions=summary.cautions,
             left=left.items(),
             unclosed=unclosed,
             has_unsent_findings=any(finding.status == FindingStatus.DRAFT for finding in unclosed),
