@@ -58,7 +58,9 @@ def copy_design(verification: Any, name: str, aircraft: dict[str, Any] | None = 
         design := _copy(configuration.design, name=name),
         configuration := _copy(configuration, design=design),
     ]
-    rows.append(twin := _copy(verification, reference=uuid.uuid4().hex, configuration=configuration))
+    rows.append(
+        twin := _copy(verification, reference=uuid.uuid4().hex, configuration=configuration, design_name=name)
+    )
     rows.append(assessment := _copy(decision.assessment, case=twin, results=results))
     rows.append(_copy(decision, case=twin, assessment=assessment, number=twin.reference))
     for row in rows:

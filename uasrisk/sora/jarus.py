@@ -150,17 +150,22 @@ class Crash:
         return self.critical_area_m2 - self.glide_area_m2
 
     def parts(self) -> Parts:
-        """The same values as those four attributes. For many speeds it is quicker, as it works in blocks."""
+        """Those four attributes, to within rounding. For many speeds it is quicker, as it works in blocks."""
         terms = (*self._time_terms, *self._distance_terms, *self._area_terms, self.glide_area_m2)
         if np.ndim(self.speed_mps) != 1 or any(map(np.ndim, terms)):
             return Parts(*(getattr(self, name) for name in Parts._fields))
         speeds = np.asarray(self.speed_mps)
-        results = [np.empty(speeds.size) for _ in Parts._fields]
+        strip_m = self.obstacle_factor * 2 * self.radius_m
+        end_m2 = self._area_without_slide_m2(self.end_disc_share) - self.glide_area_m2
+        results = np.empty(
+            (len(Parts._fields), speeds.size)
+        )  # One allocation, which the next call can reuse.
         for start in range(0, speeds.size, _BLOCK):
-            block = speeds[start : start + _BLOCK]
-            area_m2, slide_m2, slide_m, time_s = (each[start : start + _BLOCK] for each in results)
-            np.subtract(_area(block, *self._area_terms, out=area_m2), self.glide_area_m2, out=slide_m2)
-            _distance(_time(block, *self._time_terms, out=time_s), *self._distance_terms, out=slide_m)
+            area_m2, slide_m2, slide_m, time_s = results[:, start : start + _BLOCK]
+            _time(speeds[start : start + _BLOCK], *self._time_terms, out=time_s)
+            np.multiply(_distance(time_s, *self._distance_terms, out=slide_m), strip_m, out=slide_m2)
+            slide_m2 += end_m2
+            np.add(slide_m2, self.glide_area_m2, out=area_m2)
         return Parts(*results)
 
     @cached_property
@@ -202,9 +207,9 @@ def _distance(time: Numbers, a: Numbers, b: Numbers, out: Array | None = None) -
     return distance[()]
 
 
-def _area(speed: Numbers, a: Numbers, b: Numbers, least: Numbers, out: Array | None = None) -> Numbers:
+def _area(speed: Numbers, a: Numbers, b: Numbers, least: Numbers) -> Numbers:
     """a v² + b, and at least the area with no slide."""
-    area = np.square(speed, out=_room_for(speed, a, b) if out is None else out)
+    area = np.square(speed, out=_room_for(speed, a, b))
     area *= a
     area += b
     return _at_least(area, least)
