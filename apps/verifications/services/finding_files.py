@@ -96,10 +96,8 @@ def open_for_download(*, actor: User, file: FindingFile) -> IO[bytes]:
 
 def unopened_answers(case: Verification) -> list[FindingFile]:
     """The applicant's files that the authority has been sent, and has not downloaded."""
-    downloads = Event.objects.filter(
-        chain_id=case.pk, verb=Verb.FINDING_FILE_DOWNLOADED, organisation_id=case.authority_id
-    )
-    opened = {after.get("sha256") for after in downloads.values_list("after", flat=True)}
+    downloads = Event.objects.filter(chain_id=case.pk, verb=Verb.FINDING_FILE_DOWNLOADED)
+    opened = {each.after.get("sha256") for each in downloads if each.organisation_id == case.authority_id}
     sent = FindingFile.objects.filter(finding__verification=case, revision__organisation=case.organisation_id)
     files = sent.exclude(sent_at=None).select_related("finding", "revision")
     return [file for file in files if file.revision.sha256 not in opened]
