@@ -1,8 +1,10 @@
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.accounts.roles import Action
-from apps.cases.models import Case
+from apps.core.models import Record
+from apps.core.request_context import request_began
 from apps.jobs.models import Job, JobStatus
 
 
@@ -11,7 +13,15 @@ def jobs_visible_to(user: User) -> QuerySet[Job]:
     return Job.objects.filter(organisation_id__in=organisations.values("pk"))
 
 
-def job_to_show(user: User, case: Case) -> Job | None:
-    """The case's latest job, while it is under way or has failed."""
-    job = jobs_visible_to(user).filter(subject_id=case.pk).first()
-    return job if job and job.status != JobStatus.DONE else None
+def job_to_show(user: User, subject: Record) -> Job | None:
+    """The latest job on a case or another record, while it is under way or has failed.
+
+    One that ended during this request counts as under way. The page may have read its subject before then.
+    """
+    job = jobs_visible_to(user).filter(subject_id=subject.pk).first()
+    if job is None or job.status != JobStatus.DONE:
+        return job
+    if (began := request_began.get()) and job.finished_at and began < job.finished_at <= timezone.now():
+        job.status = JobStatus.RUNNING
+        return job
+    return None

@@ -2,11 +2,9 @@ from django.db.models import Q, QuerySet
 
 from apps.accounts.models import User
 from apps.accounts.roles import Action
-from apps.cases.selectors import jobs_visible_to
 from apps.drafting.impact import fingerprint
 from apps.drafting.models import ChangedCase, Impact, PolicyDraft
 from apps.drafting.wording import Difference, differences
-from apps.jobs.models import Job, JobStatus
 from apps.missions import selectors as missions
 from apps.policy import selectors as policies
 from apps.verifications import selectors as verifications
@@ -54,8 +52,3 @@ def changed_cases_visible_to(user: User, impact: Impact) -> QuerySet[ChangedCase
         case__in=verifications.reviews_visible_to(user).values("pk")
     )
     return impact.cases.filter(readable).select_related("case__organisation")
-
-
-def job_to_show(user: User, draft: PolicyDraft) -> Job | None:
-    job = jobs_visible_to(user).filter(subject_id=draft.pk).first()
-    return job if job and job.status != JobStatus.DONE else None

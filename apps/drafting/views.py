@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from apps.accounts.mixins import SignedIn
 from apps.accounts.roles import Action
+from apps.cases.selectors import job_to_show
 from apps.core.forms import VersionedForm
 from apps.core.views import PagedListView, ServiceFormView
 from apps.drafting import selectors, services
@@ -79,7 +80,7 @@ class DraftPage(DraftMixin, PagedListView[ChangedCase]):
             overtaken=selectors.is_overtaken(self.draft),
             can_be_carried_over=selectors.can_be_carried_over(self.draft),
             approvers=list(selectors.possible_approvers(self.draft)),
-            job=selectors.job_to_show(self.user, self.draft),
+            job=job_to_show(self.user, self.draft),
             **self.summary(),
         )
         if impact := context["impact"]:

@@ -4,7 +4,7 @@ from django.db.models import Q, QuerySet
 
 from apps.accounts.models import Organisation, User
 from apps.accounts.roles import Action
-from apps.cases.selectors import jobs_visible_to
+from apps.cases import selectors as cases
 from apps.jobs.models import Job
 from apps.maps.models import AUTHORITIES, Dataset, DatasetStatus, TileServer
 from apps.policy import selectors as policies
@@ -37,7 +37,7 @@ def designated(nation: str) -> Dataset | None:
 def job_to_show(user: User, dataset: Dataset) -> Job | None:
     """The import, while it is under way or has failed."""
     loading = dataset.status == DatasetStatus.LOADING
-    return jobs_visible_to(user).filter(subject_id=dataset.pk).first() if loading else None
+    return cases.job_to_show(user, dataset) if loading else None
 
 
 def fields_to_choose(job: Job | None) -> list[dict[str, Any]]:

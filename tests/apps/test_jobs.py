@@ -8,8 +8,10 @@ from django.utils import timezone
 
 from apps.audit.models import Chain
 from apps.audit.services import check_chain
+from apps.cases.selectors import job_to_show
 from apps.checklists.services import save_answer
 from apps.core.errors import ConflictError
+from apps.core.request_context import within_request
 from apps.decisions.models import Decision
 from apps.demo.stories import assessment_of
 from apps.jobs import services as jobs
@@ -95,3 +97,14 @@ def test_old_failure_cannot_be_tried_again_after_a_later_job(world, cast):
     work(planning.request_assessment(actor=cast["planner"], mission=world.planned))
     with pytest.raises(ConflictError, match="later job"):
         jobs.retry(actor=cast["planner"], job=world.failed_job)
+
+
+def test_job_that_ends_while_its_page_is_made_still_reloads_the_page(world, cast):
+    def shown():
+        return job_to_show(cast["planner"], world.planned)
+
+    with within_request("first"):
+        Job.objects.filter(pk=world.failed_job.pk).update(status="done", finished_at=timezone.now())
+        assert shown().unfinished
+    with within_request("second"):
+        assert shown() is None
