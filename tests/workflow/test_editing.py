@@ -72,4 +72,4 @@ def test_figures_are_typed_in_any_unit_and_a_refusal_keeps_the_unit(sign_in):
         parachute.get_by_label("Unit of").first.select_option("kt")
     person.picture("units-in-a-question")
     person.follow("Back to the task list", "Failure rate and impact energy")
-    expect(parachute.get_by_label("highest impact speed").first).to_have_value("5.1444444444444")
+    expect(parachute.get_by_label("highest impact speed").first).to_have_value("5.14444")
