@@ -32,7 +32,7 @@ def up(port: int | None) -> None:
         if not User.objects.filter(is_administrator=True).exists():
             click.echo("There is no administrator yet. In another terminal, run:")
             click.echo("    skycase setup")
-        _announce(running.address, home)
+        _announce(running.address, running.port, home)
         first_links = Invitation.objects.filter(Secret.LIVE, invited_by__is_administrator=True)
         if running.address != settings.SITE_ADDRESS:
             click.echo(f"Its links name {settings.SITE_ADDRESS}. Set up security keys at that address.")
@@ -99,7 +99,7 @@ def _demo(port: int) -> None:
         for sign_in in showcase():
             click.echo(f"  {sign_in.role:22} {sign_in.email:34} {sign_in.password}")
         click.echo()
-        _announce(running.address, home)
+        _announce(running.address, running.port, home)
         running.serve()
 
 
@@ -126,6 +126,8 @@ def _refuse_real_data() -> None:
         raise click.ClickException("This database holds real organisations. Give the demo one of its own.")
 
 
-def _announce(address: str, home: Path) -> None:
+def _announce(address: str, port: int, home: Path) -> None:
+    """Programs wait for the last line and read its address, so it stays as it was released."""
     click.echo(f"Data and logs are in {home}")
-    click.echo(f"Skycase is running at {address}  (Ctrl-C stops it)")
+    click.echo(f"In a browser, open {address}")
+    click.echo(f"Skycase is running at http://127.0.0.1:{port}  (Ctrl-C stops it)")

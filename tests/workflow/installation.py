@@ -46,6 +46,7 @@ def running(command, home, port="0", **settings):
                 line = process.stdout.readline()
                 assert line, output
                 output += line
+            assert re.search(r"Skycase is running at http://127\.0\.0\.1:\d+", output)  # As programs read it.
             yield Running(process, home, output)
         finally:
             process.terminate()

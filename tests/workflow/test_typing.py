@@ -162,3 +162,20 @@ def test_shapes_come_back_onto_the_map(sign_in):
 
     person.sees(RESTORED)
     person.sees("Area of 0.39")
+
+
+def test_reviewer_is_reminded_of_a_finding_that_was_begun_and_left(sign_in):
+    person = sign_in("Reviewer")
+    person.follow("Verifications", "Petrel 25")
+    case = person.page.url
+    if person.page.get_by_role("button", name="Start review").count():
+        person.press("Start review")
+    person.page.goto(f"{case}recommend/")
+    person.follow("1.3")
+    person.page.keyboard.press("f")
+    person.page.keyboard.type("Half a doubt")
+    holds_a_draft(person)
+
+    person.page.goto(f"{case}recommend/")
+
+    expect(person.page.get_by_text("You began a").filter(visible=True)).to_contain_text("finding on 1.3")
