@@ -11,6 +11,7 @@ from apps.evidence.models import Evidence
 
 
 class EvidenceSerializer(serializers.ModelSerializer[Evidence]):
+    document_number = serializers.CharField(source="number")
     page_count = serializers.IntegerField(source="source.page_count", allow_null=True)
     limitation = serializers.CharField(
         source="source.limitation", help_text="What cannot be done with the file."
@@ -20,7 +21,7 @@ class EvidenceSerializer(serializers.ModelSerializer[Evidence]):
         model = Evidence
         fields = [
             *["id", "name", "size", "sha256", "created_at"],
-            *["title", "number", "revision", "issued_on", "page_count", "limitation"],
+            *["title", "document_number", "revision", "issued_on", "page_count", "limitation"],
         ]
 
 
