@@ -7,16 +7,10 @@ from django.contrib import messages
 from apps.accounts import letterhead, names, selectors
 from apps.accounts.forms import CrestForm, DetailsForm, NameForm, PostForm
 from apps.accounts.models import Organisation
-from apps.accounts.roles import Action
-from apps.accounts.views import AccountForm, MemberForm, OrganisationMixin
+from apps.accounts.views import AccountForm, AdminForm, MemberForm, OrganisationMixin
 from apps.core.views import ServiceFormView
 
 _EARLIER_NAMES_STAY = "Signed decisions and the audit trail keep the name that they were made under."
-
-
-class AdminForm(OrganisationMixin, ServiceFormView):
-    def guard(self) -> None:
-        self.user.require(Action.ADMINISTER, self.organisation)
 
 
 class ChangeDetails(AdminForm):

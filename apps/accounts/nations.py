@@ -1,12 +1,12 @@
 """A nation as people type it."""
 
 import difflib
-import unicodedata
 
 import pycountry
 from django.core.exceptions import ValidationError
 
 from apps.accounts.models import nations
+from apps.core.text import fold
 
 _ALSO_CALLED = {
     "britain": "GB",
@@ -38,6 +38,4 @@ def nation_named(typed: str) -> str:
 
 
 def _plain(name: str) -> str:
-    letters = unicodedata.normalize("NFKD", name).casefold().replace(".", "")
-    words = "".join(letter for letter in letters if not unicodedata.combining(letter)).split()
-    return " ".join(words).removeprefix("the ")
+    return " ".join(fold(name).replace(".", "").split()).removeprefix("the ")

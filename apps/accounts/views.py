@@ -112,9 +112,14 @@ class RevokeInvitation(OrganisationMixin, ServiceFormView):
         return self.organisation
 
 
-class MemberForm(OrganisationMixin, ServiceFormView):
+class AdminForm(OrganisationMixin, ServiceFormView):
     def guard(self) -> None:
         self.user.require(Action.ADMINISTER, self.organisation)
+
+
+class MemberForm(AdminForm):
+    def guard(self) -> None:
+        super().guard()
         self.member = get_object_or_404(selectors.people_in(self.organisation), pk=self.kwargs["member"])
 
 

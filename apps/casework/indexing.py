@@ -1,6 +1,5 @@
 """Keeps each case's `SearchEntry` in step with the case, in the transaction that changes it."""
 
-import unicodedata
 from itertools import islice
 from typing import Any
 
@@ -10,17 +9,12 @@ from apps.audit.verbs import Verb, Verbs
 from apps.cases.kinds import CaseKind, all_kinds, kind_of
 from apps.cases.models import Case
 from apps.casework.models import SearchEntry
+from apps.core.text import fold
 
 _OF_EVERY_CASE = ("reference", "organisation__name", "decision__number")
 _FREQUENT = {Verb.ANSWER_SAVED, Verb.EVIDENCE_ATTACHED, Verb.EVIDENCE_DETACHED, Verb.QUESTION_REVIEWED}
 """Most moves are one of these, which change no searched field."""
 _BATCH = 2000
-
-
-def fold(text: str) -> str:
-    """Without case or accents, so that "zurich" finds "Zürich"."""
-    letters = unicodedata.normalize("NFKD", text).casefold()
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def index(kind: CaseKind, **which: Any) -> None:

@@ -17,12 +17,12 @@ from apps.accounts.roles import Action
 from apps.cases.kinds import CaseKind, all_kinds
 from apps.cases.models import Case
 from apps.casework import comments, search_inside
-from apps.casework.indexing import fold
 from apps.casework.search_inside import Lazily
 from apps.checklists.entries import Entry
 from apps.checklists.views import question_url
 from apps.core.limits import PAGE_SIZE
 from apps.core.paging import Page, Sliceable, page_of
+from apps.core.text import fold
 from apps.designs import selectors as designs
 from apps.evidence import searching
 from apps.evidence.models import Evidence, Revision

@@ -93,8 +93,8 @@ def attach(
         earlier = attachment.pages
         if if_cited == "replace" or not earlier:
             attachment.pages = pages
-        elif if_cited == "add" and pages not in ("", *earlier.split("; ")):
-            attachment.pages = f"{earlier}; {pages}"
+        elif if_cited == "add":
+            attachment.pages = references.joined(earlier, pages)
         if cited and attachment.pages == earlier:
             continue
         attachment.clean_fields(exclude=["answer", "evidence"])

@@ -1,6 +1,7 @@
 """Text as word processors hand it over, made plain. Pages, the API, spreadsheets and PDFs all clean it here."""
 
 import re
+import unicodedata
 from collections.abc import Collection
 
 _HIDDEN = "\u00ad\u200b\u2060\ufeff\ufffc\ufffe\uffff\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
@@ -50,3 +51,9 @@ def clean(text: str) -> str:
 def spelled_out(text: str, characters: Collection[str]) -> str:
     """With each of these characters as its code point, such as [U+4E2D], for a font that would print it as a box."""
     return text.translate({ord(each): f"[U+{ord(each):04X}]" for each in characters})
+
+
+def fold(text: str) -> str:
+    """Without case or accents, so that "zurich" finds "Zürich"."""
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))

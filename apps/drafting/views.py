@@ -13,7 +13,7 @@ from apps.core.forms import VersionedForm
 from apps.core.views import PagedListView, ServiceFormView
 from apps.drafting import selectors, services
 from apps.drafting.forms import PARTS, PartForm, ScheduleForm, StartForm
-from apps.drafting.models import ChangedCase, PolicyDraft
+from apps.drafting.models import ChangedCase, Impact, PolicyDraft
 from apps.policy import selectors as policies
 from apps.policy.models import Policy
 
@@ -50,9 +50,13 @@ class DraftMixin(SignedIn):
     def draft(self) -> PolicyDraft:
         return get_object_or_404(selectors.visible_to(self.user), pk=self.kwargs["pk"])
 
+    @cached_property
+    def impact(self) -> Impact | None:
+        return selectors.current_impact(self.draft)
+
     def summary(self) -> dict[str, Any]:
         draft, nation = self.draft, self.draft.authority.nation
-        changes, impact = selectors.changes(draft), selectors.current_impact(draft)
+        changes, impact = selectors.changes(draft), self.impact
         approver = selectors.approver(draft)
         return {
             "draft": draft,
@@ -71,7 +75,7 @@ class DraftPage(DraftMixin, PagedListView[ChangedCase]):
     template_name = "drafting/detail.html"
 
     def get_queryset(self) -> QuerySet[ChangedCase]:
-        impact = selectors.current_impact(self.draft)
+        impact = self.impact
         return selectors.changed_cases_visible_to(self.user, impact) if impact else ChangedCase.objects.none()
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

@@ -24,14 +24,6 @@ class Opened:
     seen: int
     cited: int
 
-    @property
-    def wholly(self) -> bool:
-        return self.seen == self.cited
-
-    @property
-    def at_all(self) -> bool:
-        return self.seen > 0
-
     def __str__(self) -> str:
         if not self.cited:
             return "Nothing is cited"

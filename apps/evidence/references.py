@@ -43,6 +43,11 @@ def fault(reference: str, page_count: int | None) -> str:
     return ""
 
 
+def joined(reference: str, more: str) -> str:
+    """Unless it says that already."""
+    return reference if more in reference.split("; ") else "; ".join(filter(None, [reference, more]))
+
+
 def shown(reference: str) -> str:
     """Bare numbers are said to be pages, since they follow a revision's number."""
     if not re.fullmatch(_LIST, reference):

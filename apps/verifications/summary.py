@@ -34,19 +34,22 @@ class Score:
 class Summary:
     case: Verification
     assessment: Assessment | None
-    claimed: dict[str, Any]
-    verified: dict[str, Any]
-    """The assessment's result. Without one, that of the verdicts so far, in which no other claim counts."""
     verdicts: list[Verdict]
     findings: list[Finding]
 
     @classmethod
     def of(cls, case: Verification, findings: list[Finding]) -> Self:
         """`findings` are those that the reader may see."""
-        assessment = decisions.current_assessment(case)
-        verified = Report.of(assessment or scoring.verified(case)).result
-        claimed = Report.of(scoring.provisional(case)).result
-        return cls(case, assessment, claimed, verified, scoring.verdicts(case), findings)
+        return cls(case, decisions.current_assessment(case), scoring.verdicts(case), findings)
+
+    @cached_property
+    def claimed(self) -> dict[str, Any]:
+        return Report.of(scoring.provisional(self.case)).result
+
+    @cached_property
+    def verified(self) -> dict[str, Any]:
+        """The assessment's result. Without one, that of the verdicts so far, in which no other claim counts."""
+        return Report.of(self.assessment or scoring.verified(self.case)).result
 
     @property
     def domains(self) -> list[Score]:

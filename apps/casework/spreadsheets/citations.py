@@ -10,6 +10,7 @@ from apps.casework.spreadsheets.plan import Change, Cited, Difference, Plan
 from apps.casework.spreadsheets.tables import CellError
 from apps.checklists.entries import Entry, QuestionKey
 from apps.checklists.models import Attachment
+from apps.evidence import references
 from uasrisk.tabular import Row
 
 _LONGEST_PAGES = Attachment._meta.get_field("pages").max_length or 0
@@ -74,8 +75,8 @@ class CitationReader:
                 revision = self.shelf.find(line.row, line.citation.document, line.citation.revision)
                 place = tables.remark(line.row, "pages", "")
                 cited = found.setdefault(revision, Cited(revision=revision.pk, citation=str(revision)))
-                if line.citation.pages and line.citation.pages not in cited.pages.split("; "):
-                    cited.pages = "; ".join(filter(None, [cited.pages, line.citation.pages]))
+                if (pages := references.joined(cited.pages, line.citation.pages)) != cited.pages:
+                    cited.pages = pages
                     cited.cells.append((line.citation.pages, place))
                 if len(cited.pages) > _LONGEST_PAGES:
                     raise CellError(
